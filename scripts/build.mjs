@@ -1,0 +1,86 @@
+// Builds dist/. `--no-types` skips the type check and the declarations.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const withTypes = !process.argv.includes('--no-types');
+if (withTypes) rmSync('dist', { recursive: true, force: true });
+
+const forBrowser = { bundle: true, format: 'iife', target: 'es2022', loader: { '.css': 'text' }, logLevel: 'warning' };
+
+// The probe is one function of its settings, so that it can hand its own text to a blank frame.
+const { outputFiles } = await build({
+  ...forBrowser,
+  entryPoints: ['src/probe/index.ts'],
+  globalName: 'parts',
+  minify: true,
+  write: false,
+});
+const ownText = '() => `(${probe})(${JSON.stringify(config)})\\n//# source` + `URL=/__autowait__/probe.js`';
+const probe = `function probe(config) {${outputFiles[0].text}parts.install(config, ${ownText});}`;
+
+// Ours, for an app with no jQuery of its own. It is a function of the window that it is to work on.
+const jquery = {
+  name: 'jquery',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^jquery$/ }, () => ({ path: 'jquery', namespace: 'factory' }));
+    bundler.onLoad({ filter: /./, namespace: 'factory' }, () => ({
+      contents: `module.exports = (window) => { const module = { exports: {} }, define = undefined;
+        ${readFileSync(require.resolve('jquery/dist/jquery.min.js'), 'utf8')}
+        return module.exports; };`,
+    }));
+  },
+};
+
+await Promise.all([
+  build({
+    ...forBrowser,
+    entryPoints: {
+      harness: 'src/page/entries/harness.ts',
+      runner: 'src/page/entries/runner.ts',
+      serve: 'src/page/entries/serve.ts',
+      reset: 'src/page/entries/reset.ts',
+      'service-worker': 'src/page/entries/service-worker.ts',
+      viewer: 'src/viewer/index.ts',
+    },
+    outdir: 'dist/browser',
+    plugins: [jquery],
+    minify: true,
+  }),
+  build({
+    ...forBrowser,
+    entryPoints: { autowait: 'src/page/entries/drop-in.ts' },
+    outdir: 'dist',
+    plugins: [jquery],
+    minify: true,
+    banner: { js: `((probe) => {` },
+    footer: { js: `})(${probe});` },
+  }),
+  build({
+    entryPoints: {
+      index: 'src/index.ts',
+      cli: 'src/cli.ts',
+      page: 'src/specs/page-in-node.ts',
+      reaper: 'src/process/reaper.ts',
+    },
+    outdir: 'dist',
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    packages: 'external',
+    logLevel: 'warning',
+  }),
+]);
+writeFileSync('dist/browser/probe.js', probe);
+writeFileSync('dist/globals.js', '// Only its types matter.\n');
+chmodSync('dist/cli.js', 0o755);
+
+if (withTypes) {
+  const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
+  for (const project of ['.', 'src/page']) execFileSync(process.execPath, [tsc, '-p', project], { stdio: 'inherit' });
+}

@@ -1,0 +1,49 @@
+import type { Work } from './work.js';
+
+/** How many microtasks after a background callback still count as its own for certain. */
+const SURE_MICROTASKS = 50;
+const resolved = Promise.resolve();
+const then = Promise.prototype.then;
+
+/**
+ * Knows why the running code runs: because of a step, because some work ended, or for no known reason.
+ *
+ * No API tells where a task ends. A cause therefore lasts until a task of ours clears it, and another task can
+ * slip in before that. A cause is `sure` only while that cannot have happened.
+ */
+export class Causes {
+  current: Work | 'step' | undefined;
+  #event: Event | undefined;
+  #microtasks = 0;
+  #clearing = false;
+
+  constructor(private readonly task: (callback: () => void) => void) {}
+
+  get sure(): boolean {
+    return this.#event ? this.#event.eventPhase !== 0 : this.#microtasks > 0;
+  }
+
+  /** Makes `cause` current for the rest of this task. With `event`, it is sure while that event is dispatched. */
+  enter(cause: Work | 'step', event?: Event): void {
+    this.current = cause;
+    this.#event = event;
+    // Only background work needs the count: to mistake a task for a child of foreground work does no harm.
+    if (!event && cause !== 'step' && cause.skipped) {
+      if (this.#microtasks === 0) then.call(resolved, this.#countDown);
+      this.#microtasks = SURE_MICROTASKS;
+    }
+    if (!this.#clearing) {
+      this.#clearing = true;
+      this.task(this.#clear);
+    }
+  }
+
+  readonly #countDown = (): void => {
+    if (--this.#microtasks > 0) then.call(resolved, this.#countDown);
+  };
+
+  readonly #clear = (): void => {
+    this.#clearing = false;
+    this.current = this.#event = undefined;
+  };
+}

@@ -1,0 +1,57 @@
+/** The browser's own timers and clocks, saved before a test or an app can fake them. */
+export class Clock {
+  /** How far fast-forward has moved the page's time ahead of real time. */
+  offset = 0;
+  readonly real: () => number;
+  readonly setTimeout: (callback: () => void, delay: number) => number;
+  readonly clearTimeout: (id: number) => void;
+  readonly #requestFrame: (callback: () => void) => number;
+  readonly #post: () => void;
+  readonly #tasks: Array<() => void> = [];
+  readonly #epoch = Date.now() - performance.now();
+  // Without the Navigation API, a navigation first shows itself from a zero timer.
+  readonly #lateNavigation = !('navigation' in window);
+
+  constructor() {
+    this.real = performance.now.bind(performance);
+    this.setTimeout = window.setTimeout.bind(window);
+    this.clearTimeout = window.clearTimeout.bind(window);
+    this.#requestFrame = window.requestAnimationFrame.bind(window);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => this.#tasks.shift()?.();
+    this.#post = port2.postMessage.bind(port2, 0, []);
+  }
+
+  now(): number {
+    return this.real() + this.offset;
+  }
+
+  /** Real time as milliseconds since the epoch. */
+  date(real: number): number {
+    return this.#epoch + real;
+  }
+
+  /** Runs `callback` in a new task, with no timer's minimum delay. */
+  task(callback: () => void): void {
+    this.#tasks.push(callback);
+    this.#post();
+  }
+
+  /** Lets the tasks that are already queued run. */
+  turn(): Promise<void> {
+    return new Promise((resolve) => (this.#lateNavigation ? this.setTimeout(resolve, 0) : this.task(resolve)));
+  }
+
+  /** Waits for a rendered frame, and for the observers' tasks that rendering queues. */
+  async frame(): Promise<void> {
+    await new Promise<void>((resolve) => {
+      // A hidden page renders nothing.
+      const fallback = this.setTimeout(resolve, document.hidden ? 20 : 1000);
+      this.#requestFrame(() => {
+        this.clearTimeout(fallback);
+        this.task(resolve);
+      });
+    });
+    await this.turn();
+  }
+}

@@ -1,0 +1,101 @@
+import type { DeadEnd } from '../protocol.js';
+import type { Clock } from './clock.js';
+import type { Ledger } from './ledger.js';
+import type { Work } from './work.js';
+
+/** How long to wait for a page to arrive when its response may be a download. */
+const DOUBTFUL = 500;
+
+/**
+ * Navigations, from their start until the next document takes over. They outlive the page that began them, and a
+ * browser stops calling that page's functions, so they are kept by the outermost window.
+ */
+export class Navigations {
+  readonly #open = new Map<Window, Work>();
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly clock: Clock,
+    /** Whether a window holds the app itself, and not a frame within it. */
+    private readonly isMain: (target: Window) => boolean,
+  ) {}
+
+  /** Whether the outermost window itself is on its way out. */
+  get leaving(): boolean {
+    return this.#open.has(window);
+  }
+
+  begin(target: Window, url?: string, frame: Element | null = frameOf(target)): void {
+    const previous = this.#open.get(target);
+    // Several signs announce one navigation.
+    if (previous && previous.realEnd === undefined && (url === undefined || url === previous.spec.url)) return;
+    if (previous) this.ledger.end(previous);
+
+    const old = documentOf(target);
+    const stop = new AbortController();
+    const close = (): true => {
+      stop.abort();
+      if (this.#open.get(target) === work) this.#open.delete(target);
+      return true;
+    };
+    const hasArrived = (): boolean => {
+      const now = documentOf(target);
+      return now ? now !== old && now.readyState === 'complete' && now.URL !== 'about:blank' : !frame;
+    };
+    const work = this.ledger.start({
+      kind: 'navigation',
+      label: url ?? 'to a new page',
+      url,
+      element: frame ?? undefined,
+      // No step can use a page that is half loaded, whoever asked for it.
+      cause: this.isMain(target) ? null : undefined,
+      over: () => (target.closed || frame?.isConnected === false || hasArrived()) && close(),
+    });
+    this.#open.set(target, work);
+    const onLoad = (event: Event): void => {
+      // The old page's own load event can come after it has asked to leave.
+      if (work.realEnd === undefined && old && documentOf(target) === old) return;
+      if (work.realEnd === undefined) this.ledger.finish(work, event);
+      close();
+    };
+    frame?.addEventListener('load', onLoad, { capture: true, signal: stop.signal });
+  }
+
+  /** Ends the navigation of `target`, which arrived or was called off. */
+  end(target: Window): Work | undefined {
+    const work = this.#open.get(target);
+    this.#open.delete(target);
+    if (!work || work.realEnd !== undefined) return undefined;
+    this.ledger.stirred = true;
+    this.ledger.end(work);
+    return work;
+  }
+
+  /** Only the host can see that a navigation got a 204 or a download. */
+  deadEnd({ urls, certain }: DeadEnd): void {
+    for (const [target, work] of this.#open) {
+      const { url } = work.spec;
+      if (url !== undefined && !urls.some((seen) => samePath(seen, url))) continue;
+      if (certain) this.end(target);
+      else work.deadline = this.clock.now() + DOUBTFUL;
+      work.lateReason = 'stalled';
+    }
+  }
+}
+
+function samePath(seen: string, url: string): boolean {
+  return new URL(seen, url).pathname === new URL(url).pathname;
+}
+
+/** A window's document, unless it belongs to another origin. */
+export function documentOf(target: Window): Document | undefined {
+  try {
+    return target.document;
+  } catch {
+    return undefined;
+  }
+}
+
+function frameOf(target: Window): Element | null {
+  return documentOf(target) ? target.frameElement : null;
+}

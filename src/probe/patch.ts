@@ -1,0 +1,72 @@
+/** Ways to wrap the platform. Each uses a Proxy, so that the name, the length and "[native code]" stay as they were. */
+
+// oxlint-disable-next-line typescript/no-explicit-any -- the platform's own signatures vary
+type Any = any;
+
+export type Around<Self> = (call: () => Any, self: Self, args: Any[]) => unknown;
+
+/** The object at a dotted path from the window, if this browser has it. */
+export function lookUp(path: string): object | undefined {
+  return path.split('.').reduce<Any>((object, name) => object?.[name], window) as object | undefined;
+}
+
+function wrap<Self>(native: () => unknown, around: Around<Self>): () => unknown {
+  return new Proxy(native, {
+    apply: (target, self: Self, args): unknown => around(() => Reflect.apply(target, self, args), self, args),
+  });
+}
+
+/** Wraps each method in `names` that `target` has. `around` may change `args` before it calls on. */
+export function patchMethod<Self = Any>(target: object | undefined, names: string | symbol, around: Around<Self>): void {
+  for (const name of typeof names === 'string' ? names.split(' ') : [names]) {
+    const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
+    if (typeof descriptor?.value !== 'function') continue;
+    Object.defineProperty(target, name, { ...descriptor, value: wrap(descriptor.value, around) });
+  }
+}
+
+export function patchAccessor<Self = Any>(target: object | undefined, names: string, side: 'get' | 'set', around: Around<Self>): void {
+  for (const name of names.split(' ')) {
+    const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
+    const native = descriptor?.[side] as (() => unknown) | undefined;
+    if (native) Object.defineProperty(target, name, { ...descriptor, [side]: wrap(native, around) });
+  }
+}
+
+/** Sees each new instance first, so that our listeners run ahead of the app's. */
+export function patchConstructor<Instance>(name: string, made: (instance: Instance, args: Any[]) => void): void {
+  const native = Reflect.get(window, name) as (new () => object) | undefined;
+  if (!native) return;
+  replaceConstructor(name, {
+    construct(target, args, newTarget): object {
+      const instance = Reflect.construct(target, args, newTarget) as object;
+      made(instance as Instance, args);
+      return instance;
+    },
+  });
+}
+
+export function replaceConstructor(name: string, handler: ProxyHandler<Any>): void {
+  const native = Reflect.get(window, name) as { prototype: object };
+  const proxy: unknown = new Proxy(native, handler);
+  Reflect.set(window, name, proxy);
+  Reflect.set(native.prototype, 'constructor', proxy);
+}
+
+/** Calls on, then tells `after`. */
+export function afterwards<Self = Any>(after: (self: Self, args: Any[], result: Any) => void): Around<Self> {
+  return (call, self, args) => {
+    const result: unknown = call();
+    after(self, args, result);
+    return result;
+  };
+}
+
+/** A URL as the browser will resolve it. */
+export function absolute(url: unknown): string {
+  try {
+    return new URL(String(url), document.baseURI).href;
+  } catch {
+    return String(url);
+  }
+}

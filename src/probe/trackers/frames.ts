@@ -1,0 +1,64 @@
+import { domOf, whenVisible } from '../dom.js';
+import { scopeOf } from '../engine.js';
+import { documentOf } from '../navigations.js';
+import { absolute, afterwards, patchAccessor, patchMethod } from '../patch.js';
+import type { Scope } from '../scope.js';
+
+/** Child frames and pop-ups: their loading, and the probe for those that the host does not serve. */
+export function trackFrames(scope: Scope): void {
+  const { engine, config } = scope;
+  const contentWindow = Object.getOwnPropertyDescriptor(HTMLIFrameElement.prototype, 'contentWindow')?.get;
+  const windowOf = (frame: HTMLIFrameElement): Window | null => contentWindow?.call(frame) as Window | null;
+
+  const probe = (child: Window | null): void => {
+    if (!child || !documentOf(child) || scopeOf(child)) return;
+    // A blank frame inherits the page's policy, which would report our script as a violation.
+    if (scope.guarded || document.querySelector('meta[http-equiv="content-security-policy" i]')) return;
+    try {
+      (child as typeof window).eval(scope.source());
+    } catch {
+      // A sandbox or a policy forbids scripts there. The frame's load is still waited for.
+    }
+  };
+  const isServed = (frame: HTMLIFrameElement): boolean =>
+    config.hosted && !frame.hasAttribute('srcdoc') && frame.src.startsWith('http');
+  const attach = (frame: HTMLIFrameElement): void => {
+    if (!isServed(frame)) probe(windowOf(frame));
+  };
+
+  const load = (frame: HTMLIFrameElement, visible = false): void => {
+    const child = windowOf(frame);
+    const url = frame.hasAttribute('srcdoc') ? 'about:srcdoc' : frame.src;
+    if (!child || !/^(https?|blob|data|about:srcdoc)/.test(url)) return;
+    const inside = documentOf(child);
+    if (frame.loading === 'lazy' && !visible && url.startsWith('http')) {
+      return whenVisible(frame, () => loaded.has(frame) || load(frame, true));
+    }
+    // A change of the hash alone loads nothing.
+    if (url.includes('#') && inside?.URL.split('#')[0] === url.split('#')[0]) return;
+    engine.navigations.begin(child, url, frame);
+  };
+  const loaded = new WeakSet<Element>();
+  const dom = domOf(scope);
+  dom.onElement('iframe', (frame, attribute) => {
+    if (attribute !== undefined && attribute !== 'src' && attribute !== 'srcdoc') return;
+    attach(frame);
+    load(frame);
+  });
+  dom.listen('load', ({ target }) => {
+    if (!(target instanceof HTMLIFrameElement)) return;
+    if (documentOf(windowOf(target) ?? window)?.URL !== 'about:blank') loaded.add(target);
+    probe(windowOf(target));
+  });
+  // A script can write into a new frame before any observer hears of it.
+  patchAccessor(HTMLIFrameElement.prototype, 'contentWindow contentDocument', 'get', afterwards(attach));
+
+  patchMethod(
+    window,
+    'open',
+    afterwards((_self, [url], opened: Window | null) => {
+      const target = url ? absolute(url) : '';
+      if (opened && engine.hasTests && target.startsWith(`${location.origin}/`)) engine.navigations.begin(opened, target);
+    }),
+  );
+}

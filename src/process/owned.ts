@@ -1,0 +1,59 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Leftover, removeFolder, removeLocal } from './leftovers.js';
+
+const REAPER = [join(__dirname, 'reaper.js')];
+// The user's loaders and inspector flags are not for the reaper.
+const ENV = { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '' };
+
+const owned = new Set<Leftover>();
+let reaper: Socket | undefined;
+
+/** Makes sure that `leftover` goes when this process does, even by `kill -9`. Returns the function that disowns it. */
+export function own(leftover: Leftover): () => void {
+  owned.add(leftover);
+  report();
+  return () => {
+    if (owned.delete(leftover)) report();
+  };
+}
+
+export interface TemporaryFolder {
+  path: string;
+  remove(): void;
+}
+
+export function temporaryFolder(): TemporaryFolder {
+  const folder = mkdtempSync(join(tmpdir(), 'autowait-'));
+  const disown = own({ folder });
+  return {
+    path: folder,
+    remove(): void {
+      removeFolder(folder);
+      disown();
+    },
+  };
+}
+
+function report(): void {
+  reaper ??= startReaper();
+  reaper.write(`${JSON.stringify([...owned])}\n`);
+}
+
+function startReaper(): Socket {
+  const child = spawn(process.execPath, REAPER, { detached: true, stdio: ['pipe', 'ignore', 'ignore'], env: ENV, windowsHide: true });
+  child.unref();
+  const input = child.stdin as Socket;
+  // Without the reaper, the exit handler still covers every end but `kill -9`.
+  input.unref().on('error', () => input.destroy());
+  process.on('exit', () => {
+    removeLocal([...owned]);
+    const sessions = [...owned].filter((leftover) => 'session' in leftover);
+    if (sessions.length > 0) spawnSync(process.execPath, REAPER, { input: `${JSON.stringify(sessions)}\n`, env: ENV });
+    child.kill('SIGKILL');
+  });
+  return input;
+}

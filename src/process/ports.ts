@@ -1,0 +1,40 @@
+import { type AddressInfo, connect, createServer, type Server } from 'node:net';
+
+export function listen(server: Server, host = '127.0.0.1', port = 0): Promise<number> {
+  return new Promise((resolve, reject) => {
+    server.once('error', reject).listen(port, host, () => resolve((server.address() as AddressInfo).port));
+  });
+}
+
+/** For a program that cannot pick its own port. */
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  const port = await listen(server);
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+export function accepts(port: number, host = '127.0.0.1'): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = connect({ port, host, timeout: 3000 });
+    const answer = (open: boolean) => (): void => {
+      socket.destroy();
+      resolve(open);
+    };
+    socket.on('connect', answer(true)).on('error', answer(false)).on('timeout', answer(false));
+  });
+}
+
+export function portOf(url: URL): number {
+  return Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+}
+
+/** An IPv6 address loses its brackets. */
+export function hostnameOf(url: URL): string {
+  return url.hostname.replace(/[[\]]/g, '');
+}
+
+export function basicAuthorization({ username, password }: URL): string | undefined {
+  const credentials = `${unescape(username)}:${unescape(password)}`;
+  return username ? `Basic ${Buffer.from(credentials, 'latin1').toString('base64')}` : undefined;
+}

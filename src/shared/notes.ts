@@ -1,0 +1,24 @@
+import type { Notes } from '../protocol.js';
+
+/** How many entries of each list one step keeps. */
+export const NOTE_LIMITS = { errors: 10, failedRequests: 10, unseen: 5, longPolls: 20, console: 100, work: 200 };
+
+export function emptyNotes(): Notes {
+  return { errors: [], failedRequests: [], unseen: [], longPolls: [], console: [], work: [], dropped: 0, changed: false };
+}
+
+export function mergeNotes(into: Notes | undefined, more: Notes | undefined): Notes | undefined {
+  if (!into || !more) return into ?? more;
+  for (const name of Object.keys(NOTE_LIMITS) as Array<keyof typeof NOTE_LIMITS>) {
+    const list: unknown[] = into[name];
+    list.push(...more[name]);
+    into.dropped += list.splice(NOTE_LIMITS[name]).length;
+  }
+  into.dropped += more.dropped;
+  into.changed ||= more.changed;
+  return into;
+}
+
+export function clip(text: string, length = 2000): string {
+  return text.length > length ? `${text.slice(0, length)}… (${text.length - length} more characters)` : text;
+}

@@ -1,0 +1,35 @@
+import type { WorkSummary } from '../protocol.js';
+import { formatFrame, parseStack, telling } from './stacks.js';
+
+const MAX_LISTED = 8;
+
+export function describeWork({ kind, label }: WorkSummary): string {
+  return `${kind} ${label}`;
+}
+
+/** The `ignore` rule that would match `work`. */
+export function ignoreRule({ url, label, stack }: WorkSummary): string {
+  const path = url?.replace(/^\w+:\/\/[^/]*/, '').replace(/[?#].*/s, '');
+  if (path && path !== '/') return path;
+  const element = / on (\S+)$/.exec(label)?.[1];
+  if (element) return `selector:${element}`;
+  const [frame] = telling(parseStack(stack), 1);
+  return frame ? `site:${frame.url.replace(/[?#].*/s, '').replace(/.*\//, '')}` : (url ?? 'RULE');
+}
+
+/** The message of a settle that ran out of time. */
+export function timedOutMessage(pending: WorkSummary[], timeout: number): string {
+  const lines = pending
+    .slice(0, MAX_LISTED)
+    .flatMap((work) => [
+      `  - ${describeWork(work)}, for ${Math.round(work.age)} ms`,
+      ...telling(parseStack(work.stack), 3).map((frame) => `      ${formatFrame(frame)}`),
+    ]);
+  if (pending.length > MAX_LISTED) lines.push('  - and more');
+  const [first] = pending;
+  const advice =
+    !first || first.kind === 'hold'
+      ? 'Call the function that hold() returned when that work ends.'
+      : `If it never ends, add "${ignoreRule(first)}" to the "ignore" setting.`;
+  return [`The app did not settle in ${timeout} ms. Still pending:`, ...lines, `If it is only slow, raise the "timeout" setting. ${advice}`].join('\n');
+}

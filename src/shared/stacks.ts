@@ -1,0 +1,31 @@
+import { OWN_PATH } from '../protocol.js';
+
+export interface Frame {
+  name: string;
+  url: string;
+  line: number;
+  column: number;
+}
+
+const V8 = /^\s*at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
+const OTHERS = /^(?:async\*)?([^@]*)@(.+?):(\d+):(\d+)$/;
+const OURS = new RegExp(`${OWN_PATH}(?!specs)|/dist/autowait\\.js`);
+const LIBRARY = /node_modules|bower_components|\/vendor|\.min\.js|\b(jquery|angular|react|vue|lodash|sinon|mocha)[^/]*$/i;
+
+/** The frames of a stack from any browser, without our own. */
+export function parseStack(stack: string): Frame[] {
+  return stack.split('\n').flatMap((text) => {
+    const [, name = '', url, line, column] = V8.exec(text) ?? OTHERS.exec(text) ?? [];
+    return url && !OURS.test(url) ? [{ name, url, line: Number(line), column: Number(column) }] : [];
+  });
+}
+
+export function formatFrame({ name, url, line, column }: Frame): string {
+  return name ? `at ${name} (${url}:${line}:${column})` : `at ${url}:${line}:${column}`;
+}
+
+/** The frames that tell most about where the app did something: its own, where there are any. */
+export function telling(frames: Frame[], count: number): Frame[] {
+  const own = frames.filter(({ url }) => !LIBRARY.test(url));
+  return (own.length > 0 ? own : frames).slice(0, count);
+}

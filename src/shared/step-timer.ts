@@ -1,0 +1,73 @@
+import type { Runnable } from './mocha.js';
+
+export interface Timers {
+  real(): number;
+  setTimeout(callback: () => void, delay: number): unknown;
+}
+
+/** Stands in for Mocha's time-out during one run of a step, with a clock that stops while we wait. */
+export class StepTimer {
+  /** Milliseconds for which the clock has stood still. */
+  paused = 0;
+  #pauses = 0;
+  #pausedAt = 0;
+  #duration: number | undefined;
+  #stopped = false;
+
+  constructor(
+    private readonly runnable: Runnable,
+    private readonly timers: Timers,
+    private readonly start = timers.real(),
+  ) {
+    runnable.resetTimeout = (): void => this.#arm();
+    // Mocha also fails a step whose duration, measured at its end, is over the limit.
+    Object.defineProperty(runnable, 'duration', {
+      configurable: true,
+      enumerable: true,
+      get: () => this.#duration,
+      set: (total: number) => (this.#duration = Math.max(Math.round(total - this.#pausedSoFar()), 0)),
+    });
+  }
+
+  async excuse<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#stopped) return work();
+    if (this.#pauses++ === 0) this.#pausedAt = this.timers.real();
+    this.runnable.clearTimeout();
+    try {
+      return await work();
+    } finally {
+      if (--this.#pauses === 0 && !this.#stopped) {
+        this.paused += this.timers.real() - this.#pausedAt;
+        this.#arm();
+      }
+    }
+  }
+
+  stop(): void {
+    if (this.#stopped) return;
+    this.paused = this.#pausedSoFar();
+    this.#stopped = true;
+    this.runnable.clearTimeout();
+    Reflect.deleteProperty(this.runnable, 'resetTimeout');
+    Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
+  }
+
+  #pausedSoFar(): number {
+    return this.paused + (this.#pauses > 0 ? this.timers.real() - this.#pausedAt : 0);
+  }
+
+  #arm(): void {
+    const { runnable, timers } = this;
+    runnable.clearTimeout();
+    // Mocha calls `resetTimeout` on a change of the time-out only while this is set.
+    runnable.timer ||= -1;
+    const limit = runnable.timeout();
+    if (this.#pauses > 0 || !limit || runnable._enableTimeouts === false) return;
+    const expire = (): void => {
+      if (runnable._enableTimeouts === false) return;
+      runnable.callback(runnable._timeoutError?.(limit) ?? new Error(`timeout of ${limit}ms exceeded`));
+      runnable.timedOut = true;
+    };
+    runnable.timer = timers.setTimeout(expire, Math.min(this.start + this.paused + limit - timers.real(), 2 ** 31 - 1));
+  }
+}

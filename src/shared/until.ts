@@ -1,0 +1,55 @@
+import { messageOf } from './errors.js';
+import { inspect } from './inspect.js';
+import { clip } from './notes.js';
+import type { Timers } from './step-timer.js';
+
+const POLL = 15;
+
+export interface Wait {
+  /** Waits until `condition` gives a truthy value. A time-out shows the condition and its last value or error. */
+  until<T>(condition: () => T | PromiseLike<T>): Promise<NonNullable<T>>;
+  until(condition: () => unknown, done: (error?: unknown) => void): void;
+}
+
+/** Tries `condition` until it holds. One that throws is tried again, and one that hangs is given up on. */
+export async function poll<T>(condition: () => T | PromiseLike<T>, timeout: number, timers: Timers, what?: string): Promise<NonNullable<T>> {
+  // Made now, for the caller's stack.
+  const failure = new Error();
+  const deadline = timers.real() + timeout;
+  const pause = (): Promise<undefined> => new Promise((resolve) => timers.setTimeout(() => resolve(undefined), POLL));
+  let last = 'It never answered.';
+  let attempt: Promise<{ value?: T }> | undefined;
+  do {
+    attempt ??= (async (): Promise<T> => condition())().then(
+      (value) => {
+        last = `Its last value was ${inspect(value)}.`;
+        return { value };
+      },
+      (error: unknown) => {
+        last = `It last threw: ${messageOf(error)}`;
+        return {};
+      },
+    );
+    const tick = pause();
+    const result = await Promise.race([attempt, tick]);
+    if (result?.value) return result.value;
+    if (result) attempt = undefined;
+    await tick;
+  } while (timers.real() < deadline);
+  failure.message = `Gave up after ${timeout} ms of waiting ${what ?? `until ${clip(String(condition), 300)}\n${last}`}`;
+  failure.stack = failure.stack?.replace(/^Error\n/, () => `Error: ${failure.message}\n`) ?? '';
+  throw failure;
+}
+
+export function makeWait(run: <T>(condition: () => T | PromiseLike<T>) => Promise<NonNullable<T>>): Wait {
+  const until = (condition: () => unknown, done?: (error?: unknown) => void): Promise<unknown> | undefined => {
+    if (typeof condition !== 'function') {
+      throw new TypeError(`wait.until() got ${inspect(condition)}. Pass a function, which it can call again and again.`);
+    }
+    if (!done) return run(condition);
+    // What `done` throws is the test's own error, and must surface as one.
+    void run(condition).then(() => done(), done);
+    return undefined;
+  };
+  return { until } as Wait;
+}
