@@ -78,6 +78,7 @@ await Promise.all([
 ]);
 writeFileSync('dist/browser/probe.js', probe);
 writeFileSync('dist/globals.js', '// Only its types matter.\n');
+writeFileSync('dist/runner-url.html', '<!-- Stands for the page that the "runnerUrl" setting names. -->\n');
 chmodSync('dist/cli.js', 0o755);
 
 if (withTypes) {

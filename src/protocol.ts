@@ -152,6 +152,26 @@ export interface DeadEnd {
   certain: boolean;
 }
 
+/** What Node asks through WebDriver, when the app is the top page. */
+export interface RemoteRequest extends SettleRequest {
+  /** False only collects the notes. */
+  wait: boolean;
+  known: string[];
+  deadEnds: DeadEnd[];
+  /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
+  acted?: number | undefined;
+  explain?: boolean;
+  coverage?: boolean;
+}
+
+export interface RemoteReply {
+  result: SettleResult;
+  known: string[];
+  notes?: Notes | undefined;
+  skipped?: WorkSummary[] | undefined;
+  coverage: string[];
+}
+
 export interface WireError {
   name: string;
   message: string;
@@ -190,7 +210,15 @@ export interface SuiteNode extends Options {
 export interface StepRequest {
   id: number;
   retry: number;
-  currentTest?: { id: number; retry: number; state?: string; duration?: number; error?: string };
+  currentTest?:
+    | {
+        id: number;
+        retry: number;
+        state?: string | undefined;
+        duration?: number | undefined;
+        error?: string | undefined;
+      }
+    | undefined;
 }
 
 /** What a step left behind, besides its verdict. */
@@ -210,7 +238,9 @@ export interface StepResult extends StepFacts, Options {
   currentTest?: Options | undefined;
 }
 
-export interface RunnerOptions {
+export interface RunnerOptions extends Options {
+  /** What stands ahead of each title in the report. */
+  prefix: string;
   grep?: Pattern | undefined;
   invert: boolean;
   bail: boolean;
@@ -236,9 +266,6 @@ export interface Viewport {
 }
 
 export interface LoadRequest extends Options {
-  url: string;
-  module: boolean;
-  files: string[];
   ui: string;
   asyncOnly: boolean;
   /** The globals that a step may add, if leaks are checked. */
@@ -253,9 +280,8 @@ export interface PageCalls {
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;
   /** Waits for a runner page to start its Mocha, and counts the tests that would run. */
-  count(request: RunnerOptions): { total: number; error?: WireError };
-  run(request: null): { error?: WireError };
-  abort(request: null): void;
+  count(request: RunnerOptions): { total: number; started: boolean; problems: string[] };
+  run(request: null): void;
   deadEnd(request: DeadEnd): void;
 }
 
@@ -272,24 +298,43 @@ export interface NodeCalls {
   coverage(request: { json: string }): void;
   event(event: RunnerEvent): void;
   /** A step of a runner page ended. */
-  stepEnded(request: StepFacts & { title: string; failed: boolean; duration: number }): void;
+  stepEnded(request: StepFacts & { title: string; error?: string | undefined; duration: number }): void;
 }
 
 export interface PageConfig {
   /** The app's start page, and the folder that `visit` starts from. Both are paths. */
   startPath: string;
   basePath: string;
-  viewport: Viewport;
   failOnAppError: boolean;
   keepStorage: boolean;
   unframe: boolean;
+  /** Whether a person opened the page, through `autowait serve`. */
+  serving: boolean;
+  /** The Mocha interface of the specs that are served. */
+  ui?: string;
 }
 
 /** `Symbol.for` key under which the host gives a page its `PageConfig`. */
 export const PAGE_KEY = 'autowait.page';
 
-/** `Symbol.for` key under which a bundle of page specs leaves a loader for each of its files. */
+/** `Symbol.for` key under which a bundle of page specs finds the helpers, and leaves a loader for each file. */
 export const SPECS_KEY = 'autowait.specs';
+
+/** What `autowait/page` exports. */
+export const HELPERS = [
+  'S',
+  'dialogs',
+  'findElement',
+  'getText',
+  'hold',
+  'screenshot',
+  'settled',
+  'sut',
+  'user',
+  'visit',
+  'wait',
+  'withoutWaiting',
+] as const;
 
 /** Node opens a page with this and the channel's secret in the hash, which no server sees. */
 export const SECRET_MARK = '#autowait=';

@@ -35,7 +35,12 @@ export class WebDriver {
   }
 
   async open(capabilities: Capabilities, timeout: number): Promise<void> {
-    const session = await this.#request<{ sessionId?: string; capabilities: Capabilities }>('POST', '/session', { capabilities: { alwaysMatch: capabilities, firstMatch: [{}] } }, timeout);
+    const session = await this.#request<{ sessionId?: string; capabilities: Capabilities }>(
+      'POST',
+      '/session',
+      { capabilities: { alwaysMatch: capabilities, firstMatch: [{}] } },
+      timeout,
+    );
     if (!session?.sessionId) throw new WebDriverError('unknown error', 'its answer holds no session');
     this.id = session.sessionId;
     this.capabilities = session.capabilities;
@@ -56,16 +61,24 @@ export class WebDriver {
 
   #request<T>(method: string, path: string, body: object | undefined, timeout: number): Promise<T> {
     const authorization = basicAuthorization(this.endpoint);
-    const headers = { ...(body && { 'content-type': 'application/json; charset=utf-8' }), ...(authorization && { authorization }) };
+    const headers = {
+      ...(body && { 'content-type': 'application/json; charset=utf-8' }),
+      ...(authorization && { authorization }),
+    };
     return new Promise<T>((resolve, reject) => {
       const request = this.#client.request(this.base + path, { method, headers, agent: this.#agent });
       const timer = setTimeout(() => {
         reject(new WebDriverError('no answer', `no answer in ${timeout} ms`));
         request.destroy();
       }, timeout);
-      const lost = (error: NodeJS.ErrnoException): void => reject(new WebDriverError('unreachable', error.code ?? messageOf(error)));
+      const lost = (error: NodeJS.ErrnoException): void =>
+        reject(new WebDriverError('unreachable', error.code ?? messageOf(error)));
       request.on('close', () => clearTimeout(timer)).on('error', lost);
-      request.on('response', (response) => text(response).then((json) => parse<T>(json, response.statusCode), lost).then((value) => resolve(value as T), reject));
+      request.on('response', (response) =>
+        text(response)
+          .then((json) => parse<T>(json, response.statusCode), lost)
+          .then((value) => resolve(value as T), reject),
+      );
       request.end(body && JSON.stringify(body));
     });
   }

@@ -13,7 +13,18 @@ export function built(name: string): string {
 }
 
 export function probeScript(settings: Settings, hosted: boolean): string {
-  const { wait, ignore, fastForward, timeout, timerLimit, intervalLimit, loopLimit, animationLimit, replyLimit, replyGap } = settings;
+  const {
+    wait,
+    ignore,
+    fastForward,
+    timeout,
+    timerLimit,
+    intervalLimit,
+    loopLimit,
+    animationLimit,
+    replyLimit,
+    replyGap,
+  } = settings;
   const limits = { timeout, timerLimit, intervalLimit, loopLimit, animationLimit, replyLimit, replyGap };
   const config: ProbeConfig = {
     ...limits,
@@ -34,12 +45,20 @@ export function testsScript(settings: Settings, config: PageConfig, program: str
 }
 
 export function script(body: string | Buffer, cacheControl = 'no-store'): Reply {
-  return { status: 200, headers: { 'content-type': 'text/javascript; charset=utf-8', 'cache-control': cacheControl }, body };
+  return {
+    status: 200,
+    headers: { 'content-type': 'text/javascript; charset=utf-8', 'cache-control': cacheControl },
+    body,
+  };
 }
 
 /** A page of ours, which only loads our own files. */
 export function page(...files: string[]): Reply {
-  const tags = files.map((file) => (file.endsWith('.css') ? `<link rel="stylesheet" href="${OWN_PATH}${file}">` : `<script src="${OWN_PATH}${file}"></script>`));
+  const tags = files.map((file) =>
+    file.endsWith('.css')
+      ? `<link rel="stylesheet" href="${OWN_PATH}${file}">`
+      : `<script src="${OWN_PATH}${file}"></script>`,
+  );
   const body = `<!doctype html><html lang="en"><meta charset="utf-8"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
   return { status: 200, headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' }, body };
 }
@@ -47,5 +66,9 @@ export function page(...files: string[]): Reply {
 /** A page in place of one that could not be had. Unlike the browser's own, it stays on the app's origin. */
 export function errorPage(status: number, text: string): Reply {
   const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-  return { status, headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' }, body: `<!doctype html><title>${status}</title><p>${escaped}` };
+  return {
+    status,
+    headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
+    body: `<!doctype html><title>${status}</title><p>${escaped}`,
+  };
 }

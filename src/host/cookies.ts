@@ -13,7 +13,8 @@ export class CookieJar {
       const [pair = '', ...attributes] = cookie.split(/\s*;\s*/);
       const identity = attributes.filter((attribute) => /^(path=|domain=|secure$|partitioned$)/i.test(attribute));
       const path = `Path=${url.pathname.replace(/\/[^/]*$/, '') || '/'}`;
-      if (this.#seen.size < MAX_COOKIES) this.#seen.add([`${pair.split('=')[0]}=`, path, ...identity, 'Max-Age=0'].join('; '));
+      if (this.#seen.size < MAX_COOKIES)
+        this.#seen.add([`${pair.split('=')[0]}=`, path, ...identity, 'Max-Age=0'].join('; '));
     }
   }
 
@@ -29,7 +30,15 @@ export class CookieJar {
     return this.preset.map(({ name, value, path = '/', domain, httpOnly, secure }) => {
       // The page may be on the host's own address, where another domain's cookie would be refused.
       const fits = domain && `.${url.hostname}`.endsWith(domain.replace(/^\.?/, '.'));
-      return [`${name}=${value}`, `Path=${path}`, fits && `Domain=${domain}`, httpOnly && 'HttpOnly', secure && 'Secure'].filter(Boolean).join('; ');
+      return [
+        `${name}=${value}`,
+        `Path=${path}`,
+        fits && `Domain=${domain}`,
+        httpOnly && 'HttpOnly',
+        secure && 'Secure',
+      ]
+        .filter(Boolean)
+        .join('; ');
     });
   }
 }

@@ -17,7 +17,8 @@ export class DeadEnds {
       this.#trails.set(new URL(headers.location, url).href.replace(/#.*/s, ''), urls);
       return undefined;
     }
-    if (status === 204 || status === 205 || /^\s*attachment/i.test(headers['content-disposition'] ?? '')) return { urls, certain: true };
+    if (status === 204 || status === 205 || /^\s*attachment/i.test(headers['content-disposition'] ?? ''))
+      return { urls, certain: true };
     return SHOWN.test(headers['content-type'] ?? '') ? undefined : { urls, certain: false };
   }
 }

@@ -24,5 +24,8 @@ export function prepareDocument(reply: Reply, { url }: Ask, script: string): voi
 /** A script that we change no longer has the hash that its tag promises. */
 export function dropIntegrity(html: Buffer): Buffer {
   const tags = /<(?:script\b|link\b(?=[^>]*preload))[^>]*>/gi;
-  return Buffer.from(html.toString('latin1').replace(tags, (tag) => tag.replace(/\sintegrity(?=\s*=)/i, ' data-hash')), 'latin1');
+  return Buffer.from(
+    html.toString('latin1').replace(tags, (tag) => tag.replace(/\sintegrity(?=\s*=)/i, ' data-hash')),
+    'latin1',
+  );
 }

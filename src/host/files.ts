@@ -45,7 +45,10 @@ async function locate(root: string, parts: string[]): Promise<{ file: string; st
     // Package managers link each package in from elsewhere, so a package is a root of its own.
     const packages = parts.lastIndexOf('node_modules');
     const depth = packages < 0 ? 0 : packages + (parts[packages + 1]?.startsWith('@') ? 3 : 2);
-    const [base, file] = await Promise.all([realpath(join(root, ...parts.slice(0, depth))), realpath(join(root, ...parts))]);
+    const [base, file] = await Promise.all([
+      realpath(join(root, ...parts.slice(0, depth))),
+      realpath(join(root, ...parts)),
+    ]);
     const way = relative(base, file);
     if (isAbsolute(way) || way.split(sep).some((part) => part.startsWith('.'))) return undefined;
     return { file, stats: await stat(file) };
@@ -70,7 +73,8 @@ async function read(file: string, { size, mtimeMs }: Stats, { request }: Ask): P
   const start = Number(from);
   const end = Math.min(to ? Number(to) : Infinity, size - 1);
   const ranged = { ...headers, 'accept-ranges': 'bytes' };
-  if (!(start <= end)) return { status: 200, headers: { ...ranged, 'content-length': String(size) }, body: createReadStream(file), file };
+  if (!(start <= end))
+    return { status: 200, headers: { ...ranged, 'content-length': String(size) }, body: createReadStream(file), file };
   return {
     status: 206,
     headers: { ...ranged, 'content-length': String(end - start + 1), 'content-range': `bytes ${start}-${end}/${size}` },

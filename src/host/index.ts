@@ -31,7 +31,7 @@ export class Host {
   port = 0;
   onChannel: ((request: IncomingMessage, socket: Duplex, head: Buffer) => void) | undefined;
   onDeadEnd: ((deadEnd: DeadEnd) => void) | undefined;
-  onDocument: ((url: URL, status: number) => void) | undefined;
+  onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
   readonly #cookies: CookieJar;
   readonly #deadEnds = new DeadEnds();
@@ -66,7 +66,9 @@ export class Host {
     try {
       this.port = await this.#listener.listen(listen.host, listen.port);
     } catch (error) {
-      throw new AutowaitError(`Could not listen on ${listen.host}:${listen.port}: ${messageOf(error)}. Change the "listen" setting. Each browser and each worker needs a port of its own, so leave the port out for those.`);
+      throw new AutowaitError(
+        `Could not listen on ${listen.host}:${listen.port}: ${messageOf(error)}. Change the "listen" setting. Each browser and each worker needs a port of its own, so leave the port out for those.`,
+      );
     }
     const hostname = isAny ? '127.0.0.1' : listen.host.includes(':') ? `[${listen.host}]` : listen.host;
     this.address = new URL(hostUrl?.origin ?? `http://${hostname}`);
@@ -82,7 +84,9 @@ export class Host {
   #urlOf({ url = '', headers: { host } }: IncomingMessage): URL | undefined {
     const local = ['127.0.0.1', 'localhost'].map((name) => new URL(`http://${name}:${this.port}`));
     const [, authority = host, path = ''] = /^(?:\w+:\/\/([^/]*))?(\/.*)$/s.exec(url) ?? [];
-    const known = [this.settings.app?.url, this.address, ...local].find((base) => base && [base.host, `${base.hostname}:${portOf(base)}`].includes(authority ?? ''));
+    const known = [this.settings.app?.url, this.address, ...local].find(
+      (base) => base && [base.host, `${base.hostname}:${portOf(base)}`].includes(authority ?? ''),
+    );
     return known && path ? new URL(known.origin + path) : undefined;
   }
 
@@ -103,7 +107,11 @@ export class Host {
 
   #answerOwn(ask: Ask): Reply | Promise<Reply> {
     // Another site's page could otherwise run the specs' bundle as a script of its own.
-    if (!ask.navigates && /^(cross|same)-site$/.test(String(ask.request.headers['sec-fetch-site'])) && !ask.url.pathname.endsWith('/probe.js')) {
+    if (
+      !ask.navigates &&
+      /^(cross|same)-site$/.test(String(ask.request.headers['sec-fetch-site'])) &&
+      !ask.url.pathname.endsWith('/probe.js')
+    ) {
       return plain(403, 'This is only for the pages under test.');
     }
     return this.own.get(ask.url.pathname.slice(OWN_PATH.length))?.(ask) ?? plain(404, 'Not found');
@@ -112,12 +120,13 @@ export class Host {
   async #answerForApp(ask: Ask): Promise<Reply> {
     const { request, url } = ask;
     const delay = this.jitter?.delay(request.method ?? '', url);
-    if (this.pages.wantsWhole(ask)) for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
+    if (this.pages.wantsWhole(ask))
+      for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
     const reply = await this.site.answer(ask);
     if (delay) await sleep(delay);
     this.#cookies.see(reply.headers['set-cookie'], url);
     if (ask.navigates) {
-      this.onDocument?.(url, reply.status);
+      this.onDocument?.(url, reply);
       const deadEnd = this.#deadEnds.see(url, reply);
       if (deadEnd) this.onDeadEnd?.(deadEnd);
     }
@@ -126,7 +135,9 @@ export class Host {
   }
 
   #resetCookies({ url }: Ask): Reply {
-    const headers = url.searchParams.has('clear') ? { 'set-cookie': this.#cookies.expire(), 'clear-site-data': '"cookies"' } : { 'set-cookie': this.#cookies.presets(url) };
+    const headers = url.searchParams.has('clear')
+      ? { 'set-cookie': this.#cookies.expire(), 'clear-site-data': '"cookies"' }
+      : { 'set-cookie': this.#cookies.presets(url) };
     return { status: 204, headers: { ...headers, 'cache-control': 'no-store' } };
   }
 
@@ -134,16 +145,25 @@ export class Host {
     const url = this.#urlOf(request);
     const refuse = (): void => void socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
     if (!url) return refuse();
-    if (!url.pathname.startsWith(OWN_PATH)) return this.site.upstream ? this.site.upstream.upgrade(request, url, socket, head) : refuse();
+    if (!url.pathname.startsWith(OWN_PATH))
+      return this.site.upstream ? this.site.upstream.upgrade(request, url, socket, head) : refuse();
     const [given, secret] = [Buffer.from(url.searchParams.get('secret') ?? ''), Buffer.from(this.secret)];
-    const isOurs = request.headers.origin === url.origin && given.length === secret.length && timingSafeEqual(given, secret);
+    const isOurs =
+      request.headers.origin === url.origin && given.length === secret.length && timingSafeEqual(given, secret);
     return isOurs && this.onChannel ? this.onChannel(request, socket, head) : refuse();
   }
 }
 
-export function pageConfig({ app, startPage, viewport, failOnAppError, keepStorage, unframe }: Settings): PageConfig {
+export function pageConfig({ app, startPage, failOnAppError, keepStorage, unframe }: Settings): PageConfig {
   const { pathname = '/', search = '', hash = '' } = app?.url ?? {};
   // The last part of the path is a page if it has an extension, and a folder if not.
   const basePath = pathname.replace(/\/[^/]*\.[a-z]\w*$/i, '').replace(/\/?$/, '/');
-  return { startPath: startPage || pathname + search + hash, basePath, viewport, failOnAppError, keepStorage, unframe };
+  return {
+    startPath: startPage || pathname + search + hash,
+    basePath,
+    failOnAppError,
+    keepStorage,
+    unframe,
+    serving: false,
+  };
 }

@@ -22,7 +22,12 @@ export class Instrumenter {
   }
 
   /** `get` fetches another of the app's URLs, for a source map. */
-  async instrument(bytes: Buffer, url: URL, served: string | undefined, get: (url: URL) => Promise<string>): Promise<Buffer> {
+  async instrument(
+    bytes: Buffer,
+    url: URL,
+    served: string | undefined,
+    get: (url: URL) => Promise<string>,
+  ): Promise<Buffer> {
     const file = served ?? findOnDisk(url, bytes);
     if (!this.#covers(file) || bytes.includes('__coverage__')) return bytes;
     const digest = createHash('sha1').update(bytes).digest('hex');
@@ -43,7 +48,12 @@ export class Instrumenter {
 
 function count(source: string, file: string, map: SourceMap | undefined): string {
   // Lines stay where they are, for stacks; and the counters need no `eval`, which a policy may forbid.
-  const options = { coverageGlobalScope: 'globalThis', coverageGlobalScopeFunc: false, compact: true, generatorOpts: { retainLines: true } };
+  const options = {
+    coverageGlobalScope: 'globalThis',
+    coverageGlobalScopeFunc: false,
+    compact: true,
+    generatorOpts: { retainLines: true },
+  };
   try {
     return createInstrumenter({ ...options, esModules: false }).instrumentSync(source, file, map);
   } catch {
@@ -53,17 +63,27 @@ function count(source: string, file: string, map: SourceMap | undefined): string
 
 function findOnDisk({ pathname }: URL, bytes: Buffer): string {
   const parts = pathname.split('/').map((part) => unescape(part).replace(/[/\\\0]|^\.\.$/g, '_'));
-  const candidates = PUBLIC_FOLDERS.flatMap((folder) => [parts, parts.slice(2)].map((rest) => join(process.cwd(), folder, ...rest)));
-  const isIt = (file: string): boolean => /\.[cm]?js$/.test(file) && existsSync(file) && readFileSync(file).equals(bytes);
+  const candidates = PUBLIC_FOLDERS.flatMap((folder) =>
+    [parts, parts.slice(2)].map((rest) => join(process.cwd(), folder, ...rest)),
+  );
+  const isIt = (file: string): boolean =>
+    /\.[cm]?js$/.test(file) && existsSync(file) && readFileSync(file).equals(bytes);
   return candidates.find(isIt) ?? join(process.cwd(), ...parts);
 }
 
-async function sourceMapOf(source: string, url: URL, file: string, get: (url: URL) => Promise<string>): Promise<SourceMap | undefined> {
+async function sourceMapOf(
+  source: string,
+  url: URL,
+  file: string,
+  get: (url: URL) => Promise<string>,
+): Promise<SourceMap | undefined> {
   const address = /\/\/# sourceMappingURL=(\S+)\s*$/.exec(source)?.[1];
   if (!address) return undefined;
   try {
     const inline = /^data:[^,]*base64,(.*)/.exec(address)?.[1];
-    const map = JSON.parse(inline ? Buffer.from(inline, 'base64').toString() : await get(new URL(address, url))) as SourceMap;
+    const map = JSON.parse(
+      inline ? Buffer.from(inline, 'base64').toString() : await get(new URL(address, url)),
+    ) as SourceMap;
     const place = (name: string): string => {
       const bundled = /^\w+:\/\/[^/]*\/(.*)/.exec(name)?.[1];
       return bundled === undefined ? join(dirname(file), map.sourceRoot ?? '', name) : join(process.cwd(), bundled);

@@ -53,7 +53,10 @@ export class Listener {
       (this.#context ??= selfSigned()).then(
         (secureContext) => {
           const secure = new TLSSocket(socket, { isServer: true, secureContext });
-          this.#http.emit('connection', secure.on('error', () => secure.destroy()));
+          this.#http.emit(
+            'connection',
+            secure.on('error', () => secure.destroy()),
+          );
         },
         () => socket.destroy(),
       );

@@ -40,8 +40,10 @@ export class Pages {
       if (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname))) await this.#document(reply, ask);
       else delete reply.headers['x-frame-options'];
     } else if (reply.status === 200 && /(java|ecma)script/i.test(type)) {
-      if (headers['service-worker']) await changeBody(reply, (bytes) => Buffer.concat([bytes, Buffer.from(`\n;${built('service-worker')}`)]));
-      else if ((headers['sec-fetch-dest'] ?? 'script') === 'script' && !headers['x-requested-with']) await this.#script(reply, ask);
+      if (headers['service-worker'])
+        await changeBody(reply, (bytes) => Buffer.concat([bytes, Buffer.from(`\n;${built('service-worker')}`)]));
+      else if ((headers['sec-fetch-dest'] ?? 'script') === 'script' && !headers['x-requested-with'])
+        await this.#script(reply, ask);
     }
   }
 
@@ -54,7 +56,9 @@ export class Pages {
 
   async #script(reply: Reply, ask: Ask): Promise<void> {
     if (this.settings.coverage) {
-      this.#instrumenter ??= import('./instrument.js').then((module) => new module.Instrumenter(this.settings.coverageExclude));
+      this.#instrumenter ??= import('./instrument.js').then(
+        (module) => new module.Instrumenter(this.settings.coverageExclude),
+      );
       const instrumenter = await this.#instrumenter;
       const get = async (url: URL): Promise<string> => {
         const request = Object.create(ask.request, { url: { value: url.pathname + url.search } }) as Ask['request'];

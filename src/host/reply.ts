@@ -24,7 +24,11 @@ export interface Reply {
 }
 
 export function plain(status: number, text: string): Reply {
-  return { status, headers: { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff' }, body: `${text}\n` };
+  return {
+    status,
+    headers: { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff' },
+    body: `${text}\n`,
+  };
 }
 
 export function navigates({ headers }: IncomingMessage): boolean {

@@ -48,7 +48,8 @@ export class Site {
     const own = projectRoot && ((await fromFolder(projectRoot, ask)) ?? (await fromPackages(projectRoot, ask)));
     const folder = settings.app?.folder;
     if (own || !folder) return own || undefined;
-    const fallsBack = settings.spaFallback && (ask.navigates || !extname(ask.url.pathname)) && !/\/(\.|%2e)/i.test(ask.url.pathname);
+    const fallsBack =
+      settings.spaFallback && (ask.navigates || !extname(ask.url.pathname)) && !/\/(\.|%2e)/i.test(ask.url.pathname);
     return (await fromFolder(folder, ask)) ?? (fallsBack ? fromFolder(folder, ask, '/') : undefined);
   }
 }

@@ -9,5 +9,8 @@ const TOP = new RegExp(
 
 /** Makes a frame-busting script take the app's frame for the top window. */
 export function unframe(source: Buffer): Buffer {
-  return Buffer.from(source.toString('latin1').replace(TOP, () => TOP_ALIAS), 'latin1');
+  return Buffer.from(
+    source.toString('latin1').replace(TOP, () => TOP_ALIAS),
+    'latin1',
+  );
 }

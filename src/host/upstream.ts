@@ -26,15 +26,26 @@ export class Upstream {
   forward(ask: Ask): Promise<Reply> {
     const { request, url, signal } = ask;
     // Only what can be sent again may risk a kept connection, which the server could be closing.
-    const repeatable = /^(GET|HEAD)$/.test(request.method ?? '') && !request.headers['content-length'] && !request.headers['transfer-encoding'];
+    const repeatable =
+      /^(GET|HEAD)$/.test(request.method ?? '') &&
+      !request.headers['content-length'] &&
+      !request.headers['transfer-encoding'];
     const fault = (error: NodeJS.ErrnoException): void => {
-      if (!signal.aborted) this.onFault(`The app's server at ${this.app.origin} ${describeFault(error)} on ${request.method} ${url.pathname}`);
+      if (!signal.aborted)
+        this.onFault(
+          `The app's server at ${this.app.origin} ${describeFault(error)} on ${request.method} ${url.pathname}`,
+        );
     };
     return new Promise((resolve, reject) => {
       const attempt = (kept: boolean): void => {
         const headers = without(this.#headers(request, url), HOP_BY_HOP);
         if (request.headers['transfer-encoding']) headers['transfer-encoding'] = 'chunked';
-        const outgoing = this.#client.request({ ...this.#target(request), headers, agent: kept && this.#agent, signal });
+        const outgoing = this.#client.request({
+          ...this.#target(request),
+          headers,
+          agent: kept && this.#agent,
+          signal,
+        });
         let answered = false;
         outgoing.on('response', (response) => {
           answered = true;
@@ -57,7 +68,11 @@ export class Upstream {
 
   /** Joins the browser's WebSocket to the app's. */
   upgrade(request: IncomingMessage, url: URL, socket: Duplex, head: Buffer): void {
-    const outgoing = this.#client.request({ ...this.#target(request), headers: this.#headers(request, url), agent: false });
+    const outgoing = this.#client.request({
+      ...this.#target(request),
+      headers: this.#headers(request, url),
+      agent: false,
+    });
     const writeHead = ({ statusCode, statusMessage, rawHeaders }: IncomingMessage): void => {
       const lines = rawHeaders.map((part, index) => (index % 2 ? `${part}\r\n` : `${part}: `)).join('');
       socket.write(`HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines}\r\n`, 'latin1');
@@ -66,7 +81,10 @@ export class Upstream {
       writeHead(response);
       socket.write(peerHead);
       peer.setNoDelay().write(head);
-      peer.on('error', () => socket.destroy()).pipe(socket).pipe(peer);
+      peer
+        .on('error', () => socket.destroy())
+        .pipe(socket)
+        .pipe(peer);
       socket.on('close', () => peer.destroy());
     });
     outgoing.on('response', (response) => {
@@ -85,14 +103,27 @@ export class Upstream {
   #target({ method, url = '/' }: IncomingMessage): https.RequestOptions {
     // Development servers sign their own certificates.
     const path = url.replace(/^\w+:\/\/[^/]*/, '');
-    return { host: hostnameOf(this.app), port: portOf(this.app), method, path, rejectUnauthorized: false, maxHeaderSize: MAX_HEADERS };
+    return {
+      host: hostnameOf(this.app),
+      port: portOf(this.app),
+      method,
+      path,
+      rejectUnauthorized: false,
+      maxHeaderSize: MAX_HEADERS,
+    };
   }
 
   #headers(request: IncomingMessage, url: URL): IncomingHttpHeaders {
     const authorization = basicAuthorization(this.app);
-    const headers: IncomingHttpHeaders = { ...(authorization && { authorization }), ...request.headers, host: this.app.host, ...this.extraHeaders };
+    const headers: IncomingHttpHeaders = {
+      ...(authorization && { authorization }),
+      ...request.headers,
+      host: this.app.host,
+      ...this.extraHeaders,
+    };
     // A browser that uses the host's own address must still look to the app as if it came from the app.
-    for (const name of ['origin', 'referer'] as const) headers[name] &&= swapOrigin(headers[name], url.origin, this.app.origin);
+    for (const name of ['origin', 'referer'] as const)
+      headers[name] &&= swapOrigin(headers[name], url.origin, this.app.origin);
     // We must be able to unpack what comes back.
     headers['accept-encoding'] &&= String(headers['accept-encoding']).replace(/,\s*(zstd|dcb|dcz)\b/g, '');
     return without(headers, []);
@@ -117,5 +148,7 @@ function swapOrigin(url: string, from: string, to: string): string {
 }
 
 function without(headers: IncomingHttpHeaders, names: string[]): IncomingHttpHeaders {
-  return Object.fromEntries(Object.entries(headers).filter(([name, value]) => value !== undefined && !names.includes(name)));
+  return Object.fromEntries(
+    Object.entries(headers).filter(([name, value]) => value !== undefined && !names.includes(name)),
+  );
 }

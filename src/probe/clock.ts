@@ -19,7 +19,7 @@ export class Clock {
     this.#requestFrame = window.requestAnimationFrame.bind(window);
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => this.#tasks.shift()?.();
-    this.#post = port2.postMessage.bind(port2, 0, []);
+    this.#post = port2.postMessage.bind(port2, 0);
   }
 
   now(): number {

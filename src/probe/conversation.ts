@@ -49,7 +49,14 @@ export class Conversation {
     const work = this.#questions.shift() ?? lingering;
     if (!work) {
       this.#unaskedAt = now;
-      this.#unasked ??= this.scope.start({ kind: 'reply', label: this.label, url: this.url, untraced: true, cause: null, skip: 'unasked' });
+      this.#unasked ??= this.scope.start({
+        kind: 'reply',
+        label: this.label,
+        url: this.url,
+        untraced: true,
+        cause: null,
+        skip: 'unasked',
+      });
       return ledger.finish(this.#unasked, event);
     }
     if (lingering && lingering !== work) ledger.end(lingering);

@@ -32,13 +32,20 @@ class Dom {
   constructor(private readonly scope: Scope) {
     scope.onDocument(() => this.#observer.observe(document, OPTIONS));
     scope.onSweep(() => this.#see(this.#observer.takeRecords()));
-    patchMethod(Element.prototype, 'attachShadow', afterwards((_host, _args, root) => this.#addRoot(root)));
+    patchMethod(
+      Element.prototype,
+      'attachShadow',
+      afterwards((_host, _args, root) => this.#addRoot(root)),
+    );
     // The parser attaches declarative roots without a call.
     scope.on('document', 'DOMContentLoaded', () => this.#findRoots(document));
   }
 
   /** Calls `handler` when such an element is inserted, or one of its attributes changes. */
-  onElement<Name extends keyof HTMLElementTagNameMap>(name: Name, handler: (element: HTMLElementTagNameMap[Name], attribute?: string) => void): void {
+  onElement<Name extends keyof HTMLElementTagNameMap>(
+    name: Name,
+    handler: (element: HTMLElementTagNameMap[Name], attribute?: string) => void,
+  ): void {
     this.#handlers.set(name, handler);
     this.#selector = [...this.#handlers.keys()].join();
   }
@@ -79,7 +86,10 @@ class Dom {
   #see(records: MutationRecord[]): void {
     const { ledger, engine, hasTests } = this.scope;
     const { current, sure } = ledger.causes;
-    const mark = { work: typeof current === 'object' && (sure || !current.skipped) ? current : undefined, at: engine.clock.now() };
+    const mark = {
+      work: typeof current === 'object' && (sure || !current.skipped) ? current : undefined,
+      at: engine.clock.now(),
+    };
     let changed: Element | undefined;
     for (const record of records) {
       const { target, type } = record;
@@ -109,7 +119,8 @@ class Dom {
     this.#handlers.get(node.localName)?.(node as never);
     // While the parser runs, each descendant has a record of its own.
     if (!node.firstElementChild || document.readyState === 'loading') return;
-    for (const element of node.querySelectorAll(this.#selector)) this.#handlers.get(element.localName)?.(element as never);
+    for (const element of node.querySelectorAll(this.#selector))
+      this.#handlers.get(element.localName)?.(element as never);
   }
 }
 

@@ -21,8 +21,8 @@ export class Engine {
   appFrame: HTMLIFrameElement | undefined;
   /** Whether the host rewrites the app's frame-busting scripts. */
   unframed = false;
-  /** For the tests' own traffic with Node, which is not the app's work. */
-  readonly untracked = { WebSocket, fetch: window.fetch.bind(window) };
+  /** For what we do ourselves, which is not the app's work. */
+  readonly untracked = { WebSocket, fetch: window.fetch.bind(window), attachShadow: Element.prototype.attachShadow };
   /** How many settles are under way. */
   settling = 0;
   /** The coverage counters of pages that are gone, as JSON. */

@@ -189,7 +189,11 @@ export class Ledger {
     if (this.#endlessOrphans.has(site.id)) return true;
     const first = this.#orphans.get(site.id);
     if (first === undefined && this.#orphans.size < MAX_SITES) this.#orphans.set(site.id, start);
-    if (first === undefined || start - first <= this.config.loopLimit || start - this.actedAt <= this.config.loopLimit) {
+    if (
+      first === undefined ||
+      start - first <= this.config.loopLimit ||
+      start - this.actedAt <= this.config.loopLimit
+    ) {
       return false;
     }
     if (this.#endlessOrphans.size < MAX_SITES) this.#endlessOrphans.add(site.id);

@@ -11,6 +11,8 @@ const DOUBTFUL = 500;
  * browser stops calling that page's functions, so they are kept by the outermost window.
  */
 export class Navigations {
+  /** Where the app last set out for. */
+  lastUrl: string | undefined;
   readonly #open = new Map<Window, Work>();
 
   constructor(
@@ -31,6 +33,7 @@ export class Navigations {
     if (previous && previous.realEnd === undefined && (url === undefined || url === previous.spec.url)) return;
     if (previous) this.ledger.end(previous);
 
+    if (this.isMain(target)) this.lastUrl = url;
     const old = documentOf(target);
     const stop = new AbortController();
     const close = (): true => {

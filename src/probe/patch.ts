@@ -17,7 +17,11 @@ function wrap<Self>(native: () => unknown, around: Around<Self>): () => unknown 
 }
 
 /** Wraps each method in `names` that `target` has. `around` may change `args` before it calls on. */
-export function patchMethod<Self = Any>(target: object | undefined, names: string | symbol, around: Around<Self>): void {
+export function patchMethod<Self = Any>(
+  target: object | undefined,
+  names: string | symbol,
+  around: Around<Self>,
+): void {
   for (const name of typeof names === 'string' ? names.split(' ') : [names]) {
     const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
     if (typeof descriptor?.value !== 'function') continue;
@@ -25,7 +29,12 @@ export function patchMethod<Self = Any>(target: object | undefined, names: strin
   }
 }
 
-export function patchAccessor<Self = Any>(target: object | undefined, names: string, side: 'get' | 'set', around: Around<Self>): void {
+export function patchAccessor<Self = Any>(
+  target: object | undefined,
+  names: string,
+  side: 'get' | 'set',
+  around: Around<Self>,
+): void {
   for (const name of names.split(' ')) {
     const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
     const native = descriptor?.[side] as (() => unknown) | undefined;

@@ -1,27 +1,8 @@
-import type { DeadEnd, Notes, SettleRequest, SettleResult, WorkSummary } from '../protocol.js';
+import type { Notes, RemoteReply, RemoteRequest, SettleResult } from '../protocol.js';
 import { mergeNotes } from '../shared/notes.js';
 import type { Scope } from './scope.js';
 
 const HANDOVER = 'autowait.handover';
-
-export interface RemoteRequest extends SettleRequest {
-  /** False only collects the notes. */
-  wait: boolean;
-  known: string[];
-  deadEnds: DeadEnd[];
-  /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
-  acted?: number | undefined;
-  explain?: boolean;
-  coverage?: boolean;
-}
-
-export interface RemoteReply {
-  result: SettleResult;
-  known: string[];
-  notes?: Notes | undefined;
-  skipped?: WorkSummary[] | undefined;
-  coverage: string[];
-}
 
 /** How Node asks, through WebDriver, when the app is the top page and no harness stands beside it. */
 export class Remote {

@@ -44,7 +44,12 @@ export class Scope implements Owner {
   }
 
   /** Tracks `promise`. The app gets a promise that follows it, so a rejection that it ignores stays unhandled. */
-  follow<T>(promise: Promise<T>, work: Work, onValue?: (value: T) => void, onError?: (error: unknown) => void): Promise<T> {
+  follow<T>(
+    promise: Promise<T>,
+    work: Work,
+    onValue?: (value: T) => void,
+    onError?: (error: unknown) => void,
+  ): Promise<T> {
     return then.call(
       promise,
       (value: T) => {

@@ -48,7 +48,9 @@ function giveUp({ ledger, journal }: Engine): SettleResult {
 function releaseLongPolls({ ledger, journal, clock, config }: Engine, timeout: number): boolean {
   const isOld = (work: Work): boolean => clock.real() - work.realStart >= Math.min(config.timeout, timeout) / 2;
   const isLongPoll = (work: Work): boolean =>
-    work.spec.kind === 'body' ? work.fromLoad || work.spec.key?.startsWith('stream') === true : work.spec.kind === 'request' && work.fromLoad;
+    work.spec.kind === 'body'
+      ? work.fromLoad || work.spec.key?.startsWith('stream') === true
+      : work.spec.kind === 'request' && work.fromLoad;
   const polls = [...ledger.pending].filter((work) => isLongPoll(work) && isOld(work));
   for (const work of polls) {
     ledger.skip(work, 'long-poll');

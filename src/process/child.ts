@@ -23,7 +23,11 @@ export class Child {
     options: SpawnOptions = {},
     private readonly gentle = false,
   ) {
-    const child = spawn(command, args, { ...options, detached: process.platform !== 'win32', stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(command, args, {
+      ...options,
+      detached: process.platform !== 'win32',
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     this.#process = child;
     this.#disown = child.pid === undefined ? undefined : own({ group: child.pid, gentle });
     for (const stream of [child.stdout, child.stderr] as Socket[]) {

@@ -2,11 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 
 /** Something that must not outlive the run: a process group, a temporary folder, or a remote browser's session. */
-export type Leftover = { group: number; gentle?: boolean } | { folder: string } | { session: string; authorization?: string | undefined };
+export type Leftover =
+  { group: number; gentle?: boolean } | { folder: string } | { session: string; authorization?: string | undefined };
 
 /** Signals a process and all that it started. Tells whether any of them was still there. */
 export function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
-  if (process.platform === 'win32') return signal !== 0 && spawnSync('taskkill', ['/pid', String(group), '/t', '/f']).status === 0;
+  if (process.platform === 'win32')
+    return signal !== 0 && spawnSync('taskkill', ['/pid', String(group), '/t', '/f']).status === 0;
   try {
     return process.kill(-group, signal);
   } catch {

@@ -44,7 +44,12 @@ function report(): void {
 }
 
 function startReaper(): Socket {
-  const child = spawn(process.execPath, REAPER, { detached: true, stdio: ['pipe', 'ignore', 'ignore'], env: ENV, windowsHide: true });
+  const child = spawn(process.execPath, REAPER, {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+    env: ENV,
+    windowsHide: true,
+  });
   child.unref();
   const input = child.stdin as Socket;
   // Without the reaper, the exit handler still covers every end but `kill -9`.

@@ -10,7 +10,11 @@ process.stdin.on('close', () => {
   for (const leftover of leftovers) {
     if (!('session' in leftover)) continue;
     const { session, authorization } = leftover;
-    const request = { method: 'DELETE', headers: authorization ? { authorization } : {}, signal: AbortSignal.timeout(10_000) };
+    const request = {
+      method: 'DELETE',
+      headers: authorization ? { authorization } : {},
+      signal: AbortSignal.timeout(10_000),
+    };
     fetch(session, request as RequestInit).catch(() => (process.exitCode = 1));
   }
 });

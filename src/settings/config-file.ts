@@ -27,7 +27,9 @@ export async function readConfigFile(folder = process.cwd()): Promise<ConfigFile
     throw new AutowaitError(`Could not read ${relative('.', path)}: ${messageOf(error)}\nFix that file and run again.`);
   }
   if (typeof values !== 'object' || !values || Array.isArray(values)) {
-    throw new AutowaitError(`${relative('.', path)} must export an object of settings, such as { app: "localhost:3000" }.`);
+    throw new AutowaitError(
+      `${relative('.', path)} must export an object of settings, such as { app: "localhost:3000" }.`,
+    );
   }
   return { path, values: values as Record<string, unknown> };
 }

@@ -33,5 +33,10 @@ function rule(item: unknown): IgnoreRule {
 /** Text matches anywhere, and its `*` stands for anything. */
 function pattern(value: unknown): Pattern {
   if (value instanceof RegExp) return [value.source, value.flags.replace(/[gy]/g, '')];
-  return [text(value).replace(/[\\^$.+?()[\]{}|]/g, '\\$&').replace(/\*+/g, '.*'), ''];
+  return [
+    text(value)
+      .replace(/[\\^$.+?()[\]{}|]/g, '\\$&')
+      .replace(/\*+/g, '.*'),
+    '',
+  ];
 }

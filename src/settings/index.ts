@@ -18,7 +18,10 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   unframe: [is.flag, false],
   cookies: [is.cookies, []],
   headers: [is.headers, {}],
-  pageSpecs: [(value, folder) => is.list(value).map((glob) => relative('.', resolve(folder, glob)).replaceAll('\\', '/')), []],
+  pageSpecs: [
+    (value, folder) => is.list(value).map((glob) => relative('.', resolve(folder, glob)).replaceAll('\\', '/')),
+    [],
+  ],
   runnerUrl: [is.text, undefined],
   wait: [is.flag, true],
   timeout: [is.deadline, DEFAULT_LIMITS.timeout],
@@ -96,7 +99,23 @@ export function readSettings(flags: Record<string, unknown>, env: NodeJS.Process
       if (value !== undefined && value !== null) settings[name] = parse(name, value, source);
     }
   }
-  return settings as unknown as Settings;
+  return reconcile(settings as unknown as Settings);
+}
+
+/** Settings that depend on each other. */
+function reconcile(settings: Settings): Settings {
+  const page =
+    settings.runnerUrl && !settings.runnerUrl.startsWith('/') ? is.app(settings.runnerUrl, '.').url : undefined;
+  if (page) {
+    settings.app ??= { url: new URL('/', page) };
+    if (settings.app.url?.origin !== page.origin) {
+      throw new AutowaitError(
+        `The "runnerUrl" setting is on ${page.origin}, and "app" is not. A runner page must share the app's origin: remove "app", or give "runnerUrl" as a path.`,
+      );
+    }
+    settings.runnerUrl = page.pathname + page.search + page.hash;
+  }
+  return settings;
 }
 
 /** Names that other tools have taught people. */
@@ -117,6 +136,8 @@ function parse(name: keyof Settings, value: unknown, { folder, spell, where }: S
     if (!(error instanceof is.Expected)) throw error;
     // These may hold passwords.
     const shown = /^(remote|capabilities|headers|cookies)$/.test(name) ? '' : ` ${inspect(value)}`;
-    throw new AutowaitError(`Bad value${shown} for ${spell(name)}${where}. It must be ${error.message.replace(/(?<!\?)$/, '.')}`);
+    throw new AutowaitError(
+      `Bad value${shown} for ${spell(name)}${where}. It must be ${error.message.replace(/(?<!\?)$/, '.')}`,
+    );
   }
 }

@@ -61,7 +61,12 @@ export function structured(value: unknown): unknown {
 
 /** Commas part the items, except inside a glob's braces. */
 export function list(value: unknown): string[] {
-  return [structured(value)].flat().flatMap((item) => text(item).trim().split(/\s*,\s*(?![^{]*\})/).filter(Boolean));
+  return [structured(value)].flat().flatMap((item) =>
+    text(item)
+      .trim()
+      .split(/\s*,\s*(?![^{]*\})/)
+      .filter(Boolean),
+  );
 }
 
 export function record(value: unknown): Record<string, unknown> {
@@ -102,7 +107,8 @@ export function viewport(value: unknown): Viewport {
 
 export function address(value: unknown): { host: string; port: number } {
   const [, host, port = '0'] = /^(\[[\da-f:]+\]|[\w.-]*[a-z.][\w.-]*)?:?(\d{1,5})?$/i.exec(text(value)) ?? [];
-  if ((!host && port === '0') || Number(port) > 65_535) throw new Expected('an address, a port or both, such as 0.0.0.0:7357');
+  if ((!host && port === '0') || Number(port) > 65_535)
+    throw new Expected('an address, a port or both, such as 0.0.0.0:7357');
   return { host: host?.replace(/[[\]]/g, '') ?? '127.0.0.1', port: Number(port) };
 }
 
@@ -150,7 +156,12 @@ export function cookies(value: unknown): Cookie[] {
     }
     return [{ ...cookie, value: String(cookie.value), httpOnly: cookie.httpOnly ?? cookie.httponly ?? false }];
   });
-  if (all.some((cookie) => !TOKEN.test(cookie.name) || /[^ -:<-~]/.test(cookie.value + (cookie.path ?? '') + (cookie.domain ?? '')))) {
+  if (
+    all.some(
+      (cookie) =>
+        !TOKEN.test(cookie.name) || /[^ -:<-~]/.test(cookie.value + (cookie.path ?? '') + (cookie.domain ?? '')),
+    )
+  ) {
     throw new Expected('cookies in plain ASCII, with no ";" in a value');
   }
   return all;

@@ -14,3 +14,12 @@ export class FatalError extends AutowaitError {}
 export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
 }
+
+/** The app's first uncaught error as a step's failure, for the "failOnAppError" setting. It is taken out of `notes`. */
+export function appError(notes: { errors: string[] } | undefined): Error | undefined {
+  const [heading, ...frames] = notes?.errors.shift()?.split('\n') ?? [];
+  if (heading === undefined) return undefined;
+  const error = new AutowaitError(`The app threw an uncaught error: ${heading}`);
+  error.stack = [error.stack, ...frames].join('\n');
+  return error;
+}

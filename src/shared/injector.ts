@@ -3,7 +3,10 @@ const MAX_PROLOGUE = 1 << 20;
 
 const ATTRIBUTES = String.raw`(?=[\s/>])(?:=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["'])|[^>=])*>`;
 /** What may come ahead of the probe: nothing that runs, and all that decides the document's mode. */
-const PASSED = new RegExp(String.raw`[ \t\n\f\r]+|<!--(?:-?>|.*?--!?>)|<(?:\?|!(?!--))[^>]*>|<html${ATTRIBUTES}`, 'isy');
+const PASSED = new RegExp(
+  String.raw`[ \t\n\f\r]+|<!--(?:-?>|.*?--!?>)|<(?:\?|!(?!--))[^>]*>|<html${ATTRIBUTES}`,
+  'isy',
+);
 const HEAD = new RegExp(`<head${ATTRIBUTES}`, 'iy');
 const UNFINISHED = /(?:<(?:h(?:t(?:ml?)?|e(?:ad?)?)?)?)?$|<[!?]|<(?:html|head)[\s/]/iy;
 
@@ -46,7 +49,8 @@ export class Injector {
 
     this.#held = undefined;
     const tag = new Uint8Array(this.tag.length * width);
-    for (let index = 0; index < this.tag.length; index++) tag[index * width + Number(encoding === 'be')] = this.tag.charCodeAt(index);
+    for (let index = 0; index < this.tag.length; index++)
+      tag[index * width + Number(encoding === 'be')] = this.tag.charCodeAt(index);
     const offset = start + (inHead ?? position) * width;
     return [bytes.subarray(0, offset), tag, bytes.subarray(offset)];
   }

@@ -49,7 +49,9 @@ function inspectObject(value: object, depth: number): string {
   if (type === 'RegExp' || type === 'URL' || type === 'Location') return String(value);
   if (depth >= MAX_DEPTH || type === 'Window' || type.endsWith('Document')) return `[${type}]`;
   const list = (items: unknown[], show: (item: never) => string): string =>
-    [...items.slice(0, MAX_ITEMS).map((item) => show(item as never)), ...(items.length > MAX_ITEMS ? ['…'] : [])].join(', ');
+    [...items.slice(0, MAX_ITEMS).map((item) => show(item as never)), ...(items.length > MAX_ITEMS ? ['…'] : [])].join(
+      ', ',
+    );
   if (Symbol.iterator in value && ('length' in value || 'size' in value)) {
     const name = 'jquery' in value ? 'jQuery ' : type === 'Array' ? '' : `${type} `;
     return `${name}[${list([...(value as Iterable<unknown>)], (item) => inspect(item, depth + 1))}]`;

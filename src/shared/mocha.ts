@@ -98,6 +98,8 @@ export interface Runner extends Emitter {
 export interface MochaOptions {
   [flag: string]: unknown;
   ui?: string;
+  spec?: string[];
+  dryRun?: boolean;
   grep?: RegExp;
   invert?: boolean;
   asyncOnly?: boolean;
@@ -116,6 +118,8 @@ export interface Mocha {
   loadFiles(done?: () => void): void;
   loadFilesAsync(options?: unknown): Promise<void>;
   hasGlobalSetupFixtures(): boolean;
+  run(done?: (failures: number) => void): Runner;
+  ui(name?: unknown): Mocha;
 }
 
 export interface MochaClass {

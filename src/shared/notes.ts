@@ -4,7 +4,16 @@ import type { Notes } from '../protocol.js';
 export const NOTE_LIMITS = { errors: 10, failedRequests: 10, unseen: 5, longPolls: 20, console: 100, work: 200 };
 
 export function emptyNotes(): Notes {
-  return { errors: [], failedRequests: [], unseen: [], longPolls: [], console: [], work: [], dropped: 0, changed: false };
+  return {
+    errors: [],
+    failedRequests: [],
+    unseen: [],
+    longPolls: [],
+    console: [],
+    work: [],
+    dropped: 0,
+    changed: false,
+  };
 }
 
 export function mergeNotes(into: Notes | undefined, more: Notes | undefined): Notes | undefined {

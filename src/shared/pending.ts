@@ -31,5 +31,9 @@ export function timedOutMessage(pending: WorkSummary[], timeout: number): string
     !first || first.kind === 'hold'
       ? 'Call the function that hold() returned when that work ends.'
       : `If it never ends, add "${ignoreRule(first)}" to the "ignore" setting.`;
-  return [`The app did not settle in ${timeout} ms. Still pending:`, ...lines, `If it is only slow, raise the "timeout" setting. ${advice}`].join('\n');
+  return [
+    `The app did not settle in ${timeout} ms. Still pending:`,
+    ...lines,
+    `If it is only slow, raise the "timeout" setting. ${advice}`,
+  ].join('\n');
 }

@@ -19,7 +19,10 @@ export function admit(policies: Policies, origin: string, script: string, nonce:
   );
   const guarded = enforced || reported ? `"guarded" nonce="${nonce}"` : '""';
   return [
-    { [POLICY_HEADERS[0]]: enforced || undefined, [POLICY_HEADERS[1]]: [reported, IMPORT_POLICY].filter(Boolean).join(', ') },
+    {
+      [POLICY_HEADERS[0]]: enforced || undefined,
+      [POLICY_HEADERS[1]]: [reported, IMPORT_POLICY].filter(Boolean).join(', '),
+    },
     `<script src="${origin}${OWN_PATH}${script}" data-autowait=${guarded}></script>`,
   ];
 }
@@ -35,6 +38,8 @@ function admitTo(policy: string, origin: string, nonce: string): string {
   // A nonce would switch off 'unsafe-inline', so it is used only where URLs do not count.
   const source = governing?.some((part) => /^'strict-dynamic'$/i.test(part)) ? `'nonce-${nonce}'` : origin + OWN_PATH;
   return directives
-    .map((parts) => (parts === governing ? [...parts.filter((part) => !/^'none'$/i.test(part)), source] : parts).join(' '))
+    .map((parts) =>
+      (parts === governing ? [...parts.filter((part) => !/^'none'$/i.test(part)), source] : parts).join(' '),
+    )
     .join('; ');
 }

@@ -52,6 +52,11 @@ export class StepTimer {
     Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
   }
 
+  /** How long the step may still run. */
+  get left(): number {
+    return this.start + this.#pausedSoFar() + this.runnable.timeout() - this.timers.real();
+  }
+
   #pausedSoFar(): number {
     return this.paused + (this.#pauses > 0 ? this.timers.real() - this.#pausedAt : 0);
   }
@@ -68,6 +73,6 @@ export class StepTimer {
       runnable.callback(runnable._timeoutError?.(limit) ?? new Error(`timeout of ${limit}ms exceeded`));
       runnable.timedOut = true;
     };
-    runnable.timer = timers.setTimeout(expire, Math.min(this.start + this.paused + limit - timers.real(), 2 ** 31 - 1));
+    runnable.timer = timers.setTimeout(expire, Math.min(this.left, 2 ** 31 - 1));
   }
 }

@@ -12,7 +12,12 @@ export interface Wait {
 }
 
 /** Tries `condition` until it holds. One that throws is tried again, and one that hangs is given up on. */
-export async function poll<T>(condition: () => T | PromiseLike<T>, timeout: number, timers: Timers, what?: string): Promise<NonNullable<T>> {
+export async function poll<T>(
+  condition: () => T | PromiseLike<T>,
+  timeout: number,
+  timers: Timers,
+  what?: string,
+): Promise<NonNullable<T>> {
   // Made now, for the caller's stack.
   const failure = new Error();
   const deadline = timers.real() + timeout;
@@ -44,7 +49,9 @@ export async function poll<T>(condition: () => T | PromiseLike<T>, timeout: numb
 export function makeWait(run: <T>(condition: () => T | PromiseLike<T>) => Promise<NonNullable<T>>): Wait {
   const until = (condition: () => unknown, done?: (error?: unknown) => void): Promise<unknown> | undefined => {
     if (typeof condition !== 'function') {
-      throw new TypeError(`wait.until() got ${inspect(condition)}. Pass a function, which it can call again and again.`);
+      throw new TypeError(
+        `wait.until() got ${inspect(condition)}. Pass a function, which it can call again and again.`,
+      );
     }
     if (!done) return run(condition);
     // What `done` throws is the test's own error, and must surface as one.

@@ -26,7 +26,8 @@ export function trackAnimations(scope: Scope): void {
     if (!last.work.skipped) return last.at >= ledger.actedAt - RECENT ? last.work : null;
     // A step can start one with no change to the DOM: by hover, by focus, or through a sibling.
     const stepMayHave = ledger.actedAt > last.at - RECENT;
-    const isItsOwn = dom.marks.get(element) === last && (ledger.actedAt < last.at || latest.get(element)?.get(name)?.skipped);
+    const isItsOwn =
+      dom.marks.get(element) === last && (ledger.actedAt < last.at || latest.get(element)?.get(name)?.skipped);
     return !stepMayHave || isItsOwn ? last.work : null;
   };
 
@@ -36,7 +37,8 @@ export function trackAnimations(scope: Scope): void {
     // One that follows scrolling has no end in time.
     if (!animation.effect || !(animation.timeline instanceof DocumentTimeline)) return;
     const element = (animation.effect as KeyframeEffect).target ?? undefined;
-    const name = (animation as CSSTransition).transitionProperty ?? (animation as CSSAnimation).animationName ?? animation.id;
+    const name =
+      (animation as CSSTransition).transitionProperty ?? (animation as CSSAnimation).animationName ?? animation.id;
     const remaining = timeLeft(animation);
     const endless = remaining === Infinity;
     const work = scope.start({
@@ -75,11 +77,20 @@ export function trackAnimations(scope: Scope): void {
     for (const animation of target.getAnimations()) see(animation, false);
   });
   dom.listen<TransitionEvent & AnimationEvent>('transitionend animationend animationiteration', (event) => {
-    const work = event.isTrusted && event.target && latest.get(event.target)?.get(event.propertyName ?? event.animationName);
+    const work =
+      event.isTrusted && event.target && latest.get(event.target)?.get(event.propertyName ?? event.animationName);
     if (work) ledger.enter(work, event);
   });
-  patchMethod(Element.prototype, 'animate', afterwards((_element, _args, animation) => see(animation, true)));
-  patchMethod(Animation.prototype, 'play reverse', afterwards((animation) => see(animation, true)));
+  patchMethod(
+    Element.prototype,
+    'animate',
+    afterwards((_element, _args, animation) => see(animation, true)),
+  );
+  patchMethod(
+    Animation.prototype,
+    'play reverse',
+    afterwards((animation) => see(animation, true)),
+  );
 
   for (const owner of ['Document', 'Element']) {
     patchMethod(

@@ -32,7 +32,8 @@ const CALLS: Table = {
   'Request.prototype': 'arrayBuffer blob bytes formData json text',
   'ServiceWorkerContainer.prototype': 'getRegistration getRegistrations register',
   'ServiceWorkerRegistration.prototype': 'unregister update',
-  'SubtleCrypto.prototype': 'decrypt deriveBits deriveKey digest encrypt exportKey generateKey importKey sign unwrapKey verify wrapKey',
+  'SubtleCrypto.prototype':
+    'decrypt deriveBits deriveKey digest encrypt exportKey generateKey importKey sign unwrapKey verify wrapKey',
   WebAssembly: 'compile compileStreaming instantiate instantiateStreaming',
   window: 'createImageBitmap',
 };
@@ -57,10 +58,18 @@ export function trackCalls(scope: Scope): void {
   const { ledger, config } = scope;
   const short: WorkSpec['patience'] = [config.replyLimit, 'stalled'];
 
-  const follow = (target: object | undefined, label: string, name: string, kind: Kind, patience?: WorkSpec['patience']): void =>
+  const follow = (
+    target: object | undefined,
+    label: string,
+    name: string,
+    kind: Kind,
+    patience?: WorkSpec['patience'],
+  ): void =>
     patchMethod(target, name, (call) => {
       const result = call() as Promise<unknown> | undefined;
-      return result instanceof Promise ? scope.follow(result, scope.start({ kind, label, key: name, patience })) : result;
+      return result instanceof Promise
+        ? scope.follow(result, scope.start({ kind, label, key: name, patience }))
+        : result;
     });
   const followAll = (table: Table, kind: Kind, patience?: WorkSpec['patience']): void => {
     for (const [path, names] of Object.entries(table)) {
@@ -96,7 +105,12 @@ export function trackCalls(scope: Scope): void {
 
   patchMethod(lookUp('Scheduler.prototype'), 'postTask', (call, _self, args) => {
     const delay = Number(args[1]?.delay) || 0;
-    const work = scope.start({ kind: 'task', label: `scheduler.postTask(), ${delay} ms`, delay, skip: delay > config.timerLimit ? 'long-timer' : undefined });
+    const work = scope.start({
+      kind: 'task',
+      label: `scheduler.postTask(), ${delay} ms`,
+      delay,
+      skip: delay > config.timerLimit ? 'long-timer' : undefined,
+    });
     endBy(args, 1, () => work);
     return scope.follow(call(), work);
   });
@@ -112,6 +126,11 @@ export function trackCalls(scope: Scope): void {
   patchMethod(
     FileReader.prototype,
     'readAsArrayBuffer readAsBinaryString readAsDataURL readAsText',
-    afterwards<FileReader>((reader) => reads.set(reader, scope.start({ kind: 'call', label: 'FileReader', over: () => reader.readyState !== reader.LOADING }))),
+    afterwards<FileReader>((reader) =>
+      reads.set(
+        reader,
+        scope.start({ kind: 'call', label: 'FileReader', over: () => reader.readyState !== reader.LOADING }),
+      ),
+    ),
   );
 }

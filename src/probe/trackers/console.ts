@@ -25,6 +25,10 @@ export function trackConsole(scope: Scope): void {
 
   if (!config.timeline) return;
   for (const level of ['debug', 'log', 'info', 'warn', 'error'] as const) {
-    patchMethod(console, level, afterwards((_console, args) => engine.journal.log(level, () => formatLog(args))));
+    patchMethod(
+      console,
+      level,
+      afterwards((_console, args) => engine.journal.log(level, () => formatLog(args))),
+    );
   }
 }

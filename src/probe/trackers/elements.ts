@@ -19,7 +19,8 @@ export function trackElements(scope: Scope): void {
   const onEnd = (event: Event): void => {
     const work = event.target && loads.get(event.target);
     if (!work || !event.isTrusted) return;
-    if (event.type === 'error') engine.journal.note('failedRequests', `${work.spec.kind} ${work.spec.label}: did not load`);
+    if (event.type === 'error')
+      engine.journal.note('failedRequests', `${work.spec.kind} ${work.spec.label}: did not load`);
     ledger.finish(work, event);
   };
   const begin = (element: Element, kind: Kind, url: string, more: Partial<WorkSpec> = {}): Work => {
@@ -44,13 +45,24 @@ export function trackElements(scope: Scope): void {
     if (attribute === undefined || /^(src|srcset|loading)$/.test(attribute)) image(element);
   });
   // An image loads outside the document too.
-  patchAccessor(HTMLImageElement.prototype, 'src srcset', 'set', afterwards<HTMLImageElement>((element) => element.isConnected || image(element)));
+  patchAccessor(
+    HTMLImageElement.prototype,
+    'src srcset',
+    'set',
+    afterwards<HTMLImageElement>((element) => element.isConnected || image(element)),
+  );
   const setAttribute = Element.prototype.setAttribute;
-  Object.defineProperty(HTMLImageElement.prototype, 'setAttribute', { value: setAttribute, writable: true, configurable: true });
+  Object.defineProperty(HTMLImageElement.prototype, 'setAttribute', {
+    value: setAttribute,
+    writable: true,
+    configurable: true,
+  });
   patchMethod(
     HTMLImageElement.prototype,
     'setAttribute',
-    afterwards<HTMLImageElement>((element, [name]) => /^src(set)?$/.test(name) && !element.isConnected && image(element)),
+    afterwards<HTMLImageElement>(
+      (element, [name]) => /^src(set)?$/.test(name) && !element.isConnected && image(element),
+    ),
   );
 
   const markFresh = afterwards<HTMLScriptElement>((element) => element.isConnected || fresh.add(element));
@@ -58,7 +70,11 @@ export function trackElements(scope: Scope): void {
     if (element.isConnected && !element.src && !element.text) fresh.add(element);
     return markFresh(call, element, args);
   });
-  Object.defineProperty(HTMLScriptElement.prototype, 'setAttribute', { value: setAttribute, writable: true, configurable: true });
+  Object.defineProperty(HTMLScriptElement.prototype, 'setAttribute', {
+    value: setAttribute,
+    writable: true,
+    configurable: true,
+  });
   patchMethod(HTMLScriptElement.prototype, 'setAttribute', markFresh);
   dom.onElement('script', (element) => {
     if (!element.src || !element.isConnected || !fresh.delete(element) || scope.scripts.has(element)) return;
@@ -81,12 +97,16 @@ export function trackElements(scope: Scope): void {
     }
   });
   dom.onElement('style', (element, attribute) => {
-    const url = attribute === undefined && /^\s*(?:\/\*.*?\*\/\s*)*@import\s+(?:url\()?["']?([^"');\s]+)/s.exec(element.textContent)?.[1];
-    if (url && document.readyState !== 'loading') begin(element, 'style', url, { over: () => !element.isConnected, patience: short });
+    const url =
+      attribute === undefined &&
+      /^\s*(?:\/\*.*?\*\/\s*)*@import\s+(?:url\()?["']?([^"');\s]+)/s.exec(element.textContent)?.[1];
+    if (url && document.readyState !== 'loading')
+      begin(element, 'style', url, { over: () => !element.isConnected, patience: short });
   });
 
   dom.listen('loadstart', ({ target }) => {
-    if (target instanceof HTMLMediaElement) begin(target, 'media', target.currentSrc, { untraced: true, patience: short });
+    if (target instanceof HTMLMediaElement)
+      begin(target, 'media', target.currentSrc, { untraced: true, patience: short });
   });
 
   // Layout starts a font's load, and tells nobody.
@@ -95,6 +115,14 @@ export function trackElements(scope: Scope): void {
     if (!lookUp('document.fonts.size') || (fonts && fonts.realEnd === undefined)) return;
     const isLoading = (face: FontFace): boolean => face.status === 'loading';
     const face = [...document.fonts].find(isLoading);
-    if (face) fonts = scope.start({ kind: 'font', label: face.family, url: face.family, untraced: true, cause: null, over: () => !isLoading(face) });
+    if (face)
+      fonts = scope.start({
+        kind: 'font',
+        label: face.family,
+        url: face.family,
+        untraced: true,
+        cause: null,
+        over: () => !isLoading(face),
+      });
   });
 }

@@ -58,7 +58,8 @@ export function trackFrames(scope: Scope): void {
     'open',
     afterwards((_self, [url], opened: Window | null) => {
       const target = url ? absolute(url) : '';
-      if (opened && engine.hasTests && target.startsWith(`${location.origin}/`)) engine.navigations.begin(opened, target);
+      if (opened && engine.hasTests && target.startsWith(`${location.origin}/`))
+        engine.navigations.begin(opened, target);
     }),
   );
 }

@@ -16,7 +16,9 @@ export function hideFraming(scope: Scope): void {
     if (!element || !(target === '_top' || (isApp && target === '_parent'))) return;
     element.setAttribute('target', frame.name);
   };
-  scope.on('window', 'click', (event) => retarget(event.composedPath().find((node) => node instanceof HTMLAnchorElement)));
+  scope.on('window', 'click', (event) =>
+    retarget(event.composedPath().find((node) => node instanceof HTMLAnchorElement)),
+  );
   scope.on('window', 'submit', ({ target }) => retarget(target as Element));
   patchMethod<HTMLFormElement>(HTMLFormElement.prototype, 'submit', (call, form) => {
     retarget(form);

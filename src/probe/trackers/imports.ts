@@ -44,10 +44,18 @@ export function trackImports(scope: Scope): void {
     see(observer.takeRecords());
     // A page fetches each module once, and an element's script has its own events.
     if (!/^https?:/.test(url) || fetched.has(url) || loading.has(url)) return;
-    if ([...document.scripts].some((script) => withoutHash(script.src) === url && (scope.scripts.has(script) || scope.loading))) return;
+    if (
+      [...document.scripts].some(
+        (script) => withoutHash(script.src) === url && (scope.scripts.has(script) || scope.loading),
+      )
+    )
+      return;
     const from = event.sourceFile ? `, from ${event.sourceFile}:${event.lineNumber}` : '';
     const cause = scope.loading ?? null;
-    loading.set(url, scope.start({ kind: 'script', label: url + from, url, key: endpoint(url), untraced: true, cause }));
+    loading.set(
+      url,
+      scope.start({ kind: 'script', label: url + from, url, key: endpoint(url), untraced: true, cause }),
+    );
   });
 
   scope.on('document', 'load error', (event) => {

@@ -8,7 +8,12 @@ export function trackLoad(scope: Scope): void {
 
   /** An ignored image or frame may hold back the `load` event for ever. */
   const isOnlyHeldByIgnored = (): boolean =>
-    parsed && config.ignore.length > 0 && [...ledger.background].some(({ skipped, spec }) => skipped === 'ignored' && spec.element?.ownerDocument === document && /^(image|navigation)$/.test(spec.kind));
+    parsed &&
+    config.ignore.length > 0 &&
+    [...ledger.background].some(
+      ({ skipped, spec }) =>
+        skipped === 'ignored' && spec.element?.ownerDocument === document && /^(image|navigation)$/.test(spec.kind),
+    );
 
   scope.onDocument(() => {
     if (scope.loading) ledger.end(scope.loading);
@@ -43,7 +48,11 @@ export function trackLoad(scope: Scope): void {
     awaitRefresh(scope);
   });
 
-  patchMethod(Document.prototype, 'open write writeln', afterwards(() => scope.relisten()));
+  patchMethod(
+    Document.prototype,
+    'open write writeln',
+    afterwards(() => scope.relisten()),
+  );
 }
 
 function awaitRefresh(scope: Scope): void {
@@ -51,5 +60,10 @@ function awaitRefresh(scope: Scope): void {
   const delay = Number.parseInt(content, 10) * 1000;
   // With no URL, the page reloads itself for ever.
   if (!/[;,]\s*\S/.test(content) || !(delay <= scope.config.timerLimit)) return;
-  scope.start({ kind: 'navigation', label: `refresh: ${content}`, untraced: true, patience: [delay + 1000, 'stalled'] });
+  scope.start({
+    kind: 'navigation',
+    label: `refresh: ${content}`,
+    untraced: true,
+    patience: [delay + 1000, 'stalled'],
+  });
 }

@@ -31,7 +31,8 @@ export function trackMessages(scope: Scope): void {
   };
   /** A port that is sent away leaves its twin talking to the unknown. Tells whether there was one. */
   const sendPorts = (transfer: unknown): boolean => {
-    const list = (Array.isArray(transfer) ? transfer : (transfer as StructuredSerializeOptions | undefined)?.transfer) ?? [];
+    const list =
+      (Array.isArray(transfer) ? transfer : (transfer as StructuredSerializeOptions | undefined)?.transfer) ?? [];
     const kept = list.flatMap((port: object) => locals.get(port)?.peer ?? []);
     for (const port of kept) {
       locals.delete(port);
@@ -47,7 +48,9 @@ export function trackMessages(scope: Scope): void {
     if (!inbox) return viaPort || conversations.get(target)?.ask();
     // The other end may be unread, or sent to another window by a call that we cannot wrap.
     if (inbox[0]?.skipped === 'stalled') for (const stale of inbox.splice(0)) ledger.end(stale);
-    return inbox.push(scope.start({ kind: 'message', label: 'on a message channel', patience: [config.replyLimit, 'stalled'] }));
+    return inbox.push(
+      scope.start({ kind: 'message', label: 'on a message channel', patience: [config.replyLimit, 'stalled'] }),
+    );
   });
   const close = afterwards<object>((target) => {
     conversations.get(target)?.close();
@@ -59,8 +62,12 @@ export function trackMessages(scope: Scope): void {
     for (const port of [port1, port2]) converse(port, 'from a message port');
   });
   // A new worker may get to work unasked.
-  patchConstructor<Worker>('Worker', (worker, [url]) => converse(worker, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true));
-  patchConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) => converse(port, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true));
+  patchConstructor<Worker>('Worker', (worker, [url]) =>
+    converse(worker, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
+  );
+  patchConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) =>
+    converse(port, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
+  );
   for (const name of ['MessagePort', 'Worker']) {
     patchMethod(lookUp(`${name}.prototype`), 'postMessage', post);
     patchMethod(lookUp(`${name}.prototype`), 'close terminate', close);
@@ -69,13 +76,21 @@ export function trackMessages(scope: Scope): void {
   // A broadcast expects no answer, but its listeners in this page run a moment later.
   let broadcast: Work | undefined;
   patchConstructor<BroadcastChannel>('BroadcastChannel', (channel) => {
-    scope.listen(channel, 'message', (event) => broadcast && broadcast.realEnd === undefined && ledger.finish(broadcast, event));
+    scope.listen(
+      channel,
+      'message',
+      (event) => broadcast && broadcast.realEnd === undefined && ledger.finish(broadcast, event),
+    );
   });
   patchMethod(
     lookUp('BroadcastChannel.prototype'),
     'postMessage',
     afterwards<BroadcastChannel>(({ name }) => {
-      const work: Work = scope.start({ kind: 'message', label: `broadcast on ${name}`, over: () => scope.engine.clock.now() > work.start + config.replyGap });
+      const work: Work = scope.start({
+        kind: 'message',
+        label: `broadcast on ${name}`,
+        over: () => scope.engine.clock.now() > work.start + config.replyGap,
+      });
       broadcast = work;
     }),
   );
@@ -83,7 +98,11 @@ export function trackMessages(scope: Scope): void {
   const container = lookUp('ServiceWorkerContainer') && serviceWorkers();
   if (container) {
     const conversation = converse(container, 'from the service worker');
-    patchMethod(ServiceWorker.prototype, 'postMessage', afterwards((_worker, [, transfer]) => sendPorts(transfer) || conversation.ask()));
+    patchMethod(
+      ServiceWorker.prototype,
+      'postMessage',
+      afterwards((_worker, [, transfer]) => sendPorts(transfer) || conversation.ask()),
+    );
   }
 
   trackWindowMessages(scope, receivePorts);
@@ -110,7 +129,13 @@ function trackWindowMessages(scope: Scope, receivePorts: (event: MessageEvent) =
     // Mocha 1 schedules its own steps this way.
     if (!event.isTrusted || event.data === 'mocha-zero-timeout') return;
     const cause = last?.realEnd === undefined ? last : undefined;
-    const work = scope.start({ kind: 'message', label: `from ${event.origin}`, url: event.origin, untraced: true, cause });
+    const work = scope.start({
+      kind: 'message',
+      label: `from ${event.origin}`,
+      url: event.origin,
+      untraced: true,
+      cause,
+    });
     if (last) ledger.end(last);
     last = work;
     ledger.enter(work, event);

@@ -35,15 +35,27 @@ export function trackNavigation(scope: Scope): void {
     if (event.isTrusted && !staying) navigations.begin(window);
   });
   scope.on<PageTransitionEvent>('window', 'pageshow', ({ persisted }) => persisted && navigations.end(window));
-  patchMethod(window, 'stop', afterwards(() => navigations.end(window)));
+  patchMethod(
+    window,
+    'stop',
+    afterwards(() => navigations.end(window)),
+  );
   // A form's navigation starts in a later task.
-  patchMethod(HTMLFormElement.prototype, 'submit', afterwards(() => ledger.stir()));
+  patchMethod(
+    HTMLFormElement.prototype,
+    'submit',
+    afterwards(() => ledger.stir()),
+  );
 
   // Going through the history is asynchronous, and silent where there is nowhere to go.
   let traversal: Work | undefined;
   patchMethod(History.prototype, 'back forward go', (call) => {
     if (traversal) ledger.end(traversal);
-    traversal = scope.start({ kind: 'navigation', label: 'through the history', patience: [config.replyLimit, 'stalled'] });
+    traversal = scope.start({
+      kind: 'navigation',
+      label: 'through the history',
+      patience: [config.replyLimit, 'stalled'],
+    });
     return call();
   });
   scope.on('window', 'popstate', (event) => {

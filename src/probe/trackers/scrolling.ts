@@ -20,7 +20,11 @@ export function trackScrolling(scope: Scope): void {
     stillFrames = 0;
     stillSince = clock.real();
     const previous = scrolling;
-    const work = scope.start({ kind: 'scroll', label: 'smooth scrolling', patience: [config.animationLimit, 'long-animation'] });
+    const work = scope.start({
+      kind: 'scroll',
+      label: 'smooth scrolling',
+      patience: [config.animationLimit, 'long-animation'],
+    });
     scrolling = work;
     if (previous) ledger.end(previous);
     while (work.realEnd === undefined) {
@@ -32,18 +36,28 @@ export function trackScrolling(scope: Scope): void {
     scrolling = undefined;
   };
 
-  const isSmooth = (element: Element | null): boolean => element !== null && getComputedStyle(element).scrollBehavior === 'smooth';
-  const isInSmooth = (element: Element | null): boolean => element !== null && (isSmooth(element) || isInSmooth(element.parentElement));
+  const isSmooth = (element: Element | null): boolean =>
+    element !== null && getComputedStyle(element).scrollBehavior === 'smooth';
+  const isInSmooth = (element: Element | null): boolean =>
+    element !== null && (isSmooth(element) || isInSmooth(element.parentElement));
   const asked = (options: ScrollOptions | undefined, byStyle: () => boolean): void => {
     ledger.stir();
     if (options?.behavior === 'smooth' || (options?.behavior !== 'instant' && byStyle())) void watch();
   };
 
-  patchMethod(window, 'scroll scrollTo scrollBy', afterwards((_self, [options]) => asked(options, () => isSmooth(document.documentElement))));
+  patchMethod(
+    window,
+    'scroll scrollTo scrollBy',
+    afterwards((_self, [options]) => asked(options, () => isSmooth(document.documentElement))),
+  );
   const scrollElement = afterwards<Element>((element, [options]) => asked(options, () => isSmooth(element)));
   patchMethod(Element.prototype, 'scroll scrollTo scrollBy', scrollElement);
   patchAccessor(Element.prototype, 'scrollTop scrollLeft', 'set', scrollElement);
-  patchMethod(Element.prototype, 'scrollIntoView', afterwards<Element>((element, [options]) => asked(options, () => isInSmooth(element))));
+  patchMethod(
+    Element.prototype,
+    'scrollIntoView',
+    afterwards<Element>((element, [options]) => asked(options, () => isInSmooth(element))),
+  );
   patchMethod<HTMLElement>(HTMLElement.prototype, 'focus', (call, element, [options]) => {
     const result: unknown = call();
     if (options?.preventScroll || !element.isConnected) return result;

@@ -40,23 +40,41 @@ export function trackSockets(scope: Scope): void {
     });
   }
 
-  patchMethod(WebSocket.prototype, 'send', afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && conversations.get(socket)?.ask()));
+  patchMethod(
+    WebSocket.prototype,
+    'send',
+    afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && conversations.get(socket)?.ask()),
+  );
   patchMethod(
     WebSocket.prototype,
     'close',
     afterwards<WebSocket>((socket) => {
       conversations.get(socket)?.close();
       const over = (): boolean => socket.readyState === socket.CLOSED;
-      scope.start({ kind: 'connection', label: `closing ${socket.url}`, url: socket.url, over, patience: [config.replyLimit, 'stalled'] });
+      scope.start({
+        kind: 'connection',
+        label: `closing ${socket.url}`,
+        url: socket.url,
+        over,
+        patience: [config.replyLimit, 'stalled'],
+      });
     }),
   );
 
   const source = lookUp('EventSource.prototype');
   if (!source) return;
-  patchMethod(source, 'close', afterwards<EventSource>((stream) => conversations.get(stream)?.close()));
+  patchMethod(
+    source,
+    'close',
+    afterwards<EventSource>((stream) => conversations.get(stream)?.close()),
+  );
   // A server names its own events, so we learn their names from the app.
   const named = new WeakMap<object, Set<string>>();
-  Object.defineProperty(source, 'addEventListener', { value: EventTarget.prototype.addEventListener, writable: true, configurable: true });
+  Object.defineProperty(source, 'addEventListener', {
+    value: EventTarget.prototype.addEventListener,
+    writable: true,
+    configurable: true,
+  });
   patchMethod<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
     const names = named.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
     if (!names.has(type)) scope.listen(stream, type, (event) => conversations.get(stream)?.hear(event));

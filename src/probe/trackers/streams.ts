@@ -40,8 +40,17 @@ export function trackStreams(scope: Scope): void {
     return promise.finally(onRead);
   };
 
-  patchAccessor(Response.prototype, 'body', 'get', afterwards<Response>((response, _args, body) => response.url && mark(body, response.url)));
-  patchMethod(Blob.prototype, 'stream', afterwards((_blob, _args, stream) => mark(stream, 'a blob')));
+  patchAccessor(
+    Response.prototype,
+    'body',
+    'get',
+    afterwards<Response>((response, _args, body) => response.url && mark(body, response.url)),
+  );
+  patchMethod(
+    Blob.prototype,
+    'stream',
+    afterwards((_blob, _args, stream) => mark(stream, 'a blob')),
+  );
   patchMethod(
     prototype,
     'getReader pipeThrough tee',

@@ -20,7 +20,10 @@ export function trackXhr(scope: Scope): void {
       const work = requests.get(xhr)?.work;
       if (!work) return;
       if (event.type === 'error' || event.type === 'timeout') {
-        engine.journal.note('failedRequests', `${work.spec.label}: ${event.type === 'error' ? 'network error' : 'timed out'}`);
+        engine.journal.note(
+          'failedRequests',
+          `${work.spec.label}: ${event.type === 'error' ? 'network error' : 'timed out'}`,
+        );
       } else if (event.type === 'load' && xhr.status >= 400) {
         engine.journal.note('failedRequests', `${work.spec.label}: ${xhr.status}`);
       }
@@ -44,7 +47,11 @@ export function trackXhr(scope: Scope): void {
     // Opening again drops the request in flight, with no event.
     const previous = requests.get(xhr)?.work;
     if (previous) ledger.end(previous);
-    requests.set(xhr, { method: String(args[0]).toUpperCase(), url: absolute(args[1]), async: args.length < 3 || Boolean(args[2]) });
+    requests.set(xhr, {
+      method: String(args[0]).toUpperCase(),
+      url: absolute(args[1]),
+      async: args.length < 3 || Boolean(args[2]),
+    });
     return call();
   });
 

@@ -1,0 +1,132 @@
+import { hostnameOf, portOf } from '../process/ports.js';
+import type { BrowserName, Settings } from '../settings/types.js';
+import type { Capabilities } from './webdriver.js';
+
+/** Sends the browser's requests for `app` to `host`, so that the app keeps its own origin. */
+export interface Route {
+  app: URL;
+  host: URL;
+}
+
+export interface Launch {
+  name: BrowserName;
+  settings: Settings;
+  route: Route | undefined;
+  /** For a browser on this machine: its program, and a folder for all that it writes. */
+  local?: { binary: string; folder: string };
+}
+
+const CHROMIUM_FLAGS = [
+  'disable-background-networking',
+  'disable-background-timer-throttling',
+  'disable-backgrounding-occluded-windows',
+  'disable-breakpad',
+  'disable-component-update',
+  'disable-crash-reporter',
+  'disable-dev-shm-usage',
+  'disable-extensions',
+  'disable-ipc-flooding-protection',
+  'disable-quic',
+  'disable-renderer-backgrounding',
+  'disable-search-engine-choice-screen',
+  'disable-sync',
+  'no-default-browser-check',
+  'no-first-run',
+];
+const CHROMIUM_FEATURES =
+  'AutofillServerCommunication,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,Translate';
+
+const FIREFOX_PREFERENCES = {
+  'app.normandy.enabled': false,
+  'browser.download.alwaysOpenPanel': false,
+  'browser.region.network.url': '',
+  'browser.shell.checkDefaultBrowser': false,
+  'browser.startup.page': 0,
+  'datareporting.policy.dataSubmissionEnabled': false,
+  'dom.ipc.processPrelaunch.enabled': false,
+  'media.gmp-manager.updateEnabled': false,
+  'network.captive-portal-service.enabled': false,
+  'network.connectivity-service.enabled': false,
+  'network.proxy.allow_hijacking_localhost': true,
+  // With the setting above, Firefox would stop counting localhost as secure.
+  'network.proxy.testing_localhost_is_secure_when_hijacked': true,
+  'services.settings.server': 'data:,#remote-settings-dummy/v1',
+};
+
+export function canRoute(name: BrowserName): boolean {
+  return name !== 'safari' && name !== 'webkit';
+}
+
+export function capabilitiesFor(launch: Launch): Capabilities {
+  const { name, settings } = launch;
+  const common = {
+    acceptInsecureCerts: name !== 'safari',
+    // The probe sees the rest of a load, and can tell what holds it up.
+    pageLoadStrategy: 'eager',
+    unhandledPromptBehavior: 'ignore',
+    timeouts: { pageLoad: settings.timeout },
+  };
+  const own = { chrome: chromium, edge: chromium, firefox, webkit, safari: () => ({ browserName: 'safari' }) }[name](
+    launch,
+  );
+  return merge({ ...common, ...own }, settings.capabilities) as Capabilities;
+}
+
+function chromium({ name, settings: { headed, viewport, userAgent }, route, local }: Launch): Capabilities {
+  const flags = [
+    ...CHROMIUM_FLAGS,
+    `disable-features=${CHROMIUM_FEATURES}`,
+    `window-size=${viewport.width},${viewport.height}`,
+    ...(headed ? [] : ['headless', 'disable-gpu']),
+    local && process.getuid?.() === 0 && 'no-sandbox',
+    userAgent && `user-agent=${userAgent}`,
+    route &&
+      `host-resolver-rules=MAP ${route.app.hostname}:${portOf(route.app)} ${route.host.hostname}:${portOf(route.host)}`,
+    route && `proxy-bypass-list=${route.app.hostname}`,
+  ];
+  const options = {
+    args: flags.filter(Boolean).map((flag) => `--${flag}`),
+    ...(local && { binary: local.binary, prefs: { 'download.default_directory': local.folder } }),
+  };
+  return name === 'edge'
+    ? { browserName: 'MicrosoftEdge', 'ms:edgeOptions': options }
+    : { browserName: 'chrome', 'goog:chromeOptions': options };
+}
+
+function firefox({ settings: { headed, userAgent }, route, local }: Launch): Capabilities {
+  const prefs = {
+    ...FIREFOX_PREFERENCES,
+    ...(userAgent && { 'general.useragent.override': userAgent }),
+    ...(route && {
+      'network.proxy.type': 2,
+      'network.proxy.autoconfig_url': `data:text/plain,${encodeURIComponent(proxyScript(route))}`,
+    }),
+    ...(local && { 'browser.download.folderList': 2, 'browser.download.dir': local.folder }),
+  };
+  return {
+    browserName: 'firefox',
+    'moz:firefoxOptions': { args: headed ? [] : ['--headless'], prefs, ...(local && { binary: local.binary }) },
+  };
+}
+
+function webkit({ settings: { userAgent }, local }: Launch): Capabilities {
+  const args = ['--automation', ...(userAgent ? [`--user-agent=${userAgent}`] : [])];
+  return { browserName: 'MiniBrowser', 'webkitgtk:browserOptions': { args, ...(local && { binary: local.binary }) } };
+}
+
+/** A proxy auto-configuration script, which sends only the app's origin to the host. */
+export function proxyScript({ app, host }: Route): string {
+  return `function FindProxyForURL(url) {
+    var parts = /^(\\w+):\\/\\/(?:[^\\/@]*@)?\\[?([^\\/]*?)\\]?(?::(\\d+))?(?:\\/|$)/.exec(url) || [];
+    var port = parts[3] || (/s$/.test(parts[1]) ? 443 : 80);
+    return parts[2] == ${JSON.stringify(hostnameOf(app))} && port == ${portOf(app)} ? "PROXY ${host.hostname}:${portOf(host)}" : "DIRECT";
+  }`;
+}
+
+/** The user's lists add to ours, and their other values replace ours. */
+function merge(ours: unknown, theirs: unknown): unknown {
+  if (Array.isArray(ours) && Array.isArray(theirs)) return [...ours, ...theirs];
+  if (typeof ours !== 'object' || typeof theirs !== 'object' || !ours || !theirs) return theirs;
+  const merged = Object.entries(theirs).map(([name, value]) => [name, merge(Reflect.get(ours, name), value)]);
+  return { ...ours, ...Object.fromEntries(merged) };
+}

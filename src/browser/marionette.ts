@@ -1,0 +1,60 @@
+import { connect, type Socket } from 'node:net';
+import { WebDriverError } from './webdriver.js';
+
+type Answer = [kind: 1, id: number, error: { error: string; message: string } | null, result: unknown];
+
+/** Firefox's own protocol for WebDriver commands: JSON, each message after its length and a colon. */
+export class Marionette {
+  readonly #socket: Socket;
+  readonly #open = new Map<number, (answer: Answer) => void>();
+  readonly #greeted: Promise<unknown>;
+  #chunks: Buffer[] = [];
+  #size = 0;
+  #needed = 0;
+  #lastId = 0;
+
+  constructor(port: number) {
+    this.#socket = connect({ port, host: '127.0.0.1', noDelay: true });
+    this.#greeted = new Promise((resolve) => this.#socket.once('data', resolve).once('close', resolve));
+    this.#socket.on('data', (chunk: Buffer) => this.#read(chunk)).on('error', () => this.close());
+    this.#socket.on('close', () => {
+      for (const answer of this.#open.values()) answer([1, 0, GONE, null]);
+    });
+  }
+
+  async send(name: string, parameters: object): Promise<unknown> {
+    await this.#greeted;
+    const id = ++this.#lastId;
+    const json = JSON.stringify([0, id, `WebDriver:${name}`, parameters]);
+    const [, , error, result] = await new Promise<Answer>((resolve) => {
+      if (this.#socket.destroyed) return resolve([1, id, GONE, null]);
+      this.#open.set(id, resolve);
+      this.#socket.write(`${Buffer.byteLength(json)}:${json}`);
+    });
+    this.#open.delete(id);
+    if (error) throw new WebDriverError(error.error, error.message);
+    return result;
+  }
+
+  close(): void {
+    this.#socket.destroy();
+  }
+
+  #read(chunk: Buffer): void {
+    this.#chunks.push(chunk);
+    this.#size += chunk.length;
+    while (this.#size > 0 && this.#size >= this.#needed) {
+      const bytes = Buffer.concat(this.#chunks);
+      const start = bytes.indexOf(':') + 1;
+      this.#needed = start ? start + Number(bytes.toString('latin1', 0, start - 1)) : bytes.length + 1;
+      if (bytes.length < this.#needed) return;
+      const answer = JSON.parse(bytes.toString('utf8', start, this.#needed)) as Answer;
+      this.#open.get(answer[1])?.(answer);
+      this.#chunks = [bytes.subarray(this.#needed)];
+      this.#size -= this.#needed;
+      this.#needed = 0;
+    }
+  }
+}
+
+const GONE = { error: 'invalid session id', message: 'Firefox closed its connection' };

@@ -1,0 +1,25 @@
+import { findMochas } from './mocha/find.js';
+import { Lifecycle } from './mocha/lifecycle.js';
+import { patchMocha } from './mocha/patch.js';
+import { patchTestrunner } from './mocha/testrunner.js';
+import { isTestrunner } from './node/testrunner-app.js';
+import { readConfigFile } from './settings/config-file.js';
+
+export { browser, screenshot, settled, visit, wait, withoutWaiting } from './node/api.js';
+export type { Config } from './settings/types.js';
+
+let patching: Promise<void> | undefined;
+
+/** Mocha calls this for `--require autowait`. The waiting goes around every step, which no root hook could do. */
+export async function mochaHooks(): Promise<object> {
+  await (patching ??= patch());
+  return {};
+}
+
+async function patch(): Promise<void> {
+  const lifecycle = new Lifecycle(await readConfigFile());
+  for (const found of findMochas()) {
+    if (isTestrunner()) patchTestrunner(found.Mocha, lifecycle.settings({}));
+    else patchMocha(found, lifecycle);
+  }
+}

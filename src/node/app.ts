@@ -1,0 +1,23 @@
+import type { Browser as WebdriverioBrowser } from 'webdriverio';
+import type { Settler } from './settler.js';
+import type { StepRecord } from '../report/reports.js';
+
+/** The app as Node specs reach it: in a browser of ours, or in the WebdriverIO testrunner's. */
+export interface NodeApp {
+  readonly settler: Settler;
+  /** Set once `connect` has finished. */
+  readonly browser: WebdriverioBrowser | undefined;
+  /** Whether there is a page to wait for. */
+  readonly isOpen: boolean;
+  connect(): Promise<WebdriverioBrowser>;
+  /** Opens the start page, once for each file. Unless `required`, an app that is not up yet is left for later. */
+  open(required: boolean): Promise<void>;
+  urlOf(path: string): string;
+  screenshot(name: string): Promise<string>;
+  /** Throws if `error` means that the page is frozen or the browser gone. */
+  check(error: unknown): Promise<void>;
+  report(
+    record: Pick<StepRecord, 'title' | 'suite' | 'file' | 'duration' | 'error'>,
+    facts: ReturnType<Settler['takeFacts']>,
+  ): Promise<string>;
+}

@@ -1,0 +1,76 @@
+import { describeElement, isElement } from '../../shared/inspect.js';
+import { AutowaitError } from '../../shared/errors.js';
+import { clock, engine, sleep } from '../context.js';
+import { S } from './sut.js';
+
+/** A selector, an element, or what `S` returns. */
+export type Target = string | Element | ArrayLike<Element>;
+
+export interface Aim {
+  element: HTMLElement;
+  /** In the top window's viewport. */
+  x: number;
+  y: number;
+}
+
+/** Waits until a person could use `target`, and finds the point at which they would. */
+export async function aim(
+  target: Target,
+  verb: string,
+  needs: { enabled?: boolean; uncovered?: boolean },
+): Promise<Aim> {
+  const { timeout } = engine.config;
+  for (const deadline = clock.real() + timeout; ; await sleep(15)) {
+    const matches =
+      typeof target === 'string'
+        ? [...S(target).get()]
+        : isElement(target)
+          ? [target]
+          : Array.from(target as ArrayLike<Element>);
+    const element = (matches.find(isVisible) ?? matches[0]) as HTMLElement | undefined;
+    const found = element ? reach(element, needs) : 'no element matches it';
+    if (typeof found !== 'string') return found;
+    const canChange = typeof target === 'string' || element?.isConnected;
+    if (canChange && clock.real() < deadline) continue;
+    const name = typeof target === 'string' ? target : element ? describeElement(element) : 'an empty selection';
+    throw new AutowaitError(`Could not ${verb} ${name}: ${found}${canChange ? `, after ${timeout} ms` : ''}.`);
+  }
+}
+
+function isVisible(element: Element): boolean {
+  return element.getClientRects().length > 0 && getComputedStyle(element).visibility === 'visible';
+}
+
+/** Where to point, or why there is nowhere. */
+function reach(element: HTMLElement, needs: { enabled?: boolean; uncovered?: boolean }): Aim | string {
+  if (!element.isConnected) return 'it is no longer in the page';
+  if (!isVisible(element)) return 'it is not visible';
+  if (needs.enabled && element.matches(':disabled')) return 'it is disabled';
+  let found = pointAt(element);
+  if (typeof found === 'string') {
+    element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
+    found = pointAt(element);
+  }
+  return typeof found === 'string' && !needs.uncovered ? { element, x: 0, y: 0 } : found;
+}
+
+function pointAt(element: HTMLElement): Aim | string {
+  let view: Window | null = element.ownerDocument.defaultView;
+  const box = [...element.getClientRects()].find(({ width, height }) => width > 0 && height > 0);
+  if (!view || !box) return 'it has no size';
+  // The middle of the part that is in view.
+  let x = Math.floor((Math.max(box.left, 0) + Math.min(box.right, view.innerWidth)) / 2);
+  let y = Math.floor((Math.max(box.top, 0) + Math.min(box.bottom, view.innerHeight)) / 2);
+  for (let inner: Element | null = element; view && inner; inner = view.frameElement, view = view.parent) {
+    if (inner !== element) {
+      const frame = inner.getBoundingClientRect();
+      const { paddingLeft, paddingTop } = getComputedStyle(inner);
+      x += Math.round(frame.left + inner.clientLeft + Number.parseFloat(paddingLeft));
+      y += Math.round(frame.top + inner.clientTop + Number.parseFloat(paddingTop));
+    }
+    const hit = (inner.getRootNode() as Document).elementFromPoint(x, y);
+    if (!hit) return 'it is out of view';
+    if (!inner.contains(hit) && hit.closest('label')?.control !== inner) return `${describeElement(hit)} covers it`;
+  }
+  return { element, x, y };
+}

@@ -1,0 +1,114 @@
+import type { InputAction } from '../../protocol.js';
+import { AutowaitError } from '../../shared/errors.js';
+import { parseChord } from '../../shared/keys.js';
+import { clock, engine } from '../context.js';
+import { appWindow } from '../frame.js';
+import { imitate } from '../imitation.js';
+import { driver } from '../link.js';
+import { settle } from '../settling.js';
+import { action, waitsAfterActions } from '../steps.js';
+import { aim, type Target } from './targets.js';
+
+/** Real, trusted input. Each call waits until its target can be used, acts, and then settles. */
+export interface User {
+  click(target: Target): Promise<void>;
+  /** Types after the text that the field already holds. */
+  type(target: Target, text: string): Promise<void>;
+  /** Presses a key, such as `Enter` or `Control+a`, where the focus is. */
+  press(key: string): Promise<void>;
+  press(target: Target, key: string): Promise<void>;
+  hover(target: Target): Promise<void>;
+  /** Chooses an option by its value or its label. */
+  select(target: Target, option: string | string[]): Promise<void>;
+}
+
+export const user: User = {
+  click: (target) =>
+    act(async () => {
+      const { x, y } = await aim(target, 'click', { enabled: true, uncovered: true });
+      await input({ type: 'pointer', x, y, press: 'click' });
+    }),
+  hover: (target) =>
+    act(async () => {
+      const { x, y } = await aim(target, 'hover over', { uncovered: true });
+      await input({ type: 'pointer', x, y });
+    }),
+  type: (target, text) =>
+    act(async () => {
+      if (text === undefined)
+        throw new AutowaitError('user.type() takes a target and a text: user.type("#name", "Ada").');
+      await focus(target, 'type into');
+      await input({ type: 'keys', keys: [...String(text)] });
+    }),
+  press: (first: Target, second?: string) =>
+    act(async () => {
+      const chord = parseChord(String(second ?? first));
+      if (second !== undefined) await focus(first, 'press a key on');
+      else if (!appWindow().document.hasFocus()) appWindow().focus();
+      await input({ type: 'keys', ...chord });
+    }),
+  select: (target, option) => act(async () => choose(await focus(target, 'select from'), [option].flat().map(String))),
+};
+
+function act(work: () => Promise<void>): Promise<void> {
+  return action(async () => {
+    if (waitsAfterActions() && !engine.idle) await settle();
+    await work();
+    if (waitsAfterActions()) await settle(true);
+  });
+}
+
+export async function input(...actions: InputAction[]): Promise<void> {
+  const node = driver();
+  if (!node) return imitate(actions);
+  // What the input changes has a known cause, whichever events the browser sends for it.
+  const release = engine.hold('real input');
+  await node.call('input', actions).finally(release);
+}
+
+async function focus(target: Target, verb: string): Promise<HTMLElement> {
+  const { element } = await aim(target, verb, { enabled: true });
+  const { ownerDocument } = element;
+  const hadFocus = (element.getRootNode() as Document).activeElement === element;
+  if (!ownerDocument.hasFocus()) ownerDocument.defaultView?.focus();
+  if (hadFocus) return element;
+  const field = element as HTMLInputElement;
+  // Ahead of the focus, whose listeners may select the text.
+  if (typeof field.selectionStart === 'number') field.setSelectionRange(field.value.length, field.value.length);
+  element.focus();
+  if (element.isContentEditable) ownerDocument.getSelection()?.collapse(element, element.childNodes.length);
+  else if (field.selectionStart === null && /^(email|number)$/.test(field.type) && field.value)
+    await input({ type: 'keys', keys: ['End'] });
+  return element;
+}
+
+async function choose(element: HTMLElement, wanted: string[]): Promise<void> {
+  if (element.localName !== 'select')
+    throw new AutowaitError(
+      `user.select() needs a <select>, and got a <${element.localName}>. Use user.click() for other menus.`,
+    );
+  const select = element as HTMLSelectElement;
+  const usable = [...select.options].filter((option) => !option.matches(':disabled') && !option.hidden);
+  const chosen = wanted.map((text) => {
+    const found = usable.find(({ value }) => value === text) ?? usable.find(({ label }) => label.trim() === text);
+    if (found) return found;
+    throw new AutowaitError(
+      `The <select> has no option "${text}". It offers: ${usable.map(({ label }) => `"${label}"`).join(', ')}.`,
+    );
+  });
+  const isDone = (): boolean => [...select.options].every((option) => option.selected === chosen.includes(option));
+  if (isDone()) return;
+  // An arrow key from the option beside it makes one trusted change, with no pop-up to drive.
+  const at = usable.indexOf(chosen[0] as HTMLOptionElement);
+  const beside = usable[at - 1] ?? usable[at + 1];
+  let changed = false;
+  if (beside && chosen.length === 1 && driver() && !/Mac/.test(navigator.platform)) {
+    select.selectedIndex = beside.index;
+    select.addEventListener('change', () => (changed = true), { once: true });
+    await input({ type: 'keys', keys: [at > 0 ? 'ArrowDown' : 'ArrowUp'] });
+    await clock.turn();
+  }
+  if (changed) return;
+  for (const option of select.options) option.selected = chosen.includes(option);
+  for (const type of ['input', 'change']) select.dispatchEvent(new Event(type, { bubbles: true }));
+}

@@ -1,0 +1,53 @@
+/** The page of `autowait serve`: Mocha's own report beside the live app. */
+import { messageOf } from '../../shared/errors.js';
+import {
+  hasTests,
+  type MochaClass,
+  optionsOf,
+  type Runner,
+  shareTopLevelHooks,
+  type Suite,
+} from '../../shared/mocha.js';
+import { begin } from '../begin.js';
+import { config } from '../context.js';
+import { setStage } from '../frame.js';
+import { connect } from '../link.js';
+import { explainInPage } from '../runner/explain.js';
+import { patchMocha } from '../runner/patch.js';
+import { loadSpecs, openApp } from '../specs.js';
+import { showStatus } from '../status.js';
+import { action } from '../steps.js';
+import styles from './serve.css';
+
+const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
+  document.body.appendChild(Object.assign(document.createElement(name), properties));
+
+async function run(): Promise<void> {
+  const { Mocha, mocha } = window as unknown as { Mocha: MochaClass; mocha: { suite: Suite; run(): Runner } };
+  const root = mocha.suite;
+  // A breakpoint must not fail the test that it stops.
+  const files = await loadSpecs({ ...optionsOf(root), timeout: 0, ui: config.ui ?? 'bdd', asyncOnly: false });
+  shareTopLevelHooks(files);
+  for (const file of files.filter(hasTests)) {
+    file._beforeAll.unshift(
+      file._createHook('"before all" hook: open the app', () => action(() => openApp(!config.keepStorage))),
+    );
+    root.suites.push(Object.assign(file, { parent: root }));
+  }
+  patchMocha(Mocha, explainInPage());
+  mocha.run();
+}
+
+begin();
+connect({});
+add('div', { id: 'mocha' });
+setStage(add('div', { id: 'stage' }));
+showStatus();
+addEventListener('DOMContentLoaded', () => {
+  add('style', { textContent: styles });
+  run().catch((error: unknown) =>
+    document
+      .getElementById('mocha')
+      ?.append(Object.assign(document.createElement('pre'), { className: 'problem', textContent: messageOf(error) })),
+  );
+});

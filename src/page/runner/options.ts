@@ -1,0 +1,31 @@
+import type { RunnerOptions } from '../../protocol.js';
+import { HOOKS, type Runner, type Suite } from '../../shared/mocha.js';
+
+const MOCHA_TIMEOUT = 2000;
+const MOCHA_SLOW = 75;
+
+/** Applies the command line's options to a page's own run, and counts the tests that are left. */
+export function applyRunnerOptions(runner: Runner, options: RunnerOptions): number {
+  const { suite: root, _grep: own, _invert: ownInvert = false } = runner;
+  if (options.grep) {
+    const pattern = new RegExp(...options.grep);
+    // Up to Mocha 2, `.only` is a pattern too, so the page's own must still hold.
+    const test = (title: string): boolean =>
+      own.test(title) !== ownInvert && pattern.test(options.prefix + title) !== options.invert;
+    runner.grep({ test } as RegExp, false);
+  }
+  if (root.hasOnly?.()) root.filterOnly?.();
+  apply(root, options);
+  return runner.grepTotal(root);
+}
+
+/** What the page has set for itself stands. */
+function apply(suite: Suite, options: RunnerOptions): void {
+  if (options.bail) suite.bail(true);
+  for (const step of [...suite.tests, ...HOOKS.flatMap((name) => suite[`_${name}`])]) {
+    if (step.timeout() === MOCHA_TIMEOUT) step.timeout(options.timeout);
+    if (step.slow?.() === MOCHA_SLOW) step.slow(options.slow);
+    if (step.retries?.() === -1) step.retries(options.retries);
+  }
+  for (const inner of suite.suites) apply(inner, options);
+}

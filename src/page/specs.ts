@@ -1,0 +1,59 @@
+import { type LoadRequest, OWN_PATH, SPECS_KEY } from '../protocol.js';
+import { AutowaitError, messageOf } from '../shared/errors.js';
+import { applyOptions, type Context, type MochaClass, type Suite } from '../shared/mocha.js';
+import { forgetDialogs } from './api/dialogs.js';
+import { open } from './api/visit.js';
+import { config, engine, provide } from './context.js';
+import { closeApp, isEscape } from './frame.js';
+import * as helpers from './index.js';
+import { failStep } from './steps.js';
+import { prepareStorage } from './storage.js';
+
+/** What the bundle fills in. */
+interface Bundle {
+  helpers: typeof helpers;
+  provide: typeof provide;
+  files: Array<[name: string, load: () => Promise<unknown>]>;
+}
+
+/** Loads the bundle of page specs. Gives a suite for each file, which holds what the file has at its top level. */
+export async function loadSpecs(request: LoadRequest): Promise<Suite[]> {
+  const { Mocha, mocha } = window as unknown as { Mocha: MochaClass & { Context: new () => Context }; mocha: object };
+  const define = Mocha.interfaces[request.ui];
+  if (!define)
+    throw new AutowaitError(`Page specs cannot use the interface "${request.ui}". Use bdd, tdd, qunit or exports.`);
+  const bundle: Bundle = { helpers, provide, files: [] };
+  Reflect.set(window, Symbol.for(SPECS_KEY), bundle);
+  provide('S', helpers.S);
+  provide('wait', helpers.wait);
+  // A listener of the spec's can throw inside the app's window. What the app throws was made there.
+  engine.claimError = (error): boolean => isEscape(error) || (error instanceof Error && failStep(error));
+  await import(`${OWN_PATH}specs.js`);
+
+  const context = new Mocha.Context();
+  const suites: Suite[] = [];
+  for (const [file, load] of bundle.files) {
+    const suite = Object.assign(new Mocha.Suite('', context, true), { ctx: context, file });
+    applyOptions(suite, request);
+    define(suite);
+    suite.emit('pre-require', window, file, mocha);
+    try {
+      suite.emit('require', await load(), file, mocha);
+    } catch (thrown) {
+      const error = thrown instanceof Error ? thrown : new Error(messageOf(thrown));
+      const stack = error.stack?.replace(error.message, '');
+      throw Object.assign(new Error(`${file} threw as it loaded: ${error.name}: ${error.message}`), { stack });
+    }
+    suites.push(suite);
+  }
+  return suites;
+}
+
+/** Puts the app in the state in which each spec file starts. */
+export async function openApp(clear: boolean): Promise<void> {
+  closeApp();
+  forgetDialogs();
+  await prepareStorage(clear);
+  engine.journal.take();
+  await open(new URL(config.startPath, location.origin + config.basePath).href);
+}

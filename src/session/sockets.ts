@@ -1,0 +1,9 @@
+import type { WebSocket } from 'ws';
+import type { Host } from '../host/index.js';
+
+/** Completes the handshake of each channel that the host has let in. */
+export function acceptChannels(host: Host, accept: (socket: WebSocket) => void): void {
+  const { WebSocketServer } = require('ws') as typeof import('ws');
+  const server = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload: 512 << 20 });
+  host.onChannel = (request, socket, head): void => server.handleUpgrade(request, socket, head, accept);
+}
