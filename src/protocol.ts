@@ -226,6 +226,8 @@ export interface StepFacts {
   notes?: Notes | undefined;
   /** Work that was still running, and not waited for, when the step failed. */
   skipped?: WorkSummary[] | undefined;
+  /** The next step is to see the app mid-flight, so nothing slow may come between them. */
+  hurried?: boolean;
   /** Milliseconds spent settling. */
   waited: number;
 }

@@ -53,8 +53,8 @@ const FIREFOX_PREFERENCES = {
   'services.settings.server': 'data:,#remote-settings-dummy/v1',
 };
 
-export function canRoute(name: BrowserName): boolean {
-  return name !== 'safari' && name !== 'webkit';
+export function canRoute(name: BrowserName, { remote }: Settings): boolean {
+  return name !== 'safari' && !(name === 'webkit' && remote);
 }
 
 export function capabilitiesFor(launch: Launch): Capabilities {
@@ -115,7 +115,7 @@ function webkit({ settings: { userAgent }, local }: Launch): Capabilities {
 }
 
 /** A proxy auto-configuration script, which sends only the app's origin to the host. */
-export function proxyScript({ app, host }: Route): string {
+function proxyScript({ app, host }: Route): string {
   return `function FindProxyForURL(url) {
     var parts = /^(\\w+):\\/\\/(?:[^\\/@]*@)?\\[?([^\\/]*?)\\]?(?::(\\d+))?(?:\\/|$)/.exec(url) || [];
     var port = parts[3] || (/s$/.test(parts[1]) ? 443 : 80);

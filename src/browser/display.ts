@@ -27,6 +27,5 @@ export async function displayFor({ name, settings }: Launch, folder: string, par
   const number = await child.until(20_000, () => /^(\d+)\n/m.exec(child.output)?.[1]);
   if (!number)
     throw new AutowaitError(`Xvfb ${child.ending ?? 'did not start'}, so WebKit has no display.${child.lastWords}`);
-  // Without a graphics card, compositing only slows each frame.
-  return { ...own, DISPLAY: `:${number}`, GDK_BACKEND: 'x11', WEBKIT_DISABLE_COMPOSITING_MODE: '1' };
+  return { ...own, DISPLAY: `:${number}`, GDK_BACKEND: 'x11' };
 }

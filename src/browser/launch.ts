@@ -9,6 +9,7 @@ import { displayFor } from './display.js';
 import { findBinary, findDriver } from './find.js';
 import { startFirefox } from './firefox.js';
 import { redact } from './redact.js';
+import { startRelay } from './relay.js';
 import { type Capabilities, WebDriver, WebDriverError } from './webdriver.js';
 
 const LOCAL_START = 60_000;
@@ -60,6 +61,7 @@ async function openLocal(request: Launch, parts: Parts): Promise<WebDriver> {
   const folder = temporaryFolder();
   parts.undo.push(folder.remove);
   const env = { ...process.env, TMPDIR: folder.path, ...(await displayFor(request, folder.path, parts)) };
+  if (name === 'webkit' && request.route) Object.assign(env, await startRelay(request.route, parts));
   const capabilities = capabilitiesFor({ ...request, local: { binary, folder: folder.path } });
   // Firefox speaks WebDriver itself, in all but the framing.
   const program = name === 'firefox' && !settings.driver ? undefined : await findDriver(name, settings, binary);

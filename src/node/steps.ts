@@ -108,7 +108,7 @@ async function finish(step: Step, verdict: unknown): Promise<unknown> {
   if (current === step) current = undefined;
   if (error && app.isOpen && !(error instanceof FatalError))
     await app.settler.collect({ explain: true }).catch((fatal: unknown) => (error = fatal));
-  const facts = app.settler.takeFacts();
+  const facts = { ...app.settler.takeFacts(), hurried: step.hurried };
   if (settings.failOnAppError) error ||= appError(facts.notes);
   unsettled = step.hurried ? 'hurried' : error ? 'failed' : undefined;
   // The same error object can fail several steps, and each has its own story.

@@ -46,7 +46,7 @@ export async function runStep(runnable: Runnable, run: (done: Done) => void): Pr
   current = undefined;
   lastWasHurried = step.hurried;
   const facts = takeFacts(step.error);
-  return facts.failed ? facts : { ...facts, error: verdict };
+  return facts.failed ? facts : { ...facts, error: verdict, hurried: step.hurried };
 }
 
 export function takeFacts(thrown: unknown): Outcome {

@@ -2,6 +2,9 @@ import { IMPORT_POLICY, OWN_PATH } from '../protocol.js';
 
 export const POLICY_HEADERS = ['content-security-policy', 'content-security-policy-report-only'] as const;
 
+/** Forbids nothing. Without an enforced policy, WebKit reports no import that a script with a nonce makes. */
+const ANY_SCRIPT = "script-src-elem * 'unsafe-inline' blob: data:";
+
 export type Policies = Partial<Record<(typeof POLICY_HEADERS)[number], string | undefined>>;
 
 export function isHtml(contentType: string): boolean {
@@ -9,7 +12,7 @@ export function isHtml(contentType: string): boolean {
 }
 
 /** A page's policies, changed only to let it be framed and to let our script run; and the tag that loads that script. */
-export function admit(policies: Policies, origin: string, script: string, nonce: string): [Policies, tag: string] {
+export function admit(policies: Policies, origin: string, script: string, nonce: string, userAgent = ''): [Policies, tag: string] {
   const [enforced, reported] = POLICY_HEADERS.map((name) =>
     policies[name]
       ?.split(',')
@@ -17,10 +20,11 @@ export function admit(policies: Policies, origin: string, script: string, nonce:
       .filter(Boolean)
       .join(', '),
   );
+  const isWebKit = /AppleWebKit/.test(userAgent) && !/Chrome/.test(userAgent);
   const guarded = enforced || reported ? `"guarded" nonce="${nonce}"` : '""';
   return [
     {
-      [POLICY_HEADERS[0]]: enforced || undefined,
+      [POLICY_HEADERS[0]]: [enforced, isWebKit && ANY_SCRIPT].filter(Boolean).join(', ') || undefined,
       [POLICY_HEADERS[1]]: [reported, IMPORT_POLICY].filter(Boolean).join(', '),
     },
     `<script src="${origin}${OWN_PATH}${script}" data-autowait=${guarded}></script>`,

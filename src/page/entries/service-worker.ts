@@ -25,7 +25,7 @@ function withProbe(response: Response): Response {
     return response;
   const headers = new Headers(response.headers);
   const found = Object.fromEntries(POLICY_HEADERS.map((name) => [name, headers.get(name) ?? undefined]));
-  const [policies, tag] = admit(found, location.origin, 'probe.js', crypto.randomUUID());
+  const [policies, tag] = admit(found, location.origin, 'probe.js', crypto.randomUUID(), navigator.userAgent);
   for (const name of [...POLICY_HEADERS, 'x-frame-options', 'content-length']) headers.delete(name);
   for (const [name, value] of Object.entries(policies)) if (value) headers.set(name, value);
   const injector = new Injector(tag, type);

@@ -98,6 +98,11 @@ function jitter({ config }: Scope): (delay: number) => number {
 function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'frame' | 'task'): void {
   const { ledger, config, engine } = scope;
   const waiting = new Map<unknown, Work>();
+  /** After real input, headless Chrome can find no idle time until it has rendered another frame. */
+  const nudge = (work: Work): void => {
+    const again = (): unknown => ledger.pending.has(work) && engine.clock.frame().then(() => nudge(work));
+    engine.clock.setTimeout(again, 20);
+  };
 
   patchMethod(window, request, (call, _self, args) => {
     const callback = args[0] as Callback;
@@ -111,6 +116,7 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
     // A hidden window gets no frames, and a busy one no idle time.
     const work = scope.start({ kind, label: request, patience: [Math.max(config.loopLimit, 1000), 'stalled'] });
     waiting.set(id, work);
+    if (kind === 'task') nudge(work);
     return id;
   });
 

@@ -1,0 +1,38 @@
+// No import and no wait: S, expect and sinon are supplied.
+describe('Add todo button', function () {
+  before(function () {
+    S('#addTodo').click();
+  });
+
+  it('Adds todo', function () {
+    expect(S('#todos').length).to.equal(1);
+  });
+
+  it('counts it once it has slid in', function () {
+    expect(S('#count').text()).to.equal('1 left');
+  });
+
+  it('shows a toast, whose end is not waited for', function () {
+    expect(S('#toast').text()).to.equal('Added “Untitled”');
+    expect(S('#toast').css('opacity')).to.equal('1');
+  });
+});
+
+describe('A todo with a title', function () {
+  const onSaved = sinon.spy();
+
+  before(function () {
+    S('html').parent().on('ajaxSuccess', (event, request, { type }) => type === 'POST' && onSaved(request.responseJSON.title));
+    S('#title').val('Buy milk');
+    S('#addTodo').click();
+  });
+
+  it('is saved once', function () {
+    sinon.assert.calledOnceWithExactly(onSaved, 'Buy milk');
+  });
+
+  it('comes last in the list', function () {
+    expect(S('#todos .title').last().text()).to.equal('Buy milk');
+    expect(S('#count').text()).to.equal('2 left');
+  });
+});

@@ -1,0 +1,32 @@
+import { expect } from 'chai';
+import { S, user } from 'autowait/page';
+
+const titles = () => S('#todos .title').toArray().map((title) => title.textContent);
+
+describe('Search', () => {
+  before(() => S('#samples').click());
+
+  describe('as the user types', () => {
+    before(() => user.type('#search', 'fer'));
+
+    it('narrows the list', () => {
+      expect(titles()).to.eql(['Water the ferns', 'Book the ferry']);
+    });
+  });
+
+  describe('with no match', () => {
+    before(() => S('#search').val('zebra').trigger('input'));
+
+    it('says so', () => {
+      expect(S('#empty').is(':visible')).to.equal(true);
+    });
+  });
+
+  describe('when cleared', () => {
+    before(() => S('#search').val('').trigger('input'));
+
+    it('shows all again', () => {
+      expect(titles()).to.have.length(3);
+    });
+  });
+});

@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { serve } from '../support/app.mjs';
+import { assertPasses, mocha, project } from '../support/project.mjs';
+import { CASES, PAGES } from './cases.mjs';
+
+const SPECS = {
+  page: `import { S, visit } from 'autowait/page';
+    for (const name of NAMES) describe(name, () => {
+      before(() => { visit('/' + name); });
+      before(() => { S('#go')[0].click(); });
+      it('has ended', () => expect(S('#out').text()).to.equal('ended'));
+    });`,
+  node: `import assert from 'node:assert/strict';
+    import { browser, visit } from 'autowait';
+    for (const name of NAMES) describe(name, () => {
+      before(() => visit('/' + name));
+      it('has ended', async () => {
+        await browser.$('#go').click();
+        const clicked = Date.now();
+        const [text, at] = await browser.execute(() => [out.textContent, out.title]);
+        assert.deepEqual([text, at <= clicked], ['ended', true]);
+      });
+    });`,
+};
+
+export async function runCases(kind, names, args) {
+  const { env } = await serve(PAGES);
+  return mocha(project({ 'test/cases.mjs': SPECS[kind].replace('NAMES', JSON.stringify(names)) }), args, { env });
+}
+
+export function testSettling(browser) {
+  const names = Object.keys(CASES).filter((name) => name.match(process.env.CASES));
+  for (const kind of Object.keys(SPECS)) {
+    test(`${browser}: ${kind} specs wait for each kind of work, and for none that is endless`, async () => {
+      const run = await runCases(kind, names, [`--autowait-browser=${browser}`]);
+      assertPasses(run, names.length);
+      assert.doesNotMatch(run.output, /no known cause/);
+    });
+  }
+}

@@ -1,0 +1,68 @@
+// An app for tests to open: pages given by path, beside endpoints that are slow in various ways.
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { lookup } from 'mrmime';
+import { WebSocketServer } from 'ws';
+import { ROOT } from './project.mjs';
+
+export const html = (body, script = '') => `<!doctype html><meta charset="utf-8"><title>app</title><body>${body}<script>${script}</script>`;
+
+/** A page whose button goes through a request, a timer and a transition before `#out` says "saved". */
+export const SLOW_PAGE = html(
+  '<button id="go">Go</button><p id="out" style="transition: opacity 100ms">idle</p>',
+  `go.onclick = async () => {
+    out.textContent = 'saving';
+    await fetch('/slow?wait=300');
+    setTimeout(() => { out.style.opacity = out.style.opacity === '0.5' ? 1 : 0.5; }, 100);
+  };
+  out.ontransitionend = () => { out.textContent = 'saved'; };`,
+);
+
+/** Every route first waits `?wait=` milliseconds. */
+const ROUTES = {
+  '/slow': (_, response, query) => {
+    const headers = { 'content-type': query.get('type') ?? 'application/json', ...JSON.parse(query.get('headers') ?? '{}') };
+    response.writeHead(Number(query.get('status') ?? 200), headers).end(query.get('body') ?? '{}');
+  },
+  '/never': () => {},
+  '/hang-up': (request) => request.socket.destroy(),
+  '/headers': (request, response) => response.end(JSON.stringify(request.headers)),
+  '/chunks': async (_, response, query) => {
+    response.writeHead(200, { 'content-type': query.get('type') ?? 'text/plain', 'x-content-type-options': 'nosniff' });
+    for (let left = Number(query.get('count') ?? Infinity); left > 0 && !response.destroyed; left--) {
+      response.write('data: 1\n\n');
+      await sleep(100);
+    }
+    response.end();
+  },
+};
+
+/** `pages` maps a path to HTML, to `{ body, headers, status }`, or to a request handler. */
+export async function serve(pages = {}, tls) {
+  const answer = async (request, response) => {
+    const { pathname, searchParams: query } = new URL(request.url, 'http://localhost');
+    if (query.has('wait')) await sleep(Number(query.get('wait')));
+    response.setHeader('cache-control', 'no-store');
+    const found = pages[pathname] ?? ROUTES[pathname];
+    if (typeof found === 'function') return found(request, response, query);
+    const type = lookup(pathname) ?? 'text/html';
+    if (pathname.startsWith('/node_modules/')) return response.writeHead(200, { 'content-type': type }).end(readFileSync(join(ROOT, pathname)));
+    const { body = found, headers, status = found === undefined ? 404 : 200 } = typeof found === 'object' ? found : {};
+    return response.writeHead(status, { 'content-type': type, ...headers }).end(body);
+  };
+  const server = tls ? createSecureServer(tls, answer) : createServer(answer);
+  // Answers each message after 200 ms. With `?push` it also talks unasked.
+  new WebSocketServer({ server }).on('connection', (socket, { url }) => {
+    const timer = url.includes('push') && setInterval(() => socket.send('tick'), 100).unref();
+    socket.on('message', () => url.includes('mute') || setTimeout(() => socket.send('answer'), 200));
+    socket.on('close', () => clearInterval(timer)).on('error', () => socket.terminate());
+  });
+  server.on('connection', (socket) => socket.unref());
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve).unref());
+  const { port } = server.address();
+  const url = `${tls ? 'https' : 'http'}://127.0.0.1:${port}`;
+  return { url, port, env: { AUTOWAIT_APP: url }, close: () => server.close().closeAllConnections() };
+}
