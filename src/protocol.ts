@@ -277,7 +277,9 @@ export interface LoadRequest extends Options {
 /** Calls that Node makes in a page. */
 export interface PageCalls {
   load(request: LoadRequest): { files: SuiteNode[]; error?: WireError };
-  open(request: { clear: boolean }): StepFacts & { error?: WireError | undefined };
+  /** Closes the app and readies storage. False if this page must be loaded again first. */
+  prepare(request: { clear: boolean }): boolean;
+  open(request: null): StepFacts & { error?: WireError | undefined };
   step(request: StepRequest): StepResult;
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;

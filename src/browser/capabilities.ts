@@ -61,8 +61,8 @@ export function capabilitiesFor(launch: Launch): Capabilities {
   const { name, settings } = launch;
   const common = {
     acceptInsecureCerts: name !== 'safari',
-    // The probe sees the rest of a load, and can tell what holds it up.
-    pageLoadStrategy: 'eager',
+    // The probe sees the rest of a load, and can tell what holds it up. WebKit's "eager" hangs on a 204 or a frame's load.
+    pageLoadStrategy: name === 'webkit' || name === 'safari' ? 'normal' : 'eager',
     unhandledPromptBehavior: 'ignore',
     timeouts: { pageLoad: settings.timeout },
   };

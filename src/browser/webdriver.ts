@@ -93,5 +93,5 @@ function parse<T>(json: string, status = 500): T {
   }
   if (status < 400) return value as T;
   const message = value?.message?.replace(/\n(\s*\(Session info|Build info|Host info|Stacktrace).*/s, '').trim();
-  throw new WebDriverError(value?.error ?? 'unknown error', message || `HTTP ${status}`);
+  throw new WebDriverError(value?.error ?? 'unknown error', message || (value?.error ?? `HTTP ${status}`));
 }

@@ -56,7 +56,7 @@ export class Host {
       .set('probe-harness.js', () => script(testsScript(settings, this.config, 'harness')))
       .set('harness', () => page('probe-harness.js', 'mocha.js'))
       .set('reset.js', () => script(built('reset')))
-      .set('reset', () => page('reset.js'))
+      .set('reset', () => page('probe.js', 'reset.js'))
       .set('cookies', (ask) => this.#resetCookies(ask));
   }
 

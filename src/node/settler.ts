@@ -64,6 +64,9 @@ export class Settler {
           timeout + MARGIN,
         );
         if (reply === 'gone' || (reply === 'opening' && real() - began > replyLimit)) return;
+        // WebKit also says this, once, of a page that navigates.
+        if (reply === 'closed' && trouble === reply) return;
+        trouble = '';
         if (typeof reply === 'string') {
           trouble = reply;
           await sleep(5);
@@ -120,12 +123,9 @@ export class Settler {
       if (answer === 'no probe')
         answer = await remote.executeAsync(`${probeScript(settings, false)}${ASK}`, [json], limit);
     } catch (error) {
-      if (
-        /no such (window|frame)|window already closed|unexpected alert/i.test(
-          `${(error as { code?: string }).code} ${(error as Error).name} ${messageOf(error)}`,
-        )
-      )
-        return 'gone';
+      const text = `${(error as { code?: string }).code} ${(error as Error).name} ${messageOf(error)}`;
+      if (/unexpected alert/i.test(text)) return 'gone';
+      if (/no such (window|frame)|window already closed/i.test(text)) return 'closed';
       await remote.check(error);
       // Most likely the page went away under the script.
       return messageOf(error).split('\n')[0] ?? '';

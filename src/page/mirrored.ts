@@ -4,7 +4,7 @@ import type { Handlers } from '../shared/rpc.js';
 import { packError } from '../shared/values.js';
 import { closeApp } from './frame.js';
 import { sendCoverage } from './link.js';
-import { loadSpecs, openApp } from './specs.js';
+import { loadSpecs, openApp, prepareApp } from './specs.js';
 import { failStep, runStep, takeFacts, watchTimeouts } from './steps.js';
 import { Tree } from './tree.js';
 
@@ -75,8 +75,13 @@ export function mirroredSpecs(): Handlers<PageCalls> {
         return { files: [], error: packError(error) };
       }
     },
-    async open({ clear }) {
-      const { error, notes, skipped, waited } = takeFacts(await openApp(clear).catch((thrown: unknown) => thrown));
+    async prepare({ clear }) {
+      await prepareApp(clear);
+      // A service worker that has claimed this page lives on in it, though it is unregistered.
+      return !clear || !navigator.serviceWorker?.controller;
+    },
+    async open() {
+      const { error, notes, skipped, waited } = takeFacts(await openApp().catch((thrown: unknown) => thrown));
       return { notes, skipped, waited, error: error ? packError(error) : undefined };
     },
     close() {

@@ -50,10 +50,13 @@ export async function loadSpecs(request: LoadRequest): Promise<Suite[]> {
 }
 
 /** Puts the app in the state in which each spec file starts. */
-export async function openApp(clear: boolean): Promise<void> {
+export async function prepareApp(clear: boolean): Promise<void> {
   closeApp();
   forgetDialogs();
   await prepareStorage(clear);
   engine.journal.take();
+}
+
+export async function openApp(): Promise<void> {
   await open(new URL(config.startPath, location.origin + config.basePath).href);
 }

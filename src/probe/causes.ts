@@ -12,12 +12,18 @@ const then = Promise.prototype.then;
  * slip in before that. A cause is `sure` only while that cannot have happened.
  */
 export class Causes {
-  current: Work | 'step' | undefined;
+  #current: Work | 'step' | undefined;
+  /** The foreground cause that a background event interrupted, as when a step removes a frame with a poll in flight. */
+  #interrupted: Work | 'step' | undefined;
   #event: Event | undefined;
   #microtasks = 0;
   #clearing = false;
 
   constructor(private readonly task: (callback: () => void) => void) {}
+
+  get current(): Work | 'step' | undefined {
+    return this.#interrupted && this.#event?.eventPhase === 0 ? this.#interrupted : this.#current;
+  }
 
   get sure(): boolean {
     return this.#event ? this.#event.eventPhase !== 0 : this.#microtasks > 0;
@@ -25,10 +31,13 @@ export class Causes {
 
   /** Makes `cause` current for the rest of this task. With `event`, it is sure while that event is dispatched. */
   enter(cause: Work | 'step', event?: Event): void {
-    this.current = cause;
+    const isBackground = (some: Work | 'step' | undefined): boolean => typeof some === 'object' && some.skipped !== undefined;
+    const { current } = this;
+    this.#interrupted = event && isBackground(cause) && !isBackground(current) ? current : undefined;
+    this.#current = cause;
     this.#event = event;
     // Only background work needs the count: to mistake a task for a child of foreground work does no harm.
-    if (!event && cause !== 'step' && cause.skipped) {
+    if (!event && isBackground(cause)) {
       if (this.#microtasks === 0) then.call(resolved, this.#countDown);
       this.#microtasks = SURE_MICROTASKS;
     }
@@ -44,6 +53,6 @@ export class Causes {
 
   readonly #clear = (): void => {
     this.#clearing = false;
-    this.current = this.#event = undefined;
+    this.#current = this.#interrupted = this.#event = undefined;
   };
 }

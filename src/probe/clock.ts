@@ -9,8 +9,8 @@ export class Clock {
   readonly #post: () => void;
   readonly #tasks: Array<() => void> = [];
   readonly #epoch = Date.now() - performance.now();
-  // Without the Navigation API, a navigation first shows itself from a zero timer.
   readonly #lateNavigation = !('navigation' in window);
+  readonly #askBrowser = navigator.permissions?.query.bind(navigator.permissions, { name: 'geolocation' });
 
   constructor() {
     this.real = performance.now.bind(performance);
@@ -38,8 +38,12 @@ export class Clock {
   }
 
   /** Lets the tasks that are already queued run. */
-  turn(): Promise<void> {
-    return new Promise((resolve) => (this.#lateNavigation ? this.setTimeout(resolve, 0) : this.task(resolve)));
+  async turn(): Promise<void> {
+    if (!this.#lateNavigation) return new Promise((resolve) => this.task(resolve));
+    // Without the Navigation API, a navigation shows itself only after a zero timer and the browser process's consent.
+    // That process answers in order, so any question to it comes back after that consent.
+    await new Promise<void>((resolve) => this.setTimeout(resolve, 0));
+    await this.#askBrowser?.().catch(() => undefined);
   }
 
   /** Waits for a rendered frame, and for the observers' tasks that rendering queues. */

@@ -22,9 +22,8 @@ export class Navigations {
     private readonly isMain: (target: Window) => boolean,
   ) {}
 
-  /** Whether the outermost window itself is on its way out. */
-  get leaving(): boolean {
-    return this.#open.has(window);
+  isLeaving(target: Window): boolean {
+    return this.#open.has(target);
   }
 
   begin(target: Window, url?: string, frame: Element | null = frameOf(target)): void {

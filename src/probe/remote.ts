@@ -29,7 +29,8 @@ export class Remote {
       result,
       notes,
       known: [...ledger.memory.known],
-      skipped: request.explain ? engine.journal.skipped() : undefined,
+      // WebKit's driver times its scripts with the page's own timers, which then have no stack.
+      skipped: request.explain ? engine.journal.skipped().filter(({ kind, stack }) => kind !== 'timer' || stack) : undefined,
       coverage: engine.coverage.splice(0),
     };
   }

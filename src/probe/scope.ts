@@ -20,6 +20,9 @@ export class Scope implements Owner {
   /** The work that loads each script element, which is the cause of what that script does. */
   readonly scripts = new WeakMap<Element, Work>();
 
+  /** Puts the probe into the next window of a child frame whose page is leaving. */
+  chase: ((child: Window) => void) | undefined;
+
   #document: Document | undefined;
   readonly #onDocument: Array<() => void> = [];
   readonly #onSweep: Array<() => void> = [];
@@ -63,6 +66,12 @@ export class Scope implements Owner {
         throw error;
       },
     ) as Promise<T>;
+  }
+
+  /** Notes a request that failed, unless that is only because its page is going away. */
+  noteLost(text: string): void {
+    const { clock, scopes, navigations, journal } = this.engine;
+    clock.task(() => scopes.has(this) && !navigations.isLeaving(window) && journal.note('failedRequests', text));
   }
 
   /** Listens ahead of the app. */

@@ -60,7 +60,8 @@ export class PageSpecs {
     const { session } = this;
     await requireUp(requireApp(session.settings));
     if (!this.#channel.isOpen) await this.load();
-    return this.#channel.call('open', { clear: session.beginFile() });
+    if (!(await this.#channel.call('prepare', { clear: session.beginFile() }))) await this.load();
+    return this.#channel.call('open', null);
   }
 
   step(request: StepRequest): Promise<StepResult> {

@@ -14,7 +14,7 @@ import { setStage } from '../frame.js';
 import { connect } from '../link.js';
 import { explainInPage } from '../runner/explain.js';
 import { patchMocha } from '../runner/patch.js';
-import { loadSpecs, openApp } from '../specs.js';
+import { loadSpecs, openApp, prepareApp } from '../specs.js';
 import { showStatus } from '../status.js';
 import { action } from '../steps.js';
 import styles from './serve.css';
@@ -30,7 +30,7 @@ async function run(): Promise<void> {
   shareTopLevelHooks(files);
   for (const file of files.filter(hasTests)) {
     file._beforeAll.unshift(
-      file._createHook('"before all" hook: open the app', () => action(() => openApp(!config.keepStorage))),
+      file._createHook('"before all" hook: open the app', () => action(() => prepareApp(!config.keepStorage).then(openApp))),
     );
     root.suites.push(Object.assign(file, { parent: root }));
   }

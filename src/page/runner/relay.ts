@@ -53,6 +53,8 @@ export function relayRunner(): Handlers<PageCalls> {
       if (!held) return;
       const { runner, start } = held;
       loading.stop();
+      // Mocha's filter would cut the URLs short, and Node has its own.
+      Object.assign(runner, { fullStackTrace: true });
       relayEvents(runner);
       await new Promise((resolve) => {
         runner.on('end', resolve);

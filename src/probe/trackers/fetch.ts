@@ -15,7 +15,7 @@ export function trackFetch(scope: Scope): void {
       scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` }),
       ({ status }) => status >= 400 && journal.note('failedRequests', `${label}: ${status}`),
       (error) =>
-        (error as Error | undefined)?.name === 'TypeError' && journal.note('failedRequests', `${label}: network error`),
+        (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`),
     );
   });
 

@@ -1,8 +1,11 @@
+import { OWN_PATH } from '../../protocol.js';
 import { domOf, whenVisible } from '../dom.js';
 import { scopeOf } from '../engine.js';
 import { documentOf } from '../navigations.js';
 import { absolute, afterwards, patchAccessor, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
+
+const CHASE = 200;
 
 /** Child frames and pop-ups: their loading, and the probe for those that the host does not serve. */
 export function trackFrames(scope: Scope): void {
@@ -26,6 +29,27 @@ export function trackFrames(scope: Scope): void {
     if (!isServed(frame)) probe(windowOf(frame));
   };
 
+  /** A frame keeps its probed blank window only for its first markup, and in WebKit not even for that. */
+  const tag = `<script src="${OWN_PATH}probe.js" data-autowait></script>`;
+  const probeMarkup = (frame: HTMLIFrameElement): void => {
+    const markup = frame.getAttribute('srcdoc') ?? '';
+    if (!config.hosted || scope.guarded || frame.hasAttribute('sandbox')) return;
+    if (/<script/i.test(markup) && !markup.startsWith(tag)) frame.setAttribute('srcdoc', tag + markup);
+  };
+  patchAccessor(HTMLIFrameElement.prototype, 'srcdoc', 'get', (call) => call().replace(tag, ''));
+
+  // With no host, the probe must race the next page's scripts to each of the frame's new windows.
+  scope.chase = (child): void => {
+    const old = documentOf(child);
+    const end = engine.clock.real() + CHASE;
+    const look = (): void => {
+      if (documentOf(child) !== old) probe(child);
+      else if (!child.closed && engine.clock.real() < end) engine.clock.task(look);
+    };
+    engine.clock.task(look);
+  };
+  scope.onLeave(() => config.hosted || parent === window || scopeOf(parent)?.chase?.(window));
+
   const load = (frame: HTMLIFrameElement, visible = false): void => {
     const child = windowOf(frame);
     const url = frame.hasAttribute('srcdoc') ? 'about:srcdoc' : frame.src;
@@ -42,6 +66,7 @@ export function trackFrames(scope: Scope): void {
   const dom = domOf(scope);
   dom.onElement('iframe', (frame, attribute) => {
     if (attribute !== undefined && attribute !== 'src' && attribute !== 'srcdoc') return;
+    if (attribute !== undefined || !('navigation' in window)) probeMarkup(frame);
     attach(frame);
     load(frame);
   });

@@ -9,6 +9,8 @@ export function trackNavigation(scope: Scope): void {
   const navigation = lookUp('navigation') as Navigation | undefined;
   /** The navigation that is starting goes to another program, or to a file. */
   let staying = false;
+  /** Firefox announces a download a second time, as an ordinary navigation. */
+  let download = '';
   const stay = (): void => {
     staying = true;
     engine.clock.setTimeout(() => (staying = false), 50);
@@ -19,8 +21,11 @@ export function trackNavigation(scope: Scope): void {
       ledger.stir();
       const { url, sameDocument } = event.destination;
       if (sameDocument) return;
-      if (event.downloadRequest !== null || !/^(https?|blob|about):/.test(url)) return stay();
+      if (event.downloadRequest !== null) download = url;
+      if ((staying && url === download) || event.downloadRequest !== null || !/^(https?|blob|about):/.test(url)) return stay();
       navigations.begin(window, url);
+      // No host sees a blob, which may be a download.
+      if (url.startsWith('blob:')) navigations.deadEnd({ urls: [url], certain: false });
     });
     // The app took the navigation over, or called it off.
     scope.listen(navigation, 'navigateerror currententrychange', () => navigations.end(window));

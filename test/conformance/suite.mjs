@@ -1,0 +1,10 @@
+import { testHelpers } from './helpers.mjs';
+import { testRunnerPages } from './runner-pages.mjs';
+import { testSettling } from './settling.mjs';
+
+/** What every browser must do alike. */
+export function testConformance(browser) {
+  testSettling(browser);
+  testHelpers(browser);
+  testRunnerPages(browser);
+}
