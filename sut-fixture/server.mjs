@@ -34,10 +34,15 @@ function add(list, title) {
 }
 
 const API = {
-  'GET /api/todos': ({ todos }, { query }) => todos.filter(({ title }) => title.toLowerCase().includes((query.get('q') ?? '').toLowerCase())),
+  'GET /api/todos': ({ todos }, { query }) =>
+    todos.filter(({ title }) => title.toLowerCase().includes((query.get('q') ?? '').toLowerCase())),
   'POST /api/todos': async (list, { request }) => add(list, (await json(request)).title),
   'POST /api/samples': (list) => SAMPLES.map((title) => add(list, title)),
-  'PUT /api/todos/ID': async ({ todos }, { request, id }) => Object.assign(todos.find((todo) => todo.id === id), { done: (await json(request)).done === true }),
+  'PUT /api/todos/ID': async ({ todos }, { request, id }) =>
+    Object.assign(
+      todos.find((todo) => todo.id === id),
+      { done: (await json(request)).done === true },
+    ),
   'DELETE /api/todos/ID': (list, { id }) => (list.todos = list.todos.filter((todo) => todo.id !== id)),
   'GET /api/archives': ({ archives }) => archives,
   'GET /api/status': () => ({ time: Date.now() }),
@@ -59,8 +64,14 @@ async function answer(request, response) {
   const route = API[`${request.method} ${pathname.replace(/\d+$/, 'ID')}`];
   if (!route) return response.writeHead(404).end('Not found');
   const result = await route(list, { request, query, id: Number(/\d+$/.exec(pathname)) });
-  return response.writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' }).end(JSON.stringify(result));
+  return response
+    .writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' })
+    .end(JSON.stringify(result));
 }
 
-const server = createServer((request, response) => answer(request, response).catch((error) => response.writeHead(400).end(error.message)));
-server.listen(TODO_PORT, '127.0.0.1', () => console.log(`The todo app is at http://127.0.0.1:${server.address().port}`));
+const server = createServer((request, response) =>
+  answer(request, response).catch((error) => response.writeHead(400).end(error.message)),
+);
+server.listen(TODO_PORT, '127.0.0.1', () =>
+  console.log(`The todo app is at http://127.0.0.1:${server.address().port}`),
+);

@@ -46,11 +46,14 @@ async function relay(socket: Socket, { app, host }: Route, password: string): Pr
   const isApp = name === hostnameOf(app) && port === portOf(app);
   const answer = (code: number): Buffer => Buffer.from([SOCKS, code, 0, IPV4, 0, 0, 0, 0, 0, 0]);
   let isConnected = false;
-  const peer = connect({ host: isApp ? hostnameOf(host) : name, port: isApp ? portOf(host) : port, noDelay: true }, () => {
-    isConnected = true;
-    socket.write(answer(GRANTED));
-    socket.pipe(peer).pipe(socket);
-  });
+  const peer = connect(
+    { host: isApp ? hostnameOf(host) : name, port: isApp ? portOf(host) : port, noDelay: true },
+    () => {
+      isConnected = true;
+      socket.write(answer(GRANTED));
+      socket.pipe(peer).pipe(socket);
+    },
+  );
   peer.on('error', () => (isConnected ? socket.destroy() : socket.end(answer(REFUSED))));
   socket.on('close', () => peer.destroy());
 }

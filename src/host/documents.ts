@@ -7,7 +7,13 @@ import { type Ask, openBody, type Reply, through } from './reply.js';
 /** Lets a page be framed, and puts `script` ahead of its own. */
 export function prepareDocument(reply: Reply, { url, request }: Ask, script: string): void {
   const { headers } = reply;
-  const [policies, tag] = admit(headers as Policies, url.origin, script, randomBytes(12).toString('hex'), request.headers['user-agent']);
+  const [policies, tag] = admit(
+    headers as Policies,
+    url.origin,
+    script,
+    randomBytes(12).toString('hex'),
+    request.headers['user-agent'],
+  );
   Object.assign(headers, policies);
   delete headers['x-frame-options'];
   // A script that fetches this URL must not get our copy from the cache.

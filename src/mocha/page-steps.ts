@@ -3,7 +3,7 @@ import { addToError, unpackError } from '../report/errors.js';
 import type { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
 import { FatalError, messageOf } from '../shared/errors.js';
-import { applyOptions, type Runnable } from '../shared/mocha.js';
+import { applyOptions, failLate, type Runnable } from '../shared/mocha.js';
 import { mergeNotes } from '../shared/notes.js';
 import type { SpecFile } from './files.js';
 import { pageIdOf } from './mirror.js';
@@ -42,7 +42,7 @@ export class PageSteps {
         facts = {
           notes: mergeNotes(facts.notes, result.notes),
           skipped: result.skipped,
- hurried: result.hurried,
+          hurried: result.hurried,
           waited: facts.waited + result.waited,
         };
         applyOptions(Object.assign(runnable, { duration: result.duration, pending: result.pending }), result);
@@ -63,6 +63,7 @@ export class PageSteps {
       locate,
     };
     addToError(error, await project.report(project.session(file.browser), record));
+    runnable.callback = failLate;
     return error;
   }
 

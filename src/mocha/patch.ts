@@ -53,7 +53,14 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
     }
     return ui.call(this, name);
   };
-  const hasRunnerUrl = (mocha: Mocha): boolean => lifecycle.settings(mocha.options).runnerUrl !== undefined;
+  const hasRunnerUrl = (mocha: Mocha): boolean => {
+    try {
+      return lifecycle.settings(mocha.options).runnerUrl !== undefined;
+    } catch {
+      // Mocha would bury the error under its usage text here. Loading the files meets it again.
+      return false;
+    }
+  };
 
   mochas.loadFilesAsync = async function (this: Mocha, options): Promise<void> {
     const load = loaderOf(this, () => loadFilesAsync.call(this, options));

@@ -2,7 +2,7 @@ import { real, sleep, timers, within } from '../process/time.js';
 import { addToError } from '../report/errors.js';
 import type { Settings } from '../settings/types.js';
 import { appError, AutowaitError, FatalError, messageOf } from '../shared/errors.js';
-import type { Done, Runnable } from '../shared/mocha.js';
+import { type Done, failLate, type Runnable } from '../shared/mocha.js';
 import { StepTimer } from '../shared/step-timer.js';
 import type { NodeApp } from './app.js';
 import type { Effect } from './commands.js';
@@ -118,6 +118,7 @@ async function finish(step: Step, verdict: unknown): Promise<unknown> {
     error,
     await app.report({ title, suite, file, duration, error: error ? messageOf(error) : undefined }, facts),
   );
+  runnable.callback = failLate;
   return error;
 }
 

@@ -13,6 +13,7 @@ import { prepareStorage } from './storage.js';
 interface Bundle {
   helpers: typeof helpers;
   provide: typeof provide;
+  problem?: string;
   files: Array<[name: string, load: () => Promise<unknown>]>;
 }
 
@@ -28,7 +29,14 @@ export async function loadSpecs(request: LoadRequest): Promise<Suite[]> {
   provide('wait', helpers.wait);
   // A listener of the spec's can throw inside the app's window. What the app throws was made there.
   engine.claimError = (error): boolean => isEscape(error) || (error instanceof Error && failStep(error));
-  await import(`${OWN_PATH}specs.js`);
+  // A classic script, since a module would make old specs strict.
+  const script = Object.assign(document.createElement('script'), { src: `${OWN_PATH}specs.js` });
+  await new Promise((resolve) => {
+    for (const type of ['load', 'error']) script.addEventListener(type, resolve);
+    document.head.append(script);
+  });
+  if (bundle.files.length === 0)
+    throw new AutowaitError(bundle.problem ?? 'The browser could not run the bundle of page specs.');
 
   const context = new Mocha.Context();
   const suites: Suite[] = [];

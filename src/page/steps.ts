@@ -1,6 +1,6 @@
 import type { StepFacts } from '../protocol.js';
 import { appError } from '../shared/errors.js';
-import type { Done, Runnable } from '../shared/mocha.js';
+import { type Done, failLate, type Runnable } from '../shared/mocha.js';
 import { StepTimer } from '../shared/step-timer.js';
 import { clock, config, engine, ledger, sleep } from './context.js';
 import { announceTimeout, sendCoverage } from './link.js';
@@ -44,6 +44,7 @@ export async function runStep(runnable: Runnable, run: (done: Done) => void): Pr
   if (wait && !step.error && !step.hurried) await settle().catch(fail);
 
   current = undefined;
+  runnable.callback = failLate;
   lastWasHurried = step.hurried;
   const facts = takeFacts(step.error);
   return facts.failed ? facts : { ...facts, error: verdict, hurried: step.hurried };

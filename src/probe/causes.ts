@@ -31,7 +31,8 @@ export class Causes {
 
   /** Makes `cause` current for the rest of this task. With `event`, it is sure while that event is dispatched. */
   enter(cause: Work | 'step', event?: Event): void {
-    const isBackground = (some: Work | 'step' | undefined): boolean => typeof some === 'object' && some.skipped !== undefined;
+    const isBackground = (some: Work | 'step' | undefined): boolean =>
+      typeof some === 'object' && some.skipped !== undefined;
     const { current } = this;
     this.#interrupted = event && isBackground(cause) && !isBackground(current) ? current : undefined;
     this.#current = cause;

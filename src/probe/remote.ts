@@ -30,7 +30,9 @@ export class Remote {
       notes,
       known: [...ledger.memory.known],
       // WebKit's driver times its scripts with the page's own timers, which then have no stack.
-      skipped: request.explain ? engine.journal.skipped().filter(({ kind, stack }) => kind !== 'timer' || stack) : undefined,
+      skipped: request.explain
+        ? engine.journal.skipped().filter(({ kind, stack }) => kind !== 'timer' || stack)
+        : undefined,
       coverage: engine.coverage.splice(0),
     };
   }

@@ -29,7 +29,10 @@ export async function settle(engine: Engine, request: SettleRequest): Promise<Se
       // What else is pending may only have been queued behind the long polls.
       if (releaseLongPolls(engine, request.timeout)) deadline = now + engine.config.loopLimit;
       else return giveUp(engine);
-    } else if (request.slice !== undefined && now - began >= (engine.navigations.isLeaving(window) ? POLL : request.slice)) {
+    } else if (
+      request.slice !== undefined &&
+      now - began >= (engine.navigations.isLeaving(window) ? POLL : request.slice)
+    ) {
       return { state: 'busy', pending: journal.pending() };
     } else {
       busyFrames = 0;

@@ -47,10 +47,7 @@ export async function serve(patterns: string[], settings: Settings, ui: string):
 
 function servePageSpecs(host: Host, settings: Settings, specs: string[]): string {
   // Built at each load, so that a reload shows the last edit. An error is shown in the page.
-  const build = (): Promise<Bundle> =>
-    bundleSpecs(specs).catch(
-      (error: unknown) => new Bundle(`throw new Error(${JSON.stringify(messageOf(error))});`, '{}', []),
-    );
+  const build = (): Promise<Bundle> => bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error)));
   serveSpecs(host, installedMochaFolder(), build);
   host.own
     .set('serve', () => page('mocha.css', 'probe-serve.js', 'mocha.js'))

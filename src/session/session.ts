@@ -166,7 +166,8 @@ export class Session {
     await (this.#listening ??= host.listen());
     const app = settings.app?.url;
     // A tunnel's address cannot stand in for another name.
-    const route = app && canRoute(name, settings) && host.address.protocol === 'http:' ? { app, host: host.address } : undefined;
+    const route =
+      app && canRoute(name, settings) && host.address.protocol === 'http:' ? { app, host: host.address } : undefined;
     this.origin = (route?.app ?? host.address).origin;
     const browser = (this.browser = await launch({ name, settings, route }));
     void browser.died.then(async () => {

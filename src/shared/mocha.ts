@@ -159,3 +159,8 @@ export function shareTopLevelHooks(files: Suite[]): void {
     files.forEach((file, at) => (file[`_${name}`] = own.filter((_, index) => index === at || shared[index]).flat()));
   }
 }
+
+/** The `callback` of a step that has ended. As in Mocha, an error that comes now fails the step after all. */
+export function failLate(this: Runnable, error: unknown): void {
+  this.emit('error', error);
+}

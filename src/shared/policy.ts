@@ -12,7 +12,13 @@ export function isHtml(contentType: string): boolean {
 }
 
 /** A page's policies, changed only to let it be framed and to let our script run; and the tag that loads that script. */
-export function admit(policies: Policies, origin: string, script: string, nonce: string, userAgent = ''): [Policies, tag: string] {
+export function admit(
+  policies: Policies,
+  origin: string,
+  script: string,
+  nonce: string,
+  userAgent = '',
+): [Policies, tag: string] {
   const [enforced, reported] = POLICY_HEADERS.map((name) =>
     policies[name]
       ?.split(',')

@@ -49,6 +49,7 @@ export class StepTimer {
     this.#stopped = true;
     this.runnable.clearTimeout();
     Reflect.deleteProperty(this.runnable, 'resetTimeout');
+    this.runnable.timer = undefined;
     Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
   }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin, SourceMap } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
-import type { BuildFailure, Message, Plugin } from 'esbuild';
+import type { BuildFailure, Message, Plugin, ResolveResult } from 'esbuild';
 import { HELPERS, OWN_PATH, SPECS_KEY } from '../protocol.js';
 import { AutowaitError } from '../shared/errors.js';
 import { loaderOf } from './classify.js';
@@ -37,6 +37,11 @@ export class Bundle {
     /** The files that went into it. */
     readonly inputs: string[],
   ) {}
+
+  /** A bundle that only tells the page why there is none. */
+  static failing(message: string): Bundle {
+    return new Bundle(`${BUNDLE}.problem = ${JSON.stringify(message)};`, '{}', []);
+  }
 
   /** Turns each position in the bundle that `text` mentions into one in a source file. */
   readonly locate = (text: string): string =>
@@ -75,12 +80,13 @@ export async function bundleSpecs(
       sourcemap: 'linked',
       target: 'es2022',
       charset: 'utf8',
-      define: { global: 'globalThis' },
+      define: { global: 'globalThis', 'import.meta': '{}' },
+      ...(format === 'esm' && { banner: { js: '(async () => {' }, footer: { js: '})();' } }),
       loader: { '.html': 'text', '.txt': 'text', '.css': 'empty' },
       logLevel: 'silent',
       plugins: [forPage(dirname(files[0] ?? '.'), sources)],
     });
-  // A module is strict, which old specs are not. Only `await` at the top level needs one.
+  // The format for modules refuses some old syntax. Only `await` at the top level needs it.
   const { outputFiles, metafile } = await attempt('iife')
     .catch((failure: BuildFailure) =>
       /top-level await/i.test(failure.message) ? attempt('esm') : Promise.reject(failure),
@@ -114,19 +120,12 @@ function forPage(folder: string, sources: string[]): Plugin {
             ],
           };
         const name = /^(?:supplied:)?(chai|sinon)$/.exec(path)?.[1];
-        if (!name && !isBuiltin(path)) return undefined;
-        const from = (where: string) =>
-          bundler.resolve(name ?? path, { kind, importer, resolveDir: where, pluginData: true });
-        const own = await from(path.startsWith('supplied:') ? folder : resolveDir);
-        if (own.errors.length === 0) return own;
-        if (name) return from(__dirname);
-        return {
-          errors: [
-            {
-              text: `"${path}" exists only in Node, and a page spec runs in the browser. Move that code to a Node spec or a root hook, or reach it over HTTP.`,
-            },
-          ],
-        };
+        if (!name) return undefined;
+        // The user's own comes first.
+        const from = (where: string): Promise<ResolveResult> =>
+          bundler.resolve(name, { kind, importer, resolveDir: where, pluginData: true });
+        const own = await from(path === name ? resolveDir : folder);
+        return own.errors.length === 0 ? own : from(__dirname);
       });
       bundler.onLoad({ filter: /./, namespace: 'virtual' }, ({ path }) => ({ contents: VIRTUAL[path] ?? '' }));
       bundler.onLoad({ filter: new RegExp(SCRIPT.source), namespace: 'file' }, ({ path }) => {
@@ -140,10 +139,18 @@ function forPage(folder: string, sources: string[]): Plugin {
 }
 
 function describeErrors(errors: Message[]): string {
-  const described = errors.slice(0, 5).map(({ text, location }) => {
+  const described = errors.slice(0, 5).map((error) => {
+    const { location } = error;
+    const text = inOurWords(error.text);
     if (!location) return text;
     const { file, line, column, lineText } = location;
     return `${file}:${line}:${column + 1}: ${text}${lineText.length < 200 ? `\n    ${lineText}\n    ${' '.repeat(column)}^` : ''}`;
   });
   return ['The page specs could not be built. Fix this, and run again:', ...described].join('\n');
+}
+
+function inOurWords(text: string): string {
+  const name = /^Could not resolve "(.*)"$/.exec(text)?.[1];
+  if (!name || !isBuiltin(name)) return text;
+  return `"${name}" exists only in Node, and a page spec runs in the browser. Move that code to a Node spec or a root hook, or reach it over HTTP.`;
 }

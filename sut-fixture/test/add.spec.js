@@ -22,7 +22,9 @@ describe('A todo with a title', function () {
   const onSaved = sinon.spy();
 
   before(function () {
-    S('html').parent().on('ajaxSuccess', (event, request, { type }) => type === 'POST' && onSaved(request.responseJSON.title));
+    S('html')
+      .parent()
+      .on('ajaxSuccess', (event, request, { type }) => type === 'POST' && onSaved(request.responseJSON.title));
     S('#title').val('Buy milk');
     S('#addTodo').click();
   });

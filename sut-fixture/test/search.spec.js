@@ -1,7 +1,10 @@
 import { expect } from 'chai';
 import { S, user } from 'autowait/page';
 
-const titles = () => S('#todos .title').toArray().map((title) => title.textContent);
+const titles = () =>
+  S('#todos .title')
+    .toArray()
+    .map((title) => title.textContent);
 
 describe('Search', () => {
   before(() => S('#samples').click());

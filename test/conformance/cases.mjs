@@ -4,7 +4,8 @@ const quote = (text) => encodeURIComponent(text).replaceAll("'", '%27');
 const slow = (type, body, wait = 200, more = '') => `/slow?wait=${wait}&type=${quote(type)}&body=${quote(body)}${more}`;
 const script = (code, wait) => slow('text/javascript', code, wait);
 const frame = (code, wait) => slow('text/html', `<!doctype html><body><script>${code}</script>`, wait);
-const add = (tag, properties) => `document.body.append(Object.assign(document.createElement('${tag}'), ${properties}));`;
+const add = (tag, properties) =>
+  `document.body.append(Object.assign(document.createElement('${tag}'), ${properties}));`;
 const socket = (query = '') => `new WebSocket('ws://' + location.host + '/?${query}')`;
 const PICTURE = slow('image/svg+xml', '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>');
 const SAVE = `await fetch('/slow?wait=200'); end();`;
@@ -17,12 +18,20 @@ const redirect = (to) => `/slow?wait=100&status=302&headers=${quote(JSON.stringi
 export const WORK = {
   xhr: { click: `const x = new XMLHttpRequest(); x.open('POST', '/slow?wait=200'); x.onloadend = end; x.send('a');` },
   'slow request': { click: `await fetch('/slow?wait=2500'); end();` },
-  'requests in a loop': { click: `for (let page = 0; page < 5; page++) await fetch('/slow?wait=80&page=' + page); end();` },
+  'requests in a loop': {
+    click: `for (let page = 0; page < 5; page++) await fetch('/slow?wait=80&page=' + page); end();`,
+  },
   'body in chunks': { click: `await (await fetch('/chunks?count=4')).text(); end();` },
   'cloned body': { click: `await (await fetch('/chunks?count=4')).clone().blob(); end();` },
-  'piped stream': { click: `await (await fetch('/chunks?count=4')).body.pipeThrough(new TextDecoderStream()).pipeTo(new WritableStream()); end();` },
-  'long stream': { click: `const reader = (await fetch('/chunks?count=22')).body.getReader(); while (!(await reader.read()).done); end();` },
-  'retry with back-off': { click: `for (const delay of [100, 200, 400]) { await fetch('/slow?status=503'); ${PAUSE('delay')} } end();` },
+  'piped stream': {
+    click: `await (await fetch('/chunks?count=4')).body.pipeThrough(new TextDecoderStream()).pipeTo(new WritableStream()); end();`,
+  },
+  'long stream': {
+    click: `const reader = (await fetch('/chunks?count=22')).body.getReader(); while (!(await reader.read()).done); end();`,
+  },
+  'retry with back-off': {
+    click: `for (const delay of [100, 200, 400]) { await fetch('/slow?status=503'); ${PAUSE('delay')} } end();`,
+  },
   'timer, request, timer': { click: `${PAUSE(900)} await fetch('/slow?wait=100'); ${PAUSE(900)} end();` },
   'timer with code as text': { click: `setTimeout('end()', 300);` },
   countdown: { click: `let left = 5; const id = setInterval(() => --left || (clearInterval(id), end()), 100);` },
@@ -32,92 +41,216 @@ export const WORK = {
   'script element': { click: add('script', `{ src: '${script('end()')}' }`) },
   'module element': { click: add('script', `{ type: 'module', src: '${script(`import '${script('end()')}'`)}' }`) },
   'import of an import': { click: `await import('${script(`import '${script('export {}')}'`)}'); end();` },
-  'import by a script with a nonce': { html: `<script nonce="n">function get() { return import('${script('export {}')}'); }</script>`, click: `await get(); end();` },
+  'import by a script with a nonce': {
+    html: `<script nonce="n">function get() { return import('${script('export {}')}'); }</script>`,
+    click: `await get(); end();`,
+  },
   'style sheet': { click: add('link', `{ rel: 'stylesheet', href: '${slow('text/css', 'a{}')}', onload: end }`) },
   'image in markup': { html: BOX, click: `box.innerHTML = '<p><img onload="end()" src="${PICTURE}"></p>';` },
   'decoded image': { click: `await Object.assign(new Image(), { src: '${PICTURE}' }).decode(); end();` },
   font: { click: `await new FontFace('a', 'url("${slow('font/woff2', 'x')}")').load().catch(() => {}); end();` },
-  'font of a style': { html: `${BOX}<style>@font-face { font-family: late; src: url("${slow('font/woff2', 'x')}") }</style>`, click: `box.textContent = 'a'; box.style.fontFamily = 'late'; box.offsetWidth; await document.fonts.ready; end();` },
-  'transition with a delay': { html: BOX, click: `box.ontransitionend = end; box.style.transition = 'width 100ms 300ms'; box.style.width = '9px';` },
-  'animation of a pseudo-element': { html: `${BOX}<style>.on::after { content: 'a'; animation: dim 300ms }</style>`, click: `box.onanimationend = end; box.className = 'on';` },
-  'one animation after another': { html: BOX, click: `for (const opacity of [0, 1, 0]) await box.animate({ opacity }, 120).finished; ${SAVE}` },
-  'animation in a shadow root': { html: BOX, load: `const root = box.attachShadow({ mode: 'closed' }); root.innerHTML = '<p style="transition: opacity 300ms">a</p>';`, click: `root.firstChild.ontransitionend = end; root.firstChild.style.opacity = 0;` },
+  'font of a style': {
+    html: `${BOX}<style>@font-face { font-family: late; src: url("${slow('font/woff2', 'x')}") }</style>`,
+    click: `box.textContent = 'a'; box.style.fontFamily = 'late'; box.offsetWidth; await document.fonts.ready; end();`,
+  },
+  'transition with a delay': {
+    html: BOX,
+    click: `box.ontransitionend = end; box.style.transition = 'width 100ms 300ms'; box.style.width = '9px';`,
+  },
+  'animation of a pseudo-element': {
+    html: `${BOX}<style>.on::after { content: 'a'; animation: dim 300ms }</style>`,
+    click: `box.onanimationend = end; box.className = 'on';`,
+  },
+  'one animation after another': {
+    html: BOX,
+    click: `for (const opacity of [0, 1, 0]) await box.animate({ opacity }, 120).finished; ${SAVE}`,
+  },
+  'animation in a shadow root': {
+    html: BOX,
+    load: `const root = box.attachShadow({ mode: 'closed' }); root.innerHTML = '<p style="transition: opacity 300ms">a</p>';`,
+    click: `root.firstChild.ontransitionend = end; root.firstChild.style.opacity = 0;`,
+  },
   'view transition': { html: BOX, click: `await document.startViewTransition(() => { ${TICK} }).finished; end();` },
-  'smooth scroll into view': { html: `<div style="height: 3000px"></div>${BOX}<style>html { scroll-behavior: smooth }</style>`, click: `onscroll = () => box.getBoundingClientRect().top < innerHeight && end(); box.scrollIntoView();` },
-  'resize observer': { html: BOX, load: `new ResizeObserver(async () => { if (box.offsetWidth > 50) { ${SAVE} } }).observe(box);`, click: `box.style.width = '99px';` },
-  'mutation observer': { html: BOX, load: `new MutationObserver(async () => { ${SAVE} }).observe(box, { childList: true });`, click: TICK },
+  'smooth scroll into view': {
+    html: `<div style="height: 3000px"></div>${BOX}<style>html { scroll-behavior: smooth }</style>`,
+    click: `onscroll = () => box.getBoundingClientRect().top < innerHeight && end(); box.scrollIntoView();`,
+  },
+  'resize observer': {
+    html: BOX,
+    load: `new ResizeObserver(async () => { if (box.offsetWidth > 50) { ${SAVE} } }).observe(box);`,
+    click: `box.style.width = '99px';`,
+  },
+  'mutation observer': {
+    html: BOX,
+    load: `new MutationObserver(async () => { ${SAVE} }).observe(box, { childList: true });`,
+    click: TICK,
+  },
   'window message': { load: `onmessage = async () => { ${SAVE} };`, click: `postMessage('go', '*');` },
-  broadcast: { load: `new BroadcastChannel('c').onmessage = async () => { ${SAVE} };`, click: `new BroadcastChannel('c').postMessage(1);` },
+  broadcast: {
+    load: `new BroadcastChannel('c').onmessage = async () => { ${SAVE} };`,
+    click: `new BroadcastChannel('c').postMessage(1);`,
+  },
   'new worker': { click: `new Worker('${script('setTimeout(() => postMessage(1), 100)', 100)}').onmessage = end;` },
-  'worker that answers through a port': { load: `const worker = new Worker('${script('onmessage = (e) => setTimeout(() => e.ports[0].postMessage(1), 200)', 0)}');`, click: `const { port1, port2 } = new MessageChannel(); port1.onmessage = end; worker.postMessage(0, [port2]);` },
+  'worker that answers through a port': {
+    load: `const worker = new Worker('${script('onmessage = (e) => setTimeout(() => e.ports[0].postMessage(1), 200)', 0)}');`,
+    click: `const { port1, port2 } = new MessageChannel(); port1.onmessage = end; worker.postMessage(0, [port2]);`,
+  },
   'new socket': { click: `const s = ${socket()}; s.onopen = () => s.send('a'); s.onmessage = end;` },
-  'answer among pushes': { load: `const s = ${socket('push')}; s.onmessage = ({ data }) => data === 'answer' && end();`, click: `s.send('a');` },
-  'event stream': { click: `const s = new EventSource('/chunks?wait=200&type=text/event-stream'); s.onmessage = () => { s.close(); end(); };` },
-  database: { click: `const r = indexedDB.open('d' + Math.random()); r.onupgradeneeded = () => r.result.createObjectStore('s'); r.onsuccess = () => { r.result.transaction('s').objectStore('s').count().onsuccess = async () => { ${SAVE} }; };` },
+  'answer among pushes': {
+    load: `const s = ${socket('push')}; s.onmessage = ({ data }) => data === 'answer' && end();`,
+    click: `s.send('a');`,
+  },
+  'event stream': {
+    click: `const s = new EventSource('/chunks?wait=200&type=text/event-stream'); s.onmessage = () => { s.close(); end(); };`,
+  },
+  database: {
+    click: `const r = indexedDB.open('d' + Math.random()); r.onupgradeneeded = () => r.result.createObjectStore('s'); r.onsuccess = () => { r.result.transaction('s').objectStore('s').count().onsuccess = async () => { ${SAVE} }; };`,
+  },
   'cache storage': { click: `await (await caches.open('c')).add('/slow?wait=200'); end();` },
-  'blob and digest': { click: `await crypto.subtle.digest('SHA-512', await new Blob([new Uint8Array(3e7)]).arrayBuffer()); end();` },
-  'canvas blob': { click: `Object.assign(document.createElement('canvas'), { width: 1500, height: 1500 }).toBlob(async () => { ${SAVE} });` },
-  'frame within a frame': { click: add('iframe', `{ src: '${frame(add('iframe', `{ src: '${frame('setTimeout(parent.parent.end, 200)', 100)}' }`), 100)}' }`) },
+  'blob and digest': {
+    click: `await crypto.subtle.digest('SHA-512', await new Blob([new Uint8Array(3e7)]).arrayBuffer()); end();`,
+  },
+  'canvas blob': {
+    click: `Object.assign(document.createElement('canvas'), { width: 1500, height: 1500 }).toBlob(async () => { ${SAVE} });`,
+  },
+  'frame within a frame': {
+    click: add(
+      'iframe',
+      `{ src: '${frame(add('iframe', `{ src: '${frame('setTimeout(parent.parent.end, 200)', 100)}' }`), 100)}' }`,
+    ),
+  },
   'frame from markup': { click: add('iframe', `{ srcdoc: '<script>setTimeout(parent.end, 300)<' + '/script>' }`) },
-  'frame that is written to': { click: `const { contentDocument: d } = document.body.appendChild(document.createElement('iframe')); d.write('<script>setTimeout(parent.end, 300)<' + '/script>'); d.close();` },
-  'app with fake timers': { html: `<script src="/node_modules/sinon/pkg/sinon.js"></script>`, load: `sinon.useFakeTimers(); setTimeout(tooLong, 10);`, click: SAVE },
+  'frame that is written to': {
+    click: `const { contentDocument: d } = document.body.appendChild(document.createElement('iframe')); d.write('<script>setTimeout(parent.end, 300)<' + '/script>'); d.close();`,
+  },
+  'app with fake timers': {
+    html: `<script src="/node_modules/sinon/pkg/sinon.js"></script>`,
+    load: `sinon.useFakeTimers(); setTimeout(tooLong, 10);`,
+    click: SAVE,
+  },
 };
 
 export const LOADS = {
   link: { html: `<a id="link" href="/next?wait=200">a</a>`, click: `link.click();` },
   'link to the top': { html: `<a id="link" target="_top" href="/next?wait=200">a</a>`, click: `link.click();` },
-  'submitted form': { html: `<form id="form" method="post" action="${redirect('/next')}"></form>`, click: `form.requestSubmit();` },
+  'submitted form': {
+    html: `<form id="form" method="post" action="${redirect('/next')}"></form>`,
+    click: `form.requestSubmit();`,
+  },
   'replace after a timer': { click: `setTimeout(() => location.replace('/next?wait=200'), 200);` },
   'redirect by script': { click: `location.href = '${frame(`location.href = '/next?wait=100'`, 100)}';` },
-  'refresh by meta tag': { click: `location.href = '${slow('text/html', '<meta http-equiv="refresh" content="1; url=/next">', 0)}';` },
+  'refresh by meta tag': {
+    click: `location.href = '${slow('text/html', '<meta http-equiv="refresh" content="1; url=/next">', 0)}';`,
+  },
   'changed mind': { click: `location.href = '/never'; location.href = '/next?wait=200';` },
-  'frame that moves on': { html: `<iframe id="inner" src="${frame('', 0)}"></iframe>`, click: `inner.contentWindow.location.href = '${frame('setTimeout(parent.end, 200)')}';` },
+  'frame that moves on': {
+    html: `<iframe id="inner" src="${frame('', 0)}"></iframe>`,
+    click: `inner.contentWindow.location.href = '${frame('setTimeout(parent.end, 200)')}';`,
+  },
   'hash route': { load: `onhashchange = async () => { ${SAVE} };`, click: `location.hash = 'a';` },
-  'history route': { load: `onpopstate = async () => { ${SAVE} };`, click: `history.pushState(0, '', '?a'); history.pushState(0, '', '?b'); history.go(-2);` },
+  'history route': {
+    load: `onpopstate = async () => { ${SAVE} };`,
+    click: `history.pushState(0, '', '?a'); history.pushState(0, '', '?b'); history.go(-2);`,
+  },
 };
 
 export const ENDLESS = {
   'fast clock': { html: BOX, load: `setInterval(() => { ${TICK} }, 20);`, click: SAVE },
-  'poller with no pause': { html: BOX, load: `(async () => { for (;;) { await fetch('/slow?wait=50&t=' + Date.now()); ${TICK} } })();`, click: SAVE },
-  'poller on an interval': { html: BOX, load: `setInterval(async () => { await (await fetch('/slow?wait=400')).json(); ${TICK} }, 300);`, click: SAVE },
-  'poller that animates': { html: BOX, load: `box.style.transition = 'width 400ms'; setInterval(() => { box.style.width = Math.random() * 99 + 'px'; }, 300);`, click: SAVE },
-  'poller started by the step': { click: `(async () => { for (;;) { await fetch('/slow'); ${PAUSE(100)} } })(); ${SAVE}` },
-  'message loop': { load: `const { port1, port2 } = new MessageChannel(); port1.onmessage = () => setTimeout(() => port2.postMessage(0)); port2.postMessage(0);`, click: SAVE },
+  'poller with no pause': {
+    html: BOX,
+    load: `(async () => { for (;;) { await fetch('/slow?wait=50&t=' + Date.now()); ${TICK} } })();`,
+    click: SAVE,
+  },
+  'poller on an interval': {
+    html: BOX,
+    load: `setInterval(async () => { await (await fetch('/slow?wait=400')).json(); ${TICK} }, 300);`,
+    click: SAVE,
+  },
+  'poller that animates': {
+    html: BOX,
+    load: `box.style.transition = 'width 400ms'; setInterval(() => { box.style.width = Math.random() * 99 + 'px'; }, 300);`,
+    click: SAVE,
+  },
+  'poller started by the step': {
+    click: `(async () => { for (;;) { await fetch('/slow'); ${PAUSE(100)} } })(); ${SAVE}`,
+  },
+  'message loop': {
+    load: `const { port1, port2 } = new MessageChannel(); port1.onmessage = () => setTimeout(() => port2.postMessage(0)); port2.postMessage(0);`,
+    click: SAVE,
+  },
   'render loop': { html: BOX, load: `(function draw() { ${TICK} requestAnimationFrame(draw); })();`, click: SAVE },
-  'animation that restarts itself': { html: BOX, load: `(function pulse() { box.animate({ opacity: 0 }, 200).onfinish = pulse; })();`, click: SAVE },
-  'endless stream': { load: `fetch('/chunks').then(async ({ body }) => { const reader = body.getReader(); for (;;) await reader.read(); });`, click: SAVE },
-  'socket that reconnects': { load: `(function connect() { new WebSocket('ws://' + location.host.replace(/\\d+$/, 1)).onclose = () => setTimeout(connect, 100); })();`, click: SAVE },
-  'worker that ticks': { load: `new Worker('${script('setInterval(() => postMessage(1), 50)', 0)}').onmessage = () => {};`, click: SAVE },
+  'animation that restarts itself': {
+    html: BOX,
+    load: `(function pulse() { box.animate({ opacity: 0 }, 200).onfinish = pulse; })();`,
+    click: SAVE,
+  },
+  'endless stream': {
+    load: `fetch('/chunks').then(async ({ body }) => { const reader = body.getReader(); for (;;) await reader.read(); });`,
+    click: SAVE,
+  },
+  'socket that reconnects': {
+    load: `(function connect() { new WebSocket('ws://' + location.host.replace(/\\d+$/, 1)).onclose = () => setTimeout(connect, 100); })();`,
+    click: SAVE,
+  },
+  'worker that ticks': {
+    load: `new Worker('${script('setInterval(() => postMessage(1), 50)', 0)}').onmessage = () => {};`,
+    click: SAVE,
+  },
   'unanswered message': { load: `const s = ${socket('mute')};`, click: `s.send('a'); ${SAVE}` },
   'long timer': { click: `setTimeout(tooLong, 9000); ${SAVE}` },
   'long animation': { html: BOX, click: `box.animate({ opacity: 0 }, 9000).onfinish = tooLong; ${SAVE}` },
 };
 
 export const CUT_SHORT = {
-  'aborted xhr': { click: `const x = new XMLHttpRequest(); x.open('GET', '/never'); x.send(); setTimeout(() => { x.abort(); end(); }, 100);` },
-  'xhr that times out': { click: `const x = new XMLHttpRequest(); x.open('GET', '/never'); x.timeout = 200; x.ontimeout = end; x.send();` },
-  'cancelled body': { click: `const reader = (await fetch('/chunks')).body.getReader(); await reader.read(); await reader.cancel(); end();` },
+  'aborted xhr': {
+    click: `const x = new XMLHttpRequest(); x.open('GET', '/never'); x.send(); setTimeout(() => { x.abort(); end(); }, 100);`,
+  },
+  'xhr that times out': {
+    click: `const x = new XMLHttpRequest(); x.open('GET', '/never'); x.timeout = 200; x.ontimeout = end; x.send();`,
+  },
+  'cancelled body': {
+    click: `const reader = (await fetch('/chunks')).body.getReader(); await reader.read(); await reader.cancel(); end();`,
+  },
   'missing script': { click: add('script', `{ src: '/slow?wait=200&status=404', onerror: end }`) },
   'missing module': { click: `await import('/slow?wait=200&status=404').catch(end);` },
   'script that never runs': { html: BOX, click: `box.innerHTML = '<script src="/never"><' + '/script>'; ${SAVE}` },
-  'replaced image': { click: `const image = new Image(); image.src = '/never'; image.src = '${PICTURE}'; image.onload = end;` },
-  'removed frame': { click: `${add('iframe', `{ id: 'inner', src: '${frame(`fetch('/never')`, 0)}' }`)} ${PAUSE(400)} inner.remove(); end();` },
-  'hidden in mid-transition': { html: BOX, click: `box.style.transition = 'width 1s'; box.style.width = 0; ${PAUSE(100)} box.hidden = true; end();` },
-  'terminated worker': { click: `const worker = new Worker('${script('', 0)}'); worker.postMessage(1); worker.terminate(); ${SAVE}` },
+  'replaced image': {
+    click: `const image = new Image(); image.src = '/never'; image.src = '${PICTURE}'; image.onload = end;`,
+  },
+  'removed frame': {
+    click: `${add('iframe', `{ id: 'inner', src: '${frame(`fetch('/never')`, 0)}' }`)} ${PAUSE(400)} inner.remove(); end();`,
+  },
+  'hidden in mid-transition': {
+    html: BOX,
+    click: `box.style.transition = 'width 1s'; box.style.width = 0; ${PAUSE(100)} box.hidden = true; end();`,
+  },
+  'terminated worker': {
+    click: `const worker = new Worker('${script('', 0)}'); worker.postMessage(1); worker.terminate(); ${SAVE}`,
+  },
   'no content': { click: `location.href = '${redirect('/slow?status=204')}'; setTimeout(end, 300);` },
   download: { click: `location.href = '${slow('text/plain', 'a', 50, download)}'; setTimeout(end, 300);` },
-  'download link': { click: `Object.assign(document.createElement('a'), { download: 'a.txt', href: URL.createObjectURL(new Blob(['a'])) }).click(); ${SAVE}` },
+  'download link': {
+    click: `Object.assign(document.createElement('a'), { download: 'a.txt', href: URL.createObjectURL(new Blob(['a'])) }).click(); ${SAVE}`,
+  },
   'prevented link': { html: `<a id="link" href="/never" onclick="return false">a</a>`, click: `link.click(); ${SAVE}` },
   'request left behind by a navigation': { click: `fetch('/never').catch(() => {}); location.href = '/next';` },
 };
 
 export const UNCHANGED = {
-  'native functions': { click: `end(/native code/.test(fetch) && setTimeout.name === 'setTimeout' && new XMLHttpRequest().constructor === XMLHttpRequest);` },
+  'native functions': {
+    click: `end(/native code/.test(fetch) && setTimeout.name === 'setTimeout' && new XMLHttpRequest().constructor === XMLHttpRequest);`,
+  },
   'own scripts only': { click: `end(document.scripts.length === 1);` },
   'own origin': { click: `end(location.host === (await (await fetch('/headers')).json()).host && isSecureContext);` },
   subclass: { click: `class Mine extends WebSocket { mine = true; } end(new Mine('ws://' + location.host).mine);` },
-  'content security policy': { headers: { 'content-security-policy': `script-src 'unsafe-inline'; connect-src 'none'` }, click: `await fetch('/slow').then(() => end(false), end);` },
-  'no violation reports': { load: `let reports = 0; document.addEventListener('securitypolicyviolation', () => reports++);`, click: `await import('${script('', 0)}'); ${PAUSE(100)} end(reports === 0);` },
+  'content security policy': {
+    headers: { 'content-security-policy': `script-src 'unsafe-inline'; connect-src 'none'` },
+    click: `await fetch('/slow').then(() => end(false), end);`,
+  },
+  'no violation reports': {
+    load: `let reports = 0; document.addEventListener('securitypolicyviolation', () => reports++);`,
+    click: `await import('${script('', 0)}'); ${PAUSE(100)} end(reports === 0);`,
+  },
 };
 
 export const CASES = { ...WORK, ...LOADS, ...ENDLESS, ...CUT_SHORT, ...UNCHANGED };
@@ -131,5 +264,10 @@ const page = ({ html = '', load = '', click = '' }) =>
 export const PAGES = {
   '/': page({}),
   '/next': page({ load: `fetch('/slow?wait=200').then(end);` }),
-  ...Object.fromEntries(Object.entries(CASES).map(([name, given]) => [`/${encodeURI(name)}`, { body: page(given), headers: given.headers }])),
+  ...Object.fromEntries(
+    Object.entries(CASES).map(([name, given]) => [
+      `/${encodeURI(name)}`,
+      { body: page(given), headers: given.headers },
+    ]),
+  ),
 };

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { generate } from 'selfsigned';
-import { html, serve, SLOW_PAGE } from '../support/app.mjs';
+import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
 import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
 
 const FORM = html(
@@ -104,7 +104,10 @@ export function testHelpers(browser) {
 
   test(`${browser}: Node specs follow new windows, frames, dialogs and a trip through another origin`, async () => {
     const login = await serve({
-      '/': html('<button id="login">Log in</button>', `login.onclick = async () => { await fetch('/slow?wait=200'); location.href = location.search.slice(1) + '/welcome'; };`),
+      '/': html(
+        '<button id="login">Log in</button>',
+        `login.onclick = async () => { await fetch('/slow?wait=200'); location.href = location.search.slice(1) + '/welcome'; };`,
+      ),
     });
     const result = await run(
       {
@@ -159,7 +162,10 @@ export function testHelpers(browser) {
       },
       {
         '/popped': SLOW_PAGE,
-        '/welcome': html('<p>…</p>', `fetch('/slow?wait=200').then(() => { document.querySelector('p').textContent = 'welcome'; });`),
+        '/welcome': html(
+          '<p>…</p>',
+          `fetch('/slow?wait=200').then(() => { document.querySelector('p').textContent = 'welcome'; });`,
+        ),
         '/links': html(
           `<a id="away">away</a> <a id="pop" href="/popped?wait=200" target="_blank">pop</a> <button id="ask">ask</button> <button id="stall">stall</button><iframe src="/"></iframe>`,
           `away.href = '${login.url}/?' + origin;
@@ -172,24 +178,25 @@ export function testHelpers(browser) {
     assertPasses(result, 7);
   });
 
-  const CLICK = `describe('app', () => { before(() => S('#go').click()); it('saves', () => expect(S('#out').text()).to.equal('saved')); });`;
-
   test(`${browser}: an app on HTTPS keeps its origin`, async () => {
-    const { private: key, cert } = await generate([{ name: 'commonName', value: 'test' }], { keyType: 'ec', algorithm: 'sha256' });
-    const spec = `${CLICK} it('is secure', () => expect(S('body')[0].baseURI).to.match(/^https:/));`;
+    const { private: key, cert } = await generate([{ name: 'commonName', value: 'test' }], {
+      keyType: 'ec',
+      algorithm: 'sha256',
+    });
+    const spec = `${SLOW_SPEC} it('is secure', () => expect(S('body')[0].baseURI).to.match(/^https:/));`;
     assertPasses(await run({ 'test/a.js': spec }, {}, [], { key, cert }), 2);
   });
 
   test(`${browser}: an app that breaks out of frames stays in ours`, async () => {
     const buster = `<style id="hide">body { display: none }</style><script>if (self === top) hide.remove(); else top.location = self.location;</script>`;
-    const spec = `${CLICK} it('shows', () => expect(S('body').is(':visible')).to.equal(true));`;
+    const spec = `${SLOW_SPEC} it('shows', () => expect(S('body').is(':visible')).to.equal(true));`;
     assertPasses(await run({ 'test/a.js': spec }, { '/': SLOW_PAGE.replace('<body>', `${buster}<body>`) }), 2);
   });
 
   test(`${browser}: pages that a service worker makes are watched too`, async () => {
     const spec = `import { sut, visit } from 'autowait/page';
       before(() => wait.until(() => sut().navigator.serviceWorker.controller));
-      before(() => visit('/only/in/the/worker'));${CLICK}`;
+      before(() => visit('/only/in/the/worker'));${SLOW_SPEC}`;
     const pages = {
       '/': html('', `navigator.serviceWorker.register('/worker.js');`),
       '/shell': SLOW_PAGE,
@@ -202,7 +209,17 @@ export function testHelpers(browser) {
 
   test(`${browser}: a failure has its diff, its line in the source, and what was not waited for`, async () => {
     const spec = `import { sut } from 'autowait/page';\nit('differs', () => {\n  sut().later();\n  expect({ a: 1 } as object).to.eql({ a: 2 });\n});`;
-    const result = await run({ 'test/a.ts': spec }, { '/': '<script src="/app.js"></script>', '/app.js': 'function later() {\n setTimeout(() => {}, 2500); }' }, ['test/a.ts', '-R', 'spec']);
-    assertFails(result, /- +"a": 1\n +\+ +"a": 2/, /test\/a\.ts:4:/, /timer 2500 ms: a long timer\n +started at later \(.*\/app\.js:2:/, /Screenshot: .*differs.*png/);
+    const result = await run(
+      { 'test/a.ts': spec },
+      { '/': '<script src="/app.js"></script>', '/app.js': 'function later() {\n setTimeout(() => {}, 2500); }' },
+      ['test/a.ts', '-R', 'spec'],
+    );
+    assertFails(
+      result,
+      /- +"a": 1\n +\+ +"a": 2/,
+      /test\/a\.ts:4:/,
+      /timer 2500 ms: a long timer\n +started at later \(.*\/app\.js:2:/,
+      /Screenshot: .*differs.*png/,
+    );
   });
 }

@@ -7,7 +7,11 @@ import { fixtureServer } from '../support/fixture.mjs';
 import { firstPixel } from '../support/png.mjs';
 import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
 
-export const runnerPage = (code, version = '', head = '') => `<!doctype html><meta charset="utf-8"><body><div id="mocha"></div>
+export const runnerPage = (
+  code,
+  version = '',
+  head = '',
+) => `<!doctype html><meta charset="utf-8"><body><div id="mocha"></div>
   <script src="../node_modules/mocha${version}/mocha.js"></script>${head}<script src="../node_modules/chai4/chai.js"></script>
   <script>mocha.setup('bdd'); var expect = chai.expect; ${code}</script>`;
 
@@ -46,7 +50,9 @@ export function testRunnerPages(browser) {
   const flag = `--autowait-browser=${browser}`;
 
   test(`${browser}: runner pages on Mocha 1, 2, 5, 10 and 12 pass with no waits`, async () => {
-    const files = Object.fromEntries([1, 2, 5, 10, 12].map((version) => [`test/mocha ${version}.html`, runnerPage(TODOS, version)]));
+    const files = Object.fromEntries(
+      [1, 2, 5, 10, 12].map((version) => [`test/mocha ${version}.html`, runnerPage(TODOS, version)]),
+    );
     const run = await mocha(project(files), [flag, ...Object.keys(files)], { env: await fixtureServer() });
     assertPasses(run, 15);
     assert.equal(run.stats.pending, 5);

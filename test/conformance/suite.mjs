@@ -1,4 +1,5 @@
 import { testHelpers } from './helpers.mjs';
+import { testLifetime } from './lifetime.mjs';
 import { testRunnerPages } from './runner-pages.mjs';
 import { testSettling } from './settling.mjs';
 
@@ -7,4 +8,5 @@ export function testConformance(browser) {
   testSettling(browser);
   testHelpers(browser);
   testRunnerPages(browser);
+  testLifetime(browser);
 }

@@ -8,7 +8,8 @@ import { lookup } from 'mrmime';
 import { WebSocketServer } from 'ws';
 import { ROOT } from './project.mjs';
 
-export const html = (body, script = '') => `<!doctype html><meta charset="utf-8"><title>app</title><body>${body}<script>${script}</script>`;
+export const html = (body, script = '') =>
+  `<!doctype html><meta charset="utf-8"><title>app</title><body>${body}<script>${script}</script>`;
 
 /** A page whose button goes through a request, a timer and a transition before `#out` says "saved". */
 export const SLOW_PAGE = html(
@@ -24,7 +25,10 @@ export const SLOW_PAGE = html(
 /** Every route first waits `?wait=` milliseconds. */
 const ROUTES = {
   '/slow': (_, response, query) => {
-    const headers = { 'content-type': query.get('type') ?? 'application/json', ...JSON.parse(query.get('headers') ?? '{}') };
+    const headers = {
+      'content-type': query.get('type') ?? 'application/json',
+      ...JSON.parse(query.get('headers') ?? '{}'),
+    };
     response.writeHead(Number(query.get('status') ?? 200), headers).end(query.get('body') ?? '{}');
   },
   '/never': () => {},
@@ -49,7 +53,8 @@ export async function serve(pages = {}, tls) {
     const found = pages[pathname] ?? ROUTES[pathname];
     if (typeof found === 'function') return found(request, response, query);
     const type = lookup(pathname) ?? 'text/html';
-    if (pathname.startsWith('/node_modules/')) return response.writeHead(200, { 'content-type': type }).end(readFileSync(join(ROOT, pathname)));
+    if (pathname.startsWith('/node_modules/'))
+      return response.writeHead(200, { 'content-type': type }).end(readFileSync(join(ROOT, pathname)));
     const { body = found, headers, status = found === undefined ? 404 : 200 } = typeof found === 'object' ? found : {};
     return response.writeHead(status, { 'content-type': type, ...headers }).end(body);
   };
@@ -66,3 +71,16 @@ export async function serve(pages = {}, tls) {
   const url = `${tls ? 'https' : 'http'}://127.0.0.1:${port}`;
   return { url, port, env: { AUTOWAIT_APP: url }, close: () => server.close().closeAllConnections() };
 }
+
+/** A page spec that passes against SLOW_PAGE only if the run waits. */
+export const SLOW_SPEC = `describe('app', () => {
+  before(() => S('#go').click());
+  it('saves', () => expect(S('#out').text()).to.equal('saved'));
+});`;
+
+export const SLOW_NODE_SPEC = `const assert = require('node:assert/strict');
+const { browser } = require('autowait');
+describe('from Node', () => {
+  before(() => browser.$('#go').click());
+  it('saves', async () => assert.equal(await browser.$('#out').getText(), 'saved'));
+});`;

@@ -1,7 +1,16 @@
 // A throwaway project, and the real `mocha` command in it.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -32,9 +41,16 @@ export function start(cwd, args, env = {}) {
   const child = spawn(process.execPath, args, { cwd, env: { ...Object.fromEntries(clean), ...env } });
   const run = { child, output: '', stdout: '', cwd };
   child.stdout.setEncoding('utf8').on('data', (text) => (run.stdout += text));
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (run.output += text));
-  run.ended = new Promise((resolve) => child.on('close', (code, signal) => resolve(Object.assign(run, { code, signal }))));
-  run.until = (pattern) => eventually(() => pattern.exec(run.output) || assert.equal(run.code, undefined, run.output), () => run.output);
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding('utf8').on('data', (text) => (run.output += text));
+  run.ended = new Promise((resolve) =>
+    child.on('close', (code, signal) => resolve(Object.assign(run, { code, signal }))),
+  );
+  run.until = (pattern) =>
+    eventually(
+      () => pattern.exec(run.output) || assert.equal(run.code, undefined, run.output),
+      () => run.output,
+    );
   process.on('exit', () => child.kill());
   return run;
 }
@@ -56,15 +72,25 @@ export function startMocha(cwd, args = [], { env, version = '' } = {}) {
 /** Runs Mocha to its end. Unless `args` names a reporter, the JSON report is part of the result. */
 export async function mocha(cwd, args = [], options = {}) {
   const file = join(mkdtempSync(join(base, 'report-')), 'report.json');
-  const run = await startMocha(cwd, args.includes('-R') ? args : ['-R', 'json', '-O', `output=${file}`, ...args], options).ended;
-  const report = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : { stats: {}, failures: [], passes: [], pending: [] };
+  const run = await startMocha(
+    cwd,
+    args.includes('-R') ? args : ['-R', 'json', '-O', `output=${file}`, ...args],
+    options,
+  ).ended;
+  const report = existsSync(file)
+    ? JSON.parse(readFileSync(file, 'utf8'))
+    : { stats: {}, failures: [], passes: [], pending: [] };
   const errors = Object.fromEntries(report.failures.map(({ fullTitle, err }) => [fullTitle, err]));
   const messages = report.failures.map(({ fullTitle, err }) => `${fullTitle}: ${err.stack}`).join('\n');
   return { ...run, ...report, errors, messages, passed: report.passes.map(({ fullTitle }) => fullTitle) };
 }
 
 export function assertPasses(run, count) {
-  assert.deepEqual({ code: run.code, passes: run.stats.passes }, { code: 0, passes: count }, `${run.stats.passes} passed\n${run.messages}\n${run.output}`);
+  assert.deepEqual(
+    { code: run.code, passes: run.stats.passes },
+    { code: 0, passes: count },
+    `${run.stats.passes} passed\n${run.messages}\n${run.output}`,
+  );
 }
 
 export function assertFails(run, ...patterns) {

@@ -30,7 +30,9 @@ async function run(): Promise<void> {
   shareTopLevelHooks(files);
   for (const file of files.filter(hasTests)) {
     file._beforeAll.unshift(
-      file._createHook('"before all" hook: open the app', () => action(() => prepareApp(!config.keepStorage).then(openApp))),
+      file._createHook('"before all" hook: open the app', () =>
+        action(() => prepareApp(!config.keepStorage).then(openApp)),
+      ),
     );
     root.suites.push(Object.assign(file, { parent: root }));
   }

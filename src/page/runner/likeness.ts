@@ -71,14 +71,12 @@ function copyOf(source: Document): Copy {
     for (const name of ['src', 'srcdoc']) twin.removeAttribute(name);
     copy.frames.push([position, copyOf(inner)]);
   });
-  root
-    .querySelector('head')
-    ?.prepend(
-      Object.assign(inert.createElement('base'), { href: source.baseURI }),
-      Object.assign(inert.createElement('style'), {
-        textContent: '*{animation-delay:-99s!important;transition:none!important}',
-      }),
-    );
+  root.querySelector('head')?.prepend(
+    Object.assign(inert.createElement('base'), { href: source.baseURI }),
+    Object.assign(inert.createElement('style'), {
+      textContent: '*{animation-delay:-99s!important;transition:none!important}',
+    }),
+  );
   copy.html = (source.compatMode === 'CSS1Compat' ? '<!doctype html>' : '') + root.outerHTML;
   copy.signature = copy.html + JSON.stringify(parts) + copy.frames.map(([, inner]) => inner.signature).join();
   return copy;

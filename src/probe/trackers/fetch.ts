@@ -14,8 +14,7 @@ export function trackFetch(scope: Scope): void {
       promise,
       scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` }),
       ({ status }) => status >= 400 && journal.note('failedRequests', `${label}: ${status}`),
-      (error) =>
-        (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`),
+      (error) => (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`),
     );
   });
 

@@ -22,7 +22,8 @@ export function trackNavigation(scope: Scope): void {
       const { url, sameDocument } = event.destination;
       if (sameDocument) return;
       if (event.downloadRequest !== null) download = url;
-      if ((staying && url === download) || event.downloadRequest !== null || !/^(https?|blob|about):/.test(url)) return stay();
+      if ((staying && url === download) || event.downloadRequest !== null || !/^(https?|blob|about):/.test(url))
+        return stay();
       navigations.begin(window, url);
       // No host sees a blob, which may be a download.
       if (url.startsWith('blob:')) navigations.deadEnd({ urls: [url], certain: false });

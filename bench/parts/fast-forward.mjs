@@ -1,0 +1,13 @@
+// Mocha's time for the example's steps, with the back end's latency at zero.
+import { fixture, FIXTURE_TESTS } from '../../test/support/fixture.mjs';
+import { assertPasses, mocha } from '../../test/support/project.mjs';
+import { contest, show } from '../measure.mjs';
+
+const folder = fixture();
+const time = (fast) => async () => {
+  const run = await mocha(folder, [`--autowait-fast-forward=${fast}`], { env: { TODO_LATENCY: '0' } });
+  assertPasses(run, FIXTURE_TESTS);
+  return run.stats.duration;
+};
+const times = await contest({ fast: time(true), real: time(false) });
+show("The example's steps under fast-forward, beside real time", times.fast, times.real, 1 / 3);

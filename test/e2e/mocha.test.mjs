@@ -1,0 +1,145 @@
+// Mocha behaves as it always does.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { assertFails, assertPasses, mocha, project, startMocha, write } from '../support/project.mjs';
+
+const { env } = await serve({ '/': SLOW_PAGE });
+const run = (files, args = [], options = {}) => mocha(project(files), args, { env, ...options });
+
+const BEHAVIOUR = `const log = (text) => console.log('LOG ' + text);
+  before(function () { this.shared = 1; });
+  afterEach(function () { log(this.currentTest.title + ' ' + this.currentTest.state); });
+  describe('steps', function () {
+    this.slow(500);
+    beforeEach('named', function () { this.own = this.shared + 1; });
+    it('sync', function () { log([this.own, this.slow(), this.timeout(), this.test.fullTitle()]); });
+    it('done', (done) => setTimeout(done, 5));
+    it('promise', () => Promise.resolve());
+    it('rejects', () => Promise.reject(new TypeError('no')));
+    it('done with an error', (done) => done(new Error('given')));
+    it('throws a string', () => { throw 'text'; });
+    it('throws later', (done) => { setTimeout(() => { throw new Error('later'); }); });
+    it('times out', function (done) { this.timeout(30); });
+    it('skips', function () { this.skip(); });
+    it('skips later', function (done) { setTimeout(() => this.skip()); });
+    it.skip('skipped', () => {});
+    it('has no body');
+    let tries = 0;
+    it('retries', function () { this.retries(2); log('try ' + this.test.currentRetry()); if (++tries < 3) throw new Error('again'); });
+  });
+  describe('a failing hook', () => { before(() => { throw new Error('hook'); }); after(() => log('after')); it('never runs', () => {}); });
+  describe('a skipping hook', () => { before(function () { this.skip(); }); it('is pending', () => {}); });
+  describe.skip('a skipped suite', () => it('is pending', () => {}));`;
+
+for (const version of [10, '', 12]) {
+  test(`on Mocha ${version || 11}, a page spec gets the verdicts that it would get in Node`, async () => {
+    const [inNode, inPage] = await Promise.all(
+      [[], ['--autowait-page-specs=test']].map((args) => run({ 'test/a.js': BEHAVIOUR }, args, { version })),
+    );
+    const summary = ({ code, passed, pending, failures, stdout, stats }) => ({
+      code,
+      passed,
+      stdout,
+      suites: stats.suites,
+      pending: pending.map(({ fullTitle }) => fullTitle),
+      failures: failures.map(({ fullTitle, err }) => [fullTitle, err.message.split(/\n| \(/)[0].replace(/'/g, '"')]),
+    });
+    assert.equal(inNode.stats.passes, 4);
+    assert.match(inPage.messages, /Screenshot/);
+    assert.deepEqual(summary(inPage), summary(inNode));
+  });
+
+  test(`on Mocha ${version || 11}, all kinds of spec share a parallel run`, async () => {
+    const files = {
+      'test/a.js': SLOW_SPEC,
+      'test/b.js': SLOW_NODE_SPEC,
+      'test/c.js': `it('is plain', () => {});`,
+      'test/d.js': SLOW_SPEC.replace('saved', 'lost'),
+    };
+    const result = await run(files, ['--parallel', '--jobs=2'], { version });
+    assert.deepEqual(result.passed.toSorted(), ['app saves', 'from Node saves', 'is plain']);
+    assertFails(result, /expected 'saved' to equal 'lost'/, /test\/d\.js:3/);
+  });
+
+  test(`on Mocha ${version || 11}, --watch keeps the browser, and runs again when an import changes`, async () => {
+    const folder = project({
+      'test/a.js': `import { word } from '../word.ts'; it('logs', () => console.log(word, S('#go').length, sessionStorage.runs = Number(sessionStorage.runs ?? 0) + 1));`,
+      'word.ts': `export const word: string = 'first';`,
+    });
+    const watching = startMocha(folder, ['--watch', '--autowait-keep-storage=true'], { env, version });
+    await watching.until(/first 1 1[^]*1 passing/);
+    write(folder, { 'word.ts': `export const word = 'second';` });
+    await watching.until(/second 1 2[^]*1 passing/);
+    watching.child.kill('SIGINT');
+    await watching.ended;
+  });
+}
+
+test('the three kinds of spec and plain tests share a run, in order, and a global set-up can choose the app', async () => {
+  const files = {
+    'setup.js': `exports.mochaGlobalSetup = () => { process.env.AUTOWAIT_APP = '${env.AUTOWAIT_APP}'; }; exports.mochaGlobalTeardown = () => console.log('torn down');`,
+    'test/a.js': SLOW_SPEC,
+    'test/b.js': SLOW_NODE_SPEC,
+    'test/c.js': `describe('plain', () => it('is in Node', () => require('node:fs')));`,
+    'test/d.js': `require('../helper.js')();`,
+    'helper.js': `module.exports = () => { ${SLOW_SPEC} };`,
+  };
+  const result = await run(files, ['--require', './setup.js'], { env: {} });
+  assert.deepEqual(result.passed, ['app saves', 'from Node saves', 'plain is in Node', 'app saves'], result.messages);
+  assert.match(result.output, /torn down/);
+});
+
+test('plain tests start no browser, whatever their comments, strings and own S say', async () => {
+  const spec = `const S = (text) => text; // import 'autowait/page'\nit('is plain', () => S("require('autowait') S('#a')"));`;
+  assertPasses(await run({ 'test/a.js': spec }, ['--autowait-binary=/nowhere'], { env: {} }), 1);
+});
+
+test('--grep, --bail, .only and --forbid-only', async () => {
+  const files = {
+    'test/a.js': `it('one', () => S('p')); it('two', () => { throw new Error('two'); });`,
+    'test/b.js': `describe('b', () => { it('three', () => S('p')); });`,
+  };
+  assert.deepEqual((await run(files, ['--grep', 'one|three'])).passed, ['one', 'b three']);
+  assert.deepEqual((await run(files, ['--bail'])).stats.tests, 2);
+  const only = {
+    ...files,
+    'test/b.js': files['test/b.js'].replace('it(', 'it.only('),
+    'test/c.js': `it('plain', () => {});`,
+  };
+  assert.deepEqual((await run(only)).passed, ['b three']);
+  assertFails(await run(only, ['--forbid-only']), /`.only` is forbidden/);
+});
+
+test('the TDD interface, TypeScript, top-level await, and a reporter that needs the total', async () => {
+  const spec = `import { suite } from 'mocha'; const id: string = await Promise.resolve('#go');
+    suite('tdd', () => { suiteSetup(() => { S(id).click(); }); test('saves', () => { chai.assert.equal(S('#out').text(), 'saved'); }); });`;
+  const result = await run({ 'a.ts': spec }, ['a.ts', '--ui=tdd', '-R', 'json-stream']);
+  assert.match(result.stdout, /^\["start",\{"total":1\}\]\n\["pass",\{"title":"saves","fullTitle":"tdd saves"/);
+});
+
+test("neither settling nor the browser's start is charged to Mocha's timeout", async () => {
+  const files = {
+    'test/a.mjs': `import { settled } from 'autowait/page'; it('in the page', async () => { S('#go').click(); await settled(); });`,
+    'test/b.js': `const { browser } = require('autowait'); it('in Node', () => browser.$('#go').click());`,
+    'hooks.js': `exports.mochaHooks = { async beforeAll() { this.timeout(1000); console.log(await require('autowait').browser.$('#out').getText()); } };`,
+  };
+  const result = await run(files, ['--timeout=350', '--require', './hooks.js']);
+  assertPasses(result, 2);
+  assert.match(result.stdout, /idle/);
+});
+
+test("sinon's fake clock and server in a spec neither hang the run nor blind it", async () => {
+  const spec = `import { fakeServer } from 'nise';
+    before(() => { sinon.useFakeTimers(); fakeServer.create(); const request = new XMLHttpRequest(); request.open('GET', '/a'); request.send(); setTimeout(() => {}, 50); });
+    ${SLOW_SPEC}`;
+  const node = `const clock = require('sinon').useFakeTimers; before(() => { global.clock = clock({ toFake: ['setTimeout', 'Date', 'performance'] }); }); after(() => global.clock.restore()); ${SLOW_NODE_SPEC}`;
+  assertPasses(await run({ 'test/a.js': spec, 'test/b.js': node }), 2);
+});
+
+test('--check-leaks looks at the page', async () => {
+  assertFails(
+    await run({ 'test/a.js': `it('leaks', () => { leaked = S('p'); });` }, ['--check-leaks']),
+    /global leak\(s\) detected: 'leaked'/,
+  );
+});

@@ -1,0 +1,89 @@
+// What a user gets: only the packed files, and the types.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { project, ROOT, start } from '../support/project.mjs';
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+
+function installed(files) {
+  const folder = project(files);
+  for (const name of ['package.json', 'dist'])
+    cpSync(join(ROOT, name), join(folder, 'node_modules/autowait', name), { recursive: true });
+  return folder;
+}
+
+test('the built files run from an ESM project, with an older chai of its own', async () => {
+  const files = {
+    'package.json': '{ "type": "module" }',
+    'test/a.js': `${SLOW_SPEC} it('has its chai', () => expect(chai.version).to.match(/^4/));`,
+    'test/b.cjs': SLOW_NODE_SPEC,
+  };
+  const folder = installed(files);
+  cpSync(join(ROOT, 'node_modules/chai4'), join(folder, 'node_modules/chai'), { recursive: true });
+  const { env } = await serve({ '/': SLOW_PAGE });
+  const { output } = await start(
+    folder,
+    [join(ROOT, 'node_modules/mocha/bin/mocha.js'), '--require', './node_modules/autowait/dist/index.js'],
+    env,
+  ).ended;
+  assert.match(output, /3 passing/);
+});
+
+for (const type of ['module', 'commonjs']) {
+  test(`the types work in a ${type} project`, () => {
+    const folder = installed({
+      'package.json': JSON.stringify({ type }),
+      'tsconfig.json': JSON.stringify({
+        compilerOptions: {
+          strict: true,
+          noEmit: true,
+          skipLibCheck: true,
+          module: 'nodenext',
+          types: ['mocha', 'autowait/globals'],
+        },
+      }),
+      'page.ts': `import { getText, sut, user, withoutWaiting } from 'autowait/page';
+        before(withoutWaiting(function (this: Mocha.Context) { S('#a').click(); }));
+        it('a', async () => {
+          await user.type('#a', await getText('#b'));
+          const count: number = await wait.until(() => S('li').length);
+          expect(count).to.equal(sut().app.count);
+          // @ts-expect-error
+          S('#a').clack();
+          // @ts-expect-error
+          expect(1).to.aqual(1);
+        });`,
+      'node.ts': `import { browser, type Config } from 'autowait';
+        export const text: Promise<string> = browser.$('a').getText();
+        // @ts-expect-error
+        browser.clack();
+        // @ts-expect-error
+        export const config: Config = { browser: 'chrom' };`,
+    });
+    assert.equal(
+      execFileSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], {
+        cwd: folder,
+        encoding: 'utf8',
+      }),
+      '',
+    );
+  });
+}
+
+test('the docs name every setting and every helper', () => {
+  const settings = [...read('src/settings/index.ts').matchAll(/^ {2}(\w+): \[/gm)].map(([, name]) => name);
+  const helpers = read('src/page/index.ts').match(/(?<=\{ |, )\w+(?=,| \})/g);
+  assert.ok(settings.length > 30 && helpers.length > 10);
+  assert.deepEqual(
+    settings.filter((name) => !read('docs/settings.md').includes(`| \`${name}\``)),
+    [],
+  );
+  assert.deepEqual(
+    helpers.filter((name) => !read('docs/api.md').includes(`\`${name}`)),
+    [],
+  );
+});

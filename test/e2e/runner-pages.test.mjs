@@ -1,0 +1,137 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { runnerPage } from '../conformance/runner-pages.mjs';
+import { serve, SLOW_PAGE } from '../support/app.mjs';
+import { assertFails, assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
+import { fixture } from '../support/fixture.mjs';
+
+const app = await serve({ '/': SLOW_PAGE });
+const run = (page, args = [], files = {}) =>
+  mocha(project({ 'test/page.html': page, ...files }), ['test/page.html', ...args], app);
+const SUITE = `describe('a', function () { it('one', function () {}); it('two', function () { expect(1).to.equal(2); }); it('three', function () {}); }); mocha.run();`;
+const CLICK = `describe('app', function () {
+  before(function () { autowait.visit('/'); });
+  before(function () { autowait.S('#go').click(); });
+  it('saves', function () { expect(autowait.S('#out').text()).to.equal('saved'); });
+});`;
+
+for (const version of [1, 12]) {
+  test(`on Mocha ${version}, Node's reporter, --grep and --bail apply`, async () => {
+    const all = await run(runnerPage(`mocha.reporter('spec'); ${SUITE}`, version), ['-R', 'tap']);
+    assert.match(all.stdout, /^ok 1 a one\nnot ok 2 a two\n[^]*ok 3 a three\n[^]*1\.\.3\n$/);
+    assert.equal(all.code, 1);
+    assertPasses(await run(runnerPage(SUITE, version), ['--grep=two', '--invert']), 2);
+    assert.equal((await run(runnerPage(SUITE, version), ['--bail'])).stats.tests, 2);
+  });
+}
+
+test('a page may start Mocha from an AMD loader', async () => {
+  const page = `<div id="mocha"></div><script src="../node_modules/requirejs/require.js"></script><script>
+    require(['../node_modules/mocha10/mocha.js', '../node_modules/chai4/chai.js'], (_, chai) => { mocha.setup('bdd'); expect = chai.expect; require(['suite'], () => mocha.run()); });</script>`;
+  assertPasses(await run(page, [], { 'test/suite.js': `define(() => { ${CLICK} });` }), 1);
+});
+
+test('a page may poll a loading frame to plant mocks in it', async () => {
+  const { env } = await serve({
+    '/': `<script src="/slow?wait=200&type=text/javascript"></script><script>document.title = window.mock</script>`,
+  });
+  const page = runnerPage(`var frame = document.createElement('iframe');
+    before(function () {
+      frame.src = '/';
+      document.body.appendChild(frame);
+      (function plant() { if (frame.contentDocument.URL === 'about:blank') setTimeout(plant, 0); else frame.contentWindow.mock = 'planted'; })();
+    });
+    it('has the mock', function () { expect(frame.contentDocument.title).to.equal('planted'); }); mocha.run();`);
+  assertPasses(await mocha(project({ 'test/page.html': page }), ['test/page.html'], { env }), 1);
+});
+
+test('a page may be taken by URL, or from the folder of the app', async () => {
+  const { url } = await serve({ '/': SLOW_PAGE, '/test/page': runnerPage(`${CLICK} mocha.run();`) });
+  assertPasses(await mocha(project(), [`--autowait-runner-url=${url}/test/page`]), 1);
+  const files = { 'www/test/page.html': runnerPage(`${CLICK} mocha.run();`), 'www/index.html': SLOW_PAGE };
+  assertPasses(await mocha(project(files), ['www/test/page.html', '--autowait-app=www']), 1);
+});
+
+test('a thousand ordinary tests get the results that they get without autowait', async () => {
+  const suite = `var assert = chai.assert;
+    for (let group = 0; group < 100; group++) describe('group ' + group, function () {
+      let clock;
+      beforeEach(function () { if (group % 2) clock = sinon.useFakeTimers(); });
+      afterEach(function () { if (clock) clock.restore(); });
+      for (let index = 0; index < 10; index++) it('test ' + index, function () {
+        if ((group + index) % 37 === 0) this.skip();
+        let calls = 0;
+        const id = setTimeout(() => calls++, 100);
+        if (clock) clock.tick(index * 20); else clearTimeout(id);
+        assert.notEqual(calls + index + group % 7, 11);
+      });
+    });
+    var results = [];
+    mocha.run().on('test end', (step) => results.push(step.fullTitle() + ' ' + step.state)).on('end', () => fetch('/results', { method: 'POST', body: results.join() }));`;
+  const page = runnerPage(suite, '', '<script src="../node_modules/sinon/pkg/sinon.js"></script>');
+  let report;
+  const unaided = new Promise((resolve) => (report = resolve));
+  const other = await serve({
+    '/test/page': page,
+    '/results': async (request, response) => response.end(report((await request.toArray()).join(''))),
+    '/ended': (_, response) => unaided.then(() => response.end()),
+  });
+  const opener = `import { browser } from 'autowait'; it('opens it with no probe', async function () {
+    this.timeout(0);
+    await browser.execute(() => { document.body.innerHTML = '<iframe src="${other.url}/test/page"></iframe>'; });
+    await fetch('${other.url}/ended');
+  });`;
+  assertPasses(await mocha(project({ 'test/a.mjs': opener }), [], app), 1);
+  const { tests, passed, errors, stats } = await run(page);
+  const states = new Set(passed);
+  assert.equal(
+    tests
+      .map(
+        ({ fullTitle }) =>
+          `${fullTitle} ${states.has(fullTitle) ? 'passed' : errors[fullTitle] ? 'failed' : 'pending'}`,
+      )
+      .join(),
+    await unaided,
+  );
+  assert.ok(stats.tests === 1000 && stats.failures > 0 && stats.pending > 0);
+});
+
+const BAD = {
+  'never starts Mocha': [
+    runnerPage(`it('a', function () {});`),
+    /never started Mocha\.\nIt must load mocha\.js and call mocha\.run\(\)/,
+  ],
+  'lacks a script': [
+    runnerPage(`it('a', function () {}); mocha.run();`, '', '<script src="gone.js"></script>'),
+    /The script \S+\/test\/gone\.js did not load/,
+  ],
+  'throws as it loads': [
+    runnerPage(`missing(); mocha.run();`),
+    /never started Mocha[^]*page\.html:\d+ threw as the page loaded: ReferenceError: missing/,
+  ],
+  'is navigated away by a test': [
+    runnerPage(`it('leaves', function () { location.href = '/'; }); it('b', function () {}); mocha.run();`),
+    /leaves: .*navigated away or reloaded/,
+  ],
+};
+for (const [name, [page, message]] of Object.entries(BAD))
+  test(`a page that ${name} fails, and says so`, async () => assertFails(await run(page), message));
+
+test("the docs' gulp recipe passes on the exit code, and stops the server when tests fail", async () => {
+  const [, gulpfile] = /```js\n(\/\/ gulpfile[^]*?)```/.exec(readFileSync(join(ROOT, 'docs/runner-pages.md'), 'utf8'));
+  const probe = await serve();
+  probe.close();
+  const gulp = (page) => {
+    const folder = write(fixture(), {
+      'gulpfile.mjs': gulpfile.replaceAll('localhost:3000', `127.0.0.1:${probe.port}`),
+      'test/runner.html': page,
+    });
+    return start(folder, [join(ROOT, 'node_modules/gulp/bin/gulp.js'), 'test'], { TODO_PORT: probe.port }).ended;
+  };
+  assert.equal((await gulp(runnerPage(`it('a', function () {}); mocha.run();`))).code, 0);
+  const failed = await gulp(runnerPage(SUITE));
+  assert.deepEqual([failed.code, /1 failing/.test(failed.output)], [1, true]);
+  await assert.rejects(fetch(probe.url));
+});

@@ -1,0 +1,116 @@
+// The settings that change what is waited for, and how the app is reached.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { runCases } from '../conformance/settling.mjs';
+import { LOADS, WORK } from '../conformance/cases.mjs';
+import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { fixture, FIXTURE_TESTS } from '../support/fixture.mjs';
+import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
+
+const run = async (pages, spec, args = [], files = {}) =>
+  mocha(project({ 'test/a.js': spec, ...files }), args, await serve(pages));
+
+test("the example's specs pass, and fail with the waiting off", async () => {
+  assertPasses(await mocha(fixture()), FIXTURE_TESTS);
+  assertFails(await mocha(fixture(), ['--autowait-wait=false']), /Adds todo/);
+});
+
+test('with the waiting off, every case of work is early', async () => {
+  const names = Object.keys({ ...WORK, ...LOADS });
+  const result = await runCases('page', names, ['--autowait-wait=false', '--autowait-failure-screenshots=false']);
+  assert.deepEqual([result.passed, result.stats.failures], [[], names.length]);
+});
+
+test('a settle that times out fails its step once, and lists what is pending', async () => {
+  const pages = {
+    '/': '<button></button><script src="/app.js"></script>',
+    '/app.js': `function save() {\n fetch('/never?id=1'); }\ndocument.querySelector('button').onclick = save;`,
+  };
+  const result = await run(pages, `it('hangs', () => S('button').click()); it('goes on', () => {});`, [
+    '--autowait-timeout=1500',
+  ]);
+  assertFails(
+    result,
+    /request GET http\S+\/never\?id=1, for \d+ ms\n +at .*save \(http\S+\/app\.js:2:/,
+    /add "\/never" to the "ignore" setting/,
+  );
+  assert.deepEqual(result.passed, ['goes on']);
+});
+
+test('a long poll that the page opens costs its wait once, with a warning', async () => {
+  const spec = `import { visit } from 'autowait/page'; before(() => visit('/')); ${SLOW_SPEC}`;
+  const result = await run({ '/': `${SLOW_PAGE}<script>fetch('/never')</script>` }, spec, ['--autowait-timeout=2000']);
+  assertPasses(result, 1);
+  assert.equal(result.output.match(/taken for a long poll.*add "\/never" to the "ignore"/g).length, 1);
+});
+
+test('ignore matches by URL, by selector and by call site', async () => {
+  const pages = {
+    '/': `${SLOW_PAGE}<div class="ad"><img></div><script src="/tracker.js"></script><script>go.addEventListener('click', () => { fetch('/never?beacon'); document.querySelector('img').src = '/never?ad'; track(); })</script>`,
+    '/tracker.js': `function track() { fetch('/never?other'); }`,
+  };
+  const config = `module.exports = { timeout: 3000, ignore: [/beacon$/, { selector: '.ad' }, 'site:tracker.js'] };`;
+  assertPasses(await run(pages, SLOW_SPEC, [], { 'autowait.config.cjs': config }), 1);
+});
+
+test('a flag beats a variable, which beats the file, and a raised limit is waited for', async () => {
+  const { env } = await serve({
+    '/': html(
+      '<p>idle</p>',
+      `onclick = () => setTimeout(() => { document.querySelector('p').textContent = navigator.userAgent; }, 1800);`,
+    ),
+  });
+  const files = {
+    'autowait.config.js': `export default { app: 'nowhere', timerLimit: 2000, userAgent: 'file' };`,
+    'test/a.js': `before(() => S('p')[0].click()); it('a', () => expect(S('p').text()).to.equal('flag'));`,
+  };
+  assertPasses(
+    await mocha(project(files), ['--autowait-user-agent=flag'], { env: { ...env, AUTOWAIT_USER_AGENT: 'variable' } }),
+    1,
+  );
+});
+
+test('a folder is served, with a single-page fallback only if asked for', async () => {
+  const files = {
+    'public/index.html': '<h1>app</h1>',
+    'test/a.js': `import { visit } from 'autowait/page'; before(() => visit('/users/7')); it('a', () => expect(S('h1').text()).to.equal('app'));`,
+  };
+  assertFails(await mocha(project(files), ['--autowait-app=public/']), /The page \/users\/7 answered 404/);
+  assertPasses(await mocha(project(files), ['--autowait-app=public', '--autowait-spa-fallback=true']), 1);
+});
+
+test('cookies and headers reach the app', async () => {
+  const spec = `it('a', () => expect(JSON.parse(S('body').text())).to.include({ cookie: 'session=1', 'x-token': 'two' }));`;
+  assertPasses(
+    await run({}, spec, [
+      '--autowait-start-page=/headers',
+      '--autowait-cookies=session=1',
+      '--autowait-headers=X-Token: two',
+    ]),
+    1,
+  );
+});
+
+test('fast-forward keeps the order of timers, moves the clocks, and gives the example the same results', async () => {
+  const page = html(
+    '<button></button>',
+    `var order = [];
+    onclick = async () => {
+      const began = Date.now();
+      for (const delay of [900, 300, 600]) setTimeout(() => order.push([delay, Date.now() - began >= delay - 1]), delay);
+      document.body.animate({ opacity: 0 }, 750).onfinish = () => order.push('animation');
+      await fetch('/slow?wait=100');
+      order.push('answer');
+    };`,
+  );
+  const spec = `import { sut } from 'autowait/page'; before(() => S('button')[0].click());
+    it('keeps order', () => expect(sut().order.filter((entry) => entry !== 'answer')).to.eql([[300, true], [600, true], 'animation', [900, true]]));
+    it('has jumped', async () => expect(sut().Date.now()).to.be.above(Number(await (await fetch('/now')).text())));`;
+  assertPasses(
+    await run({ '/': page, '/now': (_, response) => response.end(String(Date.now())) }, spec, [
+      '--autowait-fast-forward=true',
+    ]),
+    2,
+  );
+  assertPasses(await mocha(fixture(), ['--autowait-fast-forward=true']), FIXTURE_TESTS);
+});
