@@ -13,7 +13,7 @@ const contents = `import { createRoot } from 'react-dom/client'; import { flushS
       await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     }
   };
-  window.storm = () => new Promise((resume) => { for (let left = 50000, count = left; count--; ) setTimeout(() => --left || resume()); });`;
+  window.storm = () => new Promise((resume) => { let left = 50000; for (let count = left; count--; ) setTimeout(() => --left || resume()); });`;
 const { outputFiles } = await build({
   stdin: { contents, loader: 'jsx', resolveDir: ROOT },
   bundle: true,

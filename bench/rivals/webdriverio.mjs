@@ -38,7 +38,6 @@ after(async () => {
 });
 
 beforeEach(async () => {
-  await browser.url('about:blank');
   await browser.deleteCookies();
   await browser.url('/');
   await shown('#empty', true);

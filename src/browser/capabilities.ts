@@ -33,8 +33,21 @@ const CHROMIUM_FLAGS = [
   'no-default-browser-check',
   'no-first-run',
 ];
-const CHROMIUM_FEATURES =
-  'AutofillServerCommunication,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,Translate';
+const CHROMIUM_FEATURES = [
+  'AutofillServerCommunication',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'Translate',
+  // Even headless, Chrome loads parts of its own interface as pages, which takes a second of processor time.
+  'InitialWebUI',
+  'PreloadTopChromeWebUI',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIOmniboxPopup',
+  'WebUIReloadButton',
+];
 
 const FIREFOX_PREFERENCES = {
   'app.normandy.enabled': false,

@@ -50,7 +50,7 @@ export class Pages {
   async #document(reply: Reply, ask: Ask): Promise<void> {
     if (this.config.unframe) await changeBody(reply, unframe);
     if (this.config.unframe || this.settings.coverage) await changeBody(reply, dropIntegrity);
-    const mayBeTop = !/frame$/.test(String(ask.request.headers['sec-fetch-dest']));
+    const mayBeTop = !String(ask.request.headers['sec-fetch-dest']).endsWith('frame');
     prepareDocument(reply, ask, `${this.runner && mayBeTop ? 'probe-runner' : 'probe'}.js${this.version}`);
   }
 

@@ -105,7 +105,7 @@ export class OwnApp implements NodeApp {
     const verdict = (answer as { code?: string } | undefined)?.code;
     if (!verdict || (ORDINARY.test(verdict) && !/crash|closed/.test(messageOf(answer)))) return;
     if (
-      /^no such window/.test(verdict) &&
+      verdict.startsWith('no such window') &&
       (await this.#driver.send('GET', '/window/handles').then(
         () => true,
         () => false,

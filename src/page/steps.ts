@@ -87,7 +87,6 @@ function runBody(step: Step, run: (done: Done) => void): Promise<unknown> {
 }
 
 async function finishActions(): Promise<void> {
-  // oxlint-disable-next-line no-unmodified-loop-condition -- the last action clears it
   while (actions) await actions;
   // The browser takes a moment to report a rejection that nobody handled.
   if (actionFailed) await sleep(10);

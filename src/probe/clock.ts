@@ -18,7 +18,8 @@ export class Clock {
     this.clearTimeout = window.clearTimeout.bind(window);
     this.#requestFrame = window.requestAnimationFrame.bind(window);
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => this.#tasks.shift()?.();
+    port1.addEventListener('message', () => this.#tasks.shift()?.());
+    port1.start();
     this.#post = port2.postMessage.bind(port2, 0);
   }
 

@@ -25,7 +25,9 @@ export class StepTimer {
       configurable: true,
       enumerable: true,
       get: () => this.#duration,
-      set: (total: number) => (this.#duration = Math.max(Math.round(total - this.#pausedSoFar()), 0)),
+      set: (total: number) => {
+        this.#duration = Math.max(Math.round(total - this.#pausedSoFar()), 0);
+      },
     });
   }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin, SourceMap } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
-import type { BuildFailure, Message, Plugin, ResolveResult } from 'esbuild';
+import type { BuildFailure, BuildResult, Message, Plugin, ResolveResult } from 'esbuild';
 import { HELPERS, OWN_PATH, SPECS_KEY } from '../protocol.js';
 import { AutowaitError } from '../shared/errors.js';
 import { loaderOf } from './classify.js';
@@ -68,7 +68,7 @@ export async function bundleSpecs(
   );
   const contents = `const { provide, files } = ${BUNDLE}; ${supplies.map(({ code }) => code).join('')} files.push(${loaders});`;
   const sources: string[] = [];
-  const attempt = (format: 'iife' | 'esm') =>
+  const attempt = (format: 'iife' | 'esm'): Promise<BuildResult<{ write: false; metafile: true }>> =>
     build({
       stdin: { contents, resolveDir: process.cwd(), sourcefile: OWN_PATH },
       absWorkingDir: process.cwd(),

@@ -35,15 +35,29 @@ export function showDetail(
   into.scrollTop = 0;
 }
 
+type Row = WorkSummary & { times: number };
+
+/** Work that starts itself again, such as an animation's frames, takes one row. */
+function folded(work: WorkSummary[]): Row[] {
+  const rowOf = new Map<number | undefined, Row>();
+  for (const piece of work) {
+    const cause = rowOf.get(piece.cause);
+    const repeats = cause?.kind === piece.kind && cause.label === piece.label && cause.skipped === piece.skipped;
+    if (repeats)
+      Object.assign(cause, { times: cause.times + 1, age: Math.max(cause.age, piece.start + piece.age - cause.start) });
+    rowOf.set(piece.id, repeats ? cause : { ...piece, cause: cause?.id ?? piece.cause, times: 1 });
+  }
+  return [...new Set(rowOf.values())];
+}
+
 /** Each piece of work stands below its cause, further in. */
 function waterfall(work: WorkSummary[]): HTMLElement {
   const start = Math.min(...work.map((piece) => piece.start));
   const span = Math.max(...work.map((piece) => piece.start + piece.age - start), 1);
-  const byId = new Map<number | undefined, { piece: WorkSummary; depth: number }>();
-  const rows = work.map((piece) => {
+  const byId = new Map<number | undefined, { piece: Row; depth: number }>();
+  const rows = folded(work).map((piece) => {
     const cause = byId.get(piece.cause);
-    // A loop stays at one depth.
-    const depth = cause ? cause.depth + Number(cause.piece.label !== piece.label) : 0;
+    const depth = cause ? cause.depth + 1 : 0;
     byId.set(piece.id, { piece, depth });
     const bar = element('i', { className: piece.skipped ? 'skipped' : '' });
     bar.style.cssText = `margin-left:${(100 * (piece.start - start)) / span}%;width:${(100 * piece.age) / span}%`;
@@ -52,7 +66,7 @@ function waterfall(work: WorkSummary[]): HTMLElement {
       { className: 'name' },
       cause ? '↳ ' : '',
       element('b', {}, piece.kind),
-      ` ${piece.label.replace(/https?:\/\/[^/ ]*/, '')}`,
+      ` ${piece.label.replace(/https?:\/\/[^/ ]*/, '')}${piece.times > 1 ? ` × ${piece.times}` : ''}`,
     );
     name.style.paddingLeft = `${Math.min(depth, MAX_INDENT) * 12}px`;
     const verdict = piece.skipped ? `skipped: ${piece.skipped.replace('-', ' ')}` : milliseconds(piece.age);

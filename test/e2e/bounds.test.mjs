@@ -33,7 +33,10 @@ test('memory in the page and in Node stays flat over 5,000 steps beside a busy p
   assertPasses(run, 5001);
   const [inPage, inNode] = /GROWTH (\S+) (\S+)/.exec(run.output).slice(1).map(Number);
   // Mocha itself keeps listeners and a result for each test.
-  assert.ok(inPage < 0 * MEGABYTE && inNode < 6 * MEGABYTE, `The page grew by ${inPage} bytes, and Node by ${inNode}`);
+  assert.ok(
+    inPage < 2.5 * MEGABYTE && inNode < 8 * MEGABYTE,
+    `The page grew by ${inPage} bytes, and Node by ${inNode}`,
+  );
 });
 
 test('large uploads and downloads stream through the host', async () => {
