@@ -34,7 +34,7 @@ export class PageSteps {
         facts = opened;
         if (opened.error) error ??= unpackError(opened.error, locate);
         // No step can work on a page of another origin.
-        if (/^The app left/.test(opened.error?.message ?? '')) error = new FatalError(messageOf(error));
+        if (opened.error?.message.startsWith('The app left')) error = new FatalError(messageOf(error));
       }
       if (!error) {
         const test = runnable.type === 'hook' ? runnable.ctx?.currentTest : undefined;

@@ -71,7 +71,7 @@ function runBody(step: Step, run: (done: Done) => void): Promise<unknown> {
       timer.stop();
       step.timer = undefined;
       // Mocha up to 6 hands a skip to the callback, as if it were an error.
-      step.skipped = runnable.pending || /^Pending/.test((error as object | undefined)?.constructor?.name ?? '');
+      step.skipped = runnable.pending || (error as object | undefined)?.constructor?.name.startsWith('Pending');
       if (current === step) ledger.inStep = false;
       resolve(error);
     };

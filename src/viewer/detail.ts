@@ -37,7 +37,7 @@ export function showDetail(
 
 type Row = WorkSummary & { times: number };
 
-/** Work that starts itself again, such as an animation's frames, takes one row. */
+/** Work that starts itself again, such as an animation's frames, takes one row. Each row is followed by its children. */
 function folded(work: WorkSummary[]): Row[] {
   const rowOf = new Map<number | undefined, Row>();
   for (const piece of work) {
@@ -47,7 +47,12 @@ function folded(work: WorkSummary[]): Row[] {
       Object.assign(cause, { times: cause.times + 1, age: Math.max(cause.age, piece.start + piece.age - cause.start) });
     rowOf.set(piece.id, repeats ? cause : { ...piece, cause: cause?.id ?? piece.cause, times: 1 });
   }
-  return [...new Set(rowOf.values())];
+  const rows = [...new Set(rowOf.values())];
+  const withChildren = (row: Row): Row[] => [
+    row,
+    ...rows.filter(({ cause }) => cause === row.id).flatMap(withChildren),
+  ];
+  return rows.filter(({ cause }) => !rowOf.has(cause)).flatMap(withChildren);
 }
 
 /** Each piece of work stands below its cause, further in. */

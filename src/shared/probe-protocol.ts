@@ -1,0 +1,173 @@
+/** What the probe is told, and what it tells. Everything here survives JSON. */
+
+/** The host answers this path itself, on the app's origin. */
+export const OWN_PATH = '/__autowait__/';
+
+/** `Symbol.for` key of the probe on each window that it watches. */
+export const PROBE_KEY = 'autowait.probe';
+
+/** A report-only policy that the host adds to each page, so that the probe hears of every script's fetch. */
+export const IMPORT_POLICY = "script-src-elem 'unsafe-inline' blob: data: autowait:";
+
+/** What the host puts in the place of `top` in a frame-busting script. It is as long, so source maps stay right. */
+export const TOP_ALIAS = '$tp';
+
+/** A pattern is a regular expression's source and flags. */
+export type Pattern = [source: string, flags: string];
+
+export interface IgnoreRule {
+  url?: Pattern;
+  selector?: string;
+  callSite?: Pattern;
+}
+
+export interface Limits {
+  timeout: number;
+  timerLimit: number;
+  intervalLimit: number;
+  loopLimit: number;
+  animationLimit: number;
+  replyLimit: number;
+  replyGap: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  timeout: 10_000,
+  timerLimit: 1500,
+  intervalLimit: 500,
+  loopLimit: 1500,
+  animationLimit: 2000,
+  replyLimit: 1000,
+  replyGap: 150,
+};
+
+export interface ProbeConfig extends Limits {
+  wait: boolean;
+  ignore: IgnoreRule[];
+  fastForward: boolean;
+  /** Whether the host puts the probe into each document that it serves. */
+  hosted: boolean;
+  /** Whether to keep every piece of work, for the timeline. */
+  timeline: boolean;
+  coverage: boolean;
+  jitter?: { seed: number; max: number };
+}
+
+export const DEFAULT_PROBE_CONFIG: ProbeConfig = {
+  ...DEFAULT_LIMITS,
+  wait: true,
+  ignore: [],
+  fastForward: false,
+  hosted: false,
+  timeline: false,
+  coverage: false,
+};
+
+export type Kind =
+  | 'animation'
+  | 'body'
+  | 'call'
+  | 'connection'
+  | 'font'
+  | 'frame'
+  | 'hold'
+  | 'image'
+  | 'interval'
+  | 'load'
+  | 'media'
+  | 'message'
+  | 'navigation'
+  | 'reply'
+  | 'request'
+  | 'script'
+  | 'scroll'
+  | 'storage'
+  | 'style'
+  | 'task'
+  | 'timer';
+
+/** Why a piece of work is not waited for. */
+export type Reason =
+  | 'background'
+  | 'endless-animation'
+  | 'ignored'
+  | 'long-animation'
+  | 'long-poll'
+  | 'long-timer'
+  | 'loop'
+  | 'no-reply'
+  | 'slow-interval'
+  | 'stalled'
+  | 'timed-out'
+  | 'unasked';
+
+export interface WorkSummary {
+  id: number;
+  cause?: number | undefined;
+  kind: Kind;
+  label: string;
+  url?: string | undefined;
+  /** Milliseconds since the epoch. */
+  start: number;
+  /** Until it ended, or until now. */
+  age: number;
+  ended: boolean;
+  skipped?: Reason | undefined;
+  stack: string;
+}
+
+export interface LogLine {
+  level: 'debug' | 'log' | 'info' | 'warn' | 'error';
+  text: string;
+}
+
+/** What the probe noticed since it was last asked. */
+export interface Notes {
+  errors: string[];
+  failedRequests: string[];
+  /** Elements that changed after a settle, with no known cause. */
+  unseen: string[];
+  longPolls: WorkSummary[];
+  console: LogLine[];
+  work: WorkSummary[];
+  /** How many entries did not fit in the lists above. */
+  dropped: number;
+  /** Whether the page may look different. */
+  changed: boolean;
+}
+
+export interface SettleRequest {
+  timeout: number;
+  /** Come back after this long, settled or not. */
+  slice?: number | undefined;
+  /** Something happened that the page cannot see, such as real input. */
+  stirred?: boolean;
+}
+
+export type SettleResult = { state: 'settled' } | { state: 'busy' | 'timed-out'; pending: WorkSummary[] };
+
+/** A navigation that got an answer which may not replace the page: a 204, or a download. */
+export interface DeadEnd {
+  urls: string[];
+  certain: boolean;
+}
+
+/** What Node asks through WebDriver, when the app is the top page. */
+export interface RemoteRequest extends SettleRequest {
+  /** False only collects the notes. */
+  wait: boolean;
+  known: string[];
+  deadEnds: DeadEnd[];
+  /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
+  acted?: number | undefined;
+  explain?: boolean;
+  coverage?: boolean;
+}
+
+export interface RemoteReply {
+  result: SettleResult;
+  known: string[];
+  notes?: Notes | undefined;
+  skipped?: WorkSummary[] | undefined;
+  coverage: string[];
+}
