@@ -13,6 +13,9 @@ if (withTypes) rmSync('dist', { recursive: true, force: true });
 
 const forBrowser = { bundle: true, format: 'iife', target: 'es2022', loader: { '.css': 'text' }, logLevel: 'warning' };
 
+// A page may replace these with its own, as Angular does with Promise. Our scripts run first, and keep the browser's.
+const BUILT_INS = 'const { AbortController, Map, Promise, Set, URL, WeakMap, WeakSet } = globalThis;';
+
 // The probe is one function of its settings, so that it can hand its own text to a blank frame.
 const { outputFiles } = await build({
   ...forBrowser,
@@ -22,7 +25,7 @@ const { outputFiles } = await build({
   write: false,
 });
 const ownText = '() => `(${probe})(${JSON.stringify(config)})\\n//# source` + `URL=/__autowait__/probe.js`';
-const probe = `function probe(config) {${outputFiles[0].text}parts.install(config, ${ownText});}`;
+const probe = `function probe(config) {${BUILT_INS}${outputFiles[0].text}parts.install(config, ${ownText});}`;
 
 // Ours, for an app with no jQuery of its own. It is a function of the window that it is to work on.
 const jquery = {
@@ -49,6 +52,8 @@ await Promise.all([
       viewer: 'src/viewer/index.ts',
     },
     outdir: 'dist/browser',
+    banner: { js: `{${BUILT_INS}` },
+    footer: { js: '}' },
     plugins: [jquery],
     minify: true,
   }),
@@ -58,7 +63,7 @@ await Promise.all([
     outdir: 'dist',
     plugins: [jquery],
     minify: true,
-    banner: { js: `((probe) => {` },
+    banner: { js: `((probe) => {${BUILT_INS}` },
     footer: { js: `})(${probe});` },
   }),
   build({

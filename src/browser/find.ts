@@ -7,6 +7,7 @@ import { within } from '../process/time.js';
 import { notice } from '../report/notice.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../shared/errors.js';
+import { quietly } from './quietly.js';
 
 const { env } = process;
 const onWindows = (path: string): string[] =>
@@ -140,7 +141,7 @@ async function download(binary: string): Promise<string> {
   // This part of WebdriverIO can only be imported, so `resolve` does not find it.
   const folders = createRequire(require.resolve('webdriverio')).resolve.paths('@wdio/utils') ?? [];
   const module = folders.map((folder) => join(folder, '@wdio/utils/build/node.js')).find(existsSync) ?? '';
-  const { setupDriver } = (await import(pathToFileURL(module).href)) as Downloads;
+  const { setupDriver } = (await quietly(() => import(pathToFileURL(module).href))) as Downloads;
   const cacheDir = env.WEBDRIVER_CACHE_DIR ?? join(process.cwd(), 'node_modules/.cache/autowait');
   const browserVersion = /\d+(\.\d+){3}/.exec(
     spawnSync(binary, ['--version'], { encoding: 'utf8', timeout: 5000 }).stdout,

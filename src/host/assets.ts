@@ -59,7 +59,7 @@ export function page(...files: string[]): Reply {
       ? `<link rel="stylesheet" href="${OWN_PATH}${file}">`
       : `<script src="${OWN_PATH}${file}"></script>`,
   );
-  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
+  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="referrer" content="no-referrer"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
   return { status: 200, headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' }, body };
 }
 

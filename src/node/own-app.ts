@@ -1,5 +1,6 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import type { Browser } from '../browser/browser.js';
+import { quietly } from '../browser/quietly.js';
 import type { WebDriver } from '../browser/webdriver.js';
 import { probeScript } from '../host/assets.js';
 import { basicAuthorization, portOf } from '../process/ports.js';
@@ -127,7 +128,11 @@ export class OwnApp implements NodeApp {
     const { session } = this;
     const { settings } = session;
     requireApp(settings);
-    const [to, { attach }] = await Promise.all([session.start(), import('webdriverio'), this.project.start()]);
+    const [to, { attach }] = await Promise.all([
+      session.start(),
+      quietly(() => import('webdriverio')),
+      this.project.start(),
+    ]);
     const { id, capabilities, endpoint } = to.driver;
     const authorization = basicAuthorization(endpoint);
     const options = {

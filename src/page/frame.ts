@@ -82,7 +82,6 @@ export function navigate(url: string): void {
 
 function openFrame(url: string): void {
   const frame = Object.assign(document.createElement('iframe'), {
-    name: 'autowait-app',
     title: 'The app under test',
     src: url,
   });

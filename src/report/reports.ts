@@ -17,6 +17,7 @@ import { Timeline, writeTimeline } from './timeline.js';
 const PARTS_VARIABLE = '_AUTOWAIT_PARTS';
 const SCREENSHOT_TIMEOUT = 5000;
 const MAX_NOTICES = 10;
+const FLOOD = 1000;
 
 export interface StepRecord extends StepFacts {
   title: string;
@@ -60,7 +61,7 @@ export class Reports {
   async step(record: StepRecord): Promise<string> {
     const { notes, error, faults, locate = String } = record;
     const failed = error !== undefined;
-    if (notes) this.#warn(record.title, notes);
+    if (notes) this.#warn(record.title.startsWith('"') ? `the ${record.title}` : `"${record.title}"`, notes);
     const explanation = this.#explainer.see({ ...record, failed });
     if (this.#timeline) await this.#record(this.#timeline, record, explanation);
     if (!failed) return '';
@@ -85,12 +86,17 @@ export class Reports {
     }
   }
 
-  #warn(title: string, { longPolls, unseen }: Notes): void {
+  #warn(title: string, { longPolls, unseen, dropped }: Notes): void {
     const once = (key: string, text: string): void => {
       if (this.#noticed.has(key) || this.#noticed.size === MAX_NOTICES) return;
       this.#noticed.add(key);
       notice(text);
     };
+    if (dropped >= FLOOD)
+      once(
+        'flood',
+        `The app logs or starts work without end. Around ${title}, ${dropped} entries were left out of what is kept.`,
+      );
     for (const work of longPolls) once(work.label, describeLongPoll(work));
     for (const element of this.settings.audit ? unseen : []) {
       once(

@@ -10,6 +10,7 @@ const socket = (query = '') => `new WebSocket('ws://' + location.host + '/?${que
 const PICTURE = slow('image/svg+xml', '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>');
 const SAVE = `await fetch('/slow?wait=200'); end();`;
 const BOX = `<div id="box" style="width: 40px; height: 40px; background: navy"></div><style>@keyframes dim { to { opacity: 0.2 } }</style>`;
+const JQUERY = '<script src="/node_modules/jquery/dist/jquery.js"></script>';
 const TICK = `box.textContent = Math.random();`;
 const PAUSE = (milliseconds) => `await new Promise((resume) => setTimeout(resume, ${milliseconds}));`;
 const download = `&headers=${quote('{"content-disposition":"attachment; filename=a.txt"}')}`;
@@ -70,6 +71,16 @@ export const WORK = {
     load: `const root = box.attachShadow({ mode: 'closed' }); root.innerHTML = '<p style="transition: opacity 300ms">a</p>';`,
     click: `root.firstChild.ontransitionend = end; root.firstChild.style.opacity = 0;`,
   },
+  'long queue of jQuery animations': {
+    html: JQUERY + BOX,
+    click: `$(box).fadeOut(700).delay(100).fadeIn(700).slideUp(700, end);`,
+  },
+  'jQuery animation beside an endless one': {
+    html: JQUERY + BOX,
+    load: `(function blink() { $(go).animate({ width: 60 + Math.random() }, 300, blink); })();`,
+    click: `$(box).slideUp(500, end);`,
+  },
+  'image in SVG': { html: BOX, click: `box.innerHTML = '<svg><image onload="end()" href="${PICTURE}"/></svg>';` },
   'view transition': { html: BOX, click: `await document.startViewTransition(() => { ${TICK} }).finished; end();` },
   'smooth scroll into view': {
     html: `<div style="height: 3000px"></div>${BOX}<style>html { scroll-behavior: smooth }</style>`,
@@ -122,6 +133,10 @@ export const WORK = {
   'frame from markup': { click: add('iframe', `{ srcdoc: '<script>setTimeout(parent.end, 300)<' + '/script>' }`) },
   'frame that is written to': {
     click: `const { contentDocument: d } = document.body.appendChild(document.createElement('iframe')); d.write('<script>setTimeout(parent.end, 300)<' + '/script>'); d.close();`,
+  },
+  'app with a Promise of its own': {
+    load: `window.Promise = function () { throw new Error('not this one'); };`,
+    click: `await (await caches.open('c')).add('/slow?wait=200'); end();`,
   },
   'app with fake timers': {
     html: `<script src="/node_modules/sinon/pkg/sinon.js"></script>`,
@@ -214,6 +229,14 @@ export const CUT_SHORT = {
   'missing script': { click: add('script', `{ src: '/slow?wait=200&status=404', onerror: end }`) },
   'missing module': { click: `await import('/slow?wait=200&status=404').catch(end);` },
   'script that never runs': { html: BOX, click: `box.innerHTML = '<script src="/never"><' + '/script>'; ${SAVE}` },
+  'removed image and script': {
+    html: BOX,
+    click: `box.innerHTML = '<img src="/never">'; box.append(Object.assign(document.createElement('script'), { src: '/never?script' })); ${PAUSE(100)} box.innerHTML = ''; end();`,
+  },
+  'stopped jQuery animation': {
+    html: JQUERY + BOX,
+    click: `$(box).fadeOut(1900, tooLong); ${PAUSE(100)} $(box).stop(); end();`,
+  },
   'replaced image': {
     click: `const image = new Image(); image.src = '/never'; image.src = '${PICTURE}'; image.onload = end;`,
   },
@@ -242,6 +265,8 @@ export const UNCHANGED = {
   },
   'own scripts only': { click: `end(document.scripts.length === 1);` },
   'own origin': { click: `end(location.host === (await (await fetch('/headers')).json()).host && isSecureContext);` },
+  'no name or referrer of ours': { click: `end(!/autowait/.test(name + document.referrer));` },
+  'trusted types': { headers: { 'content-security-policy': `require-trusted-types-for 'script'` }, click: SAVE },
   subclass: { click: `class Mine extends WebSocket { mine = true; } end(new Mine('ws://' + location.host).mine);` },
   'content security policy': {
     headers: { 'content-security-policy': `script-src 'unsafe-inline'; connect-src 'none'` },

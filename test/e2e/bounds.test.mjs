@@ -74,6 +74,7 @@ test('endless logging and timers are cut short, with a notice', async () => {
     await serve({ '/': page }),
   );
   assertPasses(run, 1);
+  assert.match(run.output, /The app logs or starts work without end/);
   assert.equal(run.stdout.match(/^line$/gm).length, 10_000);
   assert.match(run.output, /this step logged more than 10000 lines[^]*"dropped":\d{5}/);
 });

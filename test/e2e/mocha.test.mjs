@@ -137,6 +137,14 @@ test("sinon's fake clock and server in a spec neither hang the run nor blind it"
   assertPasses(await run({ 'test/a.js': spec, 'test/b.js': node }), 2);
 });
 
+test('a Node spec can ask for BiDi, and WebdriverIO prints nothing into the report', async () => {
+  const spec = `const { browser, visit } = require('autowait');
+    it('mocks', async function () { this.timeout(20000); (await browser.mock('**/mocked')).respond('hi'); await visit('/'); console.log(await browser.execute(async () => (await fetch('/mocked')).text())); });`;
+  const result = await run({ 'test/a.js': spec }, ['--autowait-capabilities={"webSocketUrl":true}']);
+  assertPasses(result, 1);
+  assert.equal(result.stdout, 'hi\n');
+});
+
 test('--check-leaks looks at the page', async () => {
   assertFails(
     await run({ 'test/a.js': `it('leaks', () => { leaked = S('p'); });` }, ['--check-leaks']),

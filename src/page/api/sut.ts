@@ -18,11 +18,23 @@ export function S<E extends Element = HTMLElement>(
   context?: Element | JQuery,
 ): JQuery<E> {
   const app = sut();
-  let jQuery = [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery);
-  if (!jQuery) {
-    // The build turns the package into a function of the window that it is to work on.
-    jQuery = (makeJQuery as unknown as (target: Window) => JQueryStatic)(app);
-    ours.set(app.document, jQuery);
-  }
+  const jQuery = [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery) ?? make(app);
   return (jQuery as JQueryStatic)(selector as string, context) as unknown as JQuery<E>;
+}
+
+function make(app: Window): JQueryStatic {
+  // The build turns the package into a function of the window that it is to work on.
+  const factory = makeJQuery as unknown as (target: Window) => JQueryStatic;
+  let jQuery: JQueryStatic;
+  try {
+    jQuery = factory(app);
+  } catch {
+    // Trusted Types forbid the markup with which jQuery tests its window.
+    const outer = factory(window);
+    jQuery = Object.assign((selector: string, context?: Element) => outer(selector, context ?? app.document), outer, {
+      fn: outer.fn,
+    });
+  }
+  ours.set(app.document, jQuery);
+  return jQuery;
 }

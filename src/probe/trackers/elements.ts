@@ -1,6 +1,6 @@
 import type { Kind } from '../../protocol.js';
 import { domOf, whenVisible } from '../dom.js';
-import { afterwards, lookUp, patchAccessor, patchMethod } from '../patch.js';
+import { absolute, afterwards, lookUp, patchAccessor, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
 import { endpoint } from '../site.js';
 import type { Work, WorkSpec } from '../work.js';
@@ -39,7 +39,11 @@ export function trackElements(scope: Scope): void {
     if (element.ownerDocument !== document) return;
     if (element.complete) return ledger.stir();
     if (element.loading === 'lazy' && !visible) return whenVisible(element, () => image(element, true));
-    begin(element, 'image', element.src || element.srcset, { over: () => element.complete });
+    // One that is taken out of the page no longer matters to it.
+    const { isConnected } = element;
+    begin(element, 'image', element.src || element.srcset, {
+      over: () => element.complete || (isConnected && !element.isConnected),
+    });
   };
   dom.onElement('img', (element, attribute) => {
     if (attribute === undefined || /^(src|srcset|loading)$/.test(attribute)) image(element);
@@ -79,7 +83,8 @@ export function trackElements(scope: Scope): void {
   dom.onElement('script', (element) => {
     if (!element.src || !element.isConnected || !fresh.delete(element) || scope.scripts.has(element)) return;
     if (element.noModule || !SCRIPT_TYPE.test(element.type.trim())) return;
-    scope.scripts.set(element, begin(element, 'script', element.src));
+    // Removing the element is how a JSONP request is called off.
+    scope.scripts.set(element, begin(element, 'script', element.src, { over: () => !element.isConnected }));
   });
 
   dom.onElement('link', (element, attribute) => {
@@ -103,6 +108,19 @@ export function trackElements(scope: Scope): void {
     if (url && document.readyState !== 'loading')
       begin(element, 'style', url, { over: () => !element.isConnected, patience: short });
   });
+
+  // These tell nothing of their state, and may never fire an event.
+  for (const [name, source] of [
+    ['image', 'href'],
+    ['input', 'src'],
+    ['object', 'data'],
+  ] as const) {
+    dom.onElement(name as 'object', (element, attribute) => {
+      const url = (attribute ?? source) === source && element.getAttribute(source);
+      if (url && document.readyState !== 'loading')
+        begin(element, 'image', absolute(url), { over: () => !element.isConnected, patience: short });
+    });
+  }
 
   dom.listen('loadstart', ({ target }) => {
     if (target instanceof HTMLMediaElement)

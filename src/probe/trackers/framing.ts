@@ -10,11 +10,13 @@ export function hideFraming(scope: Scope): void {
   const isApp = frame.contentWindow === window;
   if (isApp && scope.engine.unframed) Reflect.set(window, 'parent', window);
 
+  const app = frame.contentWindow;
+  const inside = (): string => (isApp ? '_self' : (app.name ||= 'autowait-app'));
   const retarget = (element: Element | null | undefined): void => {
     const own = element?.getAttribute('target');
     const target = own ?? document.querySelector('base[target]')?.getAttribute('target');
     if (!element || !(target === '_top' || (isApp && target === '_parent'))) return;
-    element.setAttribute('target', frame.name);
+    element.setAttribute('target', inside());
   };
   scope.on('window', 'click', (event) =>
     retarget(event.composedPath().find((node) => node instanceof HTMLAnchorElement)),
@@ -25,7 +27,7 @@ export function hideFraming(scope: Scope): void {
     return call();
   });
   patchMethod(window, 'open', (call, _self, args) => {
-    if (args[1] === '_top' || (isApp && args[1] === '_parent')) args[1] = frame.name;
+    if (args[1] === '_top' || (isApp && args[1] === '_parent')) args[1] = inside();
     return call();
   });
 

@@ -11,6 +11,7 @@ import { hideFraming } from './framing.js';
 import { trackImports } from './imports.js';
 import { trackIndexedDb } from './indexed-db.js';
 import { trackInput } from './input.js';
+import { trackJQuery } from './jquery.js';
 import { trackLoad } from './load.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
@@ -32,6 +33,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackImports,
   trackFrames,
   trackAnimations,
+  trackJQuery,
   trackScrolling,
   trackMessages,
   trackSockets,
