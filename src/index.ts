@@ -8,6 +8,9 @@ import { readConfigFile } from './settings/config-file.js';
 export { browser, screenshot, settled, visit, wait, withoutWaiting } from './node/api.js';
 export type { Config } from './settings/types.js';
 
+// A Mocha that is too old would never call the hook below.
+findMochas();
+
 let patching: Promise<void> | undefined;
 
 /** Mocha calls this for `--require autowait`. The waiting goes around every step, which no root hook could do. */

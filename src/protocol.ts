@@ -78,6 +78,7 @@ export interface RunnerOptions extends Options {
   invert: boolean;
   bail: boolean;
   forbidOnly: boolean;
+  dryRun: boolean;
 }
 
 /** An event of a runner page's own Mocha. */
@@ -130,6 +131,8 @@ export interface NodeCalls {
   viewport(size: Viewport): void;
   /** The app tried to break out of its frame. */
   unframe(request: null): void;
+  /** Turns the positions in a stack into those of the sources. */
+  locate(stack: string): string;
   coverage(request: { json: string }): void;
   event(event: RunnerEvent): void;
   /** A step of a runner page ended. */

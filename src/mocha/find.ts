@@ -16,10 +16,11 @@ export function findMochas(): FoundMocha[] {
     const Mocha = (exported?.default ?? exported) as MochaClass | undefined;
     return Mocha?.Runnable ? [{ Mocha, folder: dirname(dirname(path)) }] : [];
   });
-  if (found.length === 0)
-    throw new AutowaitError('Mocha is not running. Load autowait through it: mocha --require autowait');
-  if (found.some(({ Mocha }) => 'runAsync' in Mocha.Runner.prototype)) return found;
-  throw new AutowaitError('autowait needs Mocha 10 or later in Node. Upgrade it; a runner page may keep an older one.');
+  const usable = found.filter(({ Mocha }) => 'runAsync' in Mocha.Runner.prototype);
+  if (!found[0] || usable.length > 0) return usable;
+  throw new AutowaitError(
+    `autowait needs Mocha 10 or later in Node, and the one in ${found[0].folder} is older. Run a newer one; a runner page may keep its own.`,
+  );
 }
 
 export function installedMochaFolder(): string {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { notice } from '../report/notice.js';
 import { RUNNER_URL_FILE } from '../session/runner-page.js';
-import { messageOf } from '../shared/errors.js';
+import { AutowaitError, messageOf } from '../shared/errors.js';
 import type { Mocha, Runnable, Runner, Suite } from '../shared/mocha.js';
 import { Classifier } from '../specs/classify.js';
 import { type SpecFile, standIn } from './files.js';
@@ -10,6 +10,9 @@ import type { Lifecycle } from './lifecycle.js';
 import { loadFiles } from './loading.js';
 import { Run } from './run.js';
 import { watchInputs } from './watch.js';
+
+const NO_DELAY =
+  'With --delay, a file in Node must call run(), and there is none. Remove the flag: a page spec can use await at its top level.';
 
 /** Makes the `mocha` command run page specs, Node specs and runner pages. */
 export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
@@ -20,6 +23,8 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
   /** By root suite. A test may run a Mocha of its own, and so there can be several. */
   const runs = new WeakMap<Suite, Run>();
   const unfinishedLoads = new WeakMap<Run, () => Promise<void>>();
+  /** With `--delay`: those whose `run()` was called while the browser was still starting. */
+  const released = new WeakSet<Run>();
   const specFiles = new WeakMap<Suite, SpecFile>();
   let active: Run | undefined;
   let interrupted = false;
@@ -38,6 +43,7 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
     if (mocha.files.every((file) => classifier.isPlain(resolve(file)))) return undefined;
     return async () => {
       const run = runOf(mocha);
+      mocha.suite.once('run', () => released.add(run));
       run.files = await loadFiles(found.Mocha, mocha, classifier, browser, load);
       for (const file of run.files) specFiles.set(file.suite, file);
     };
@@ -104,11 +110,15 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
       if (interrupted) return this.failures;
       if (options.watch) stopWatching = watchInputs((watched = run.bundle?.inputs ?? watched));
       this.once('start', () => reportProblems(this, run));
+      const isStuck = options.delay && run.files.filter(({ kind }) => kind !== 'node').length >= run.mocha.files.length;
+      if (isStuck) run.problems.push(['autowait could not start', new AutowaitError(NO_DELAY)]);
       // Workers would each meet the same problem.
-      return runAsync.call(
+      const result = runAsync.call(
         this,
         run.problems.length > 0 && this.isParallelMode?.() ? { ...request, files: [] } : request,
       );
+      if (isStuck || released.has(run)) this.suite.emit('run');
+      return result;
     };
     const failures = await Promise.race([whole(), endedEarly]);
     active = undefined;

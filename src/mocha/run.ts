@@ -70,7 +70,7 @@ export class Run {
     if (file.kind !== 'node') await apps.get(session)?.close();
     this.#current = { file, steps };
     if (!page) await runSuite();
-    else if (!this.mocha.options.dryRun) await new Replay(this.found.Mocha, runner, project, file, page).run();
+    else await new Replay(this.found.Mocha, runner, project, file, page).run();
     this.#current = undefined;
     await (steps ?? apps.get(session))?.close();
   }
@@ -128,7 +128,12 @@ export class Run {
             .session(name)
             .start()
             .catch(() => undefined);
-      [this.bundle] = await Promise.all([paths.length > 0 ? bundleSpecs(paths) : undefined, project.start()]);
+      const unbuilt = (error: unknown): undefined =>
+        void this.problems.push(['autowait could not load the page specs', error]);
+      [this.bundle] = await Promise.all([
+        paths.length > 0 ? bundleSpecs(paths).catch(unbuilt) : undefined,
+        project.start(),
+      ]);
     } catch (error) {
       this.problems.push(['autowait could not start', error]);
       for (const { suite } of this.files) skipRest(suite);
@@ -184,7 +189,7 @@ export class Run {
   }
 
   #runnerOptions({ suite }: SpecFile): RunnerOptions {
-    const { grep, invert, forbidOnly } = this.mocha.options;
+    const { grep, invert, forbidOnly, dryRun } = this.mocha.options;
     const title = suite.parent?.title;
     return {
       ...optionsOf(suite),
@@ -192,6 +197,7 @@ export class Run {
       invert: invert === true,
       bail: suite.bail(),
       forbidOnly: forbidOnly === true,
+      dryRun: dryRun === true,
       prefix: title ? `${title} ` : '',
     };
   }

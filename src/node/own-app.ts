@@ -10,7 +10,7 @@ import { isUp, requireApp, requireUp } from '../session/app-server.js';
 import type { Project } from '../session/project.js';
 import { resetWindow, tidyWindows } from '../session/reset.js';
 import type { Session } from '../session/session.js';
-import { FatalError, messageOf } from '../shared/errors.js';
+import { AutowaitError, FatalError, messageOf } from '../shared/errors.js';
 import { appUrl } from '../shared/paths.js';
 import type { NodeApp } from './app.js';
 import { wrapCommands } from './commands.js';
@@ -152,6 +152,11 @@ export class OwnApp implements NodeApp {
       typeof attach
     >[0]);
     wrapCommands(browser, aroundCommand);
+    browser.overwriteCommand('reloadSession', () => {
+      throw new AutowaitError(
+        'autowait owns this session, so it cannot be reloaded. For a clean start, begin a new spec file.',
+      );
+    });
     // The host reaches only the app's own pages.
     const source = `if (window === top && /^http/.test(origin) && origin !== ${JSON.stringify(session.origin)}) ${probeScript(settings, false)}`;
     await to.devtools('Page.addScriptToEvaluateOnNewDocument', { source });

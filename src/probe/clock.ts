@@ -1,3 +1,14 @@
+/** WebdriverIO's fake clock can come even before the probe. It is Sinon's, which keeps what it replaces. */
+function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
+  return (
+    (Reflect.get(window.setTimeout, 'clock') as Record<string, never> | undefined)?.[`_${name}`] ?? globalThis[name]
+  );
+}
+
+export function isFaked(name: string): boolean {
+  return Object.hasOwn(Reflect.get(window, name) ?? {}, 'clock');
+}
+
 /** The browser's own timers and clocks, saved before a test or an app can fake them. */
 export class Clock {
   /** How far fast-forward has moved the page's time ahead of real time. */
@@ -8,15 +19,15 @@ export class Clock {
   readonly #requestFrame: (callback: () => void) => number;
   readonly #post: () => void;
   readonly #tasks: Array<() => void> = [];
-  readonly #epoch = Date.now() - performance.now();
+  readonly #epoch = native('Date').now() - native('performance').now();
   readonly #lateNavigation = !('navigation' in window);
   readonly #askBrowser = navigator.permissions?.query.bind(navigator.permissions, { name: 'geolocation' });
 
   constructor() {
-    this.real = performance.now.bind(performance);
-    this.setTimeout = window.setTimeout.bind(window);
-    this.clearTimeout = window.clearTimeout.bind(window);
-    this.#requestFrame = window.requestAnimationFrame.bind(window);
+    this.real = native('performance').now.bind(native('performance'));
+    this.setTimeout = native('setTimeout').bind(window);
+    this.clearTimeout = native('clearTimeout').bind(window);
+    this.#requestFrame = native('requestAnimationFrame').bind(window);
     const { port1, port2 } = new MessageChannel();
     port1.addEventListener('message', () => this.#tasks.shift()?.());
     port1.start();

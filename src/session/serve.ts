@@ -15,6 +15,8 @@ import { serveSpecs } from './page-specs.js';
 import { placeOf, RUNNER_URL_FILE } from './runner-page.js';
 import { acceptChannels } from './sockets.js';
 
+const locators = new WeakMap<Host, (stack: string) => Promise<string>>();
+
 /** Serves specs to whatever browser a person opens, until Ctrl-C. */
 export async function serve(patterns: string[], settings: Settings, ui: string): Promise<void> {
   const classifier = new Classifier(settings.pageSpecs);
@@ -46,8 +48,11 @@ export async function serve(patterns: string[], settings: Settings, ui: string):
 }
 
 function servePageSpecs(host: Host, settings: Settings, specs: string[]): string {
+  let last: Promise<Bundle> | undefined;
+  locators.set(host, async (stack) => (await last)?.locate(stack) ?? stack);
   // Built at each load, so that a reload shows the last edit. An error is shown in the page.
-  const build = (): Promise<Bundle> => bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error)));
+  const build = (): Promise<Bundle> =>
+    (last = bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error))));
   serveSpecs(host, installedMochaFolder(), build);
   host.own
     .set('serve', () => page('mocha.css', 'probe-serve.js', 'mocha.js'))
@@ -61,6 +66,7 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
   Object.assign(host.config, { serving: true, ui });
   acceptChannels(host, (socket) => {
     const rpc = new Rpc<PageCalls, NodeCalls>((text) => socket.send(text), {
+      locate: (stack) => locators.get(host)?.(stack) ?? stack,
       unframe: () => void (host.config.unframe = true),
     });
     pages.set(socket, rpc);

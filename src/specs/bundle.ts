@@ -152,5 +152,8 @@ function describeErrors(errors: Message[]): string {
 function inOurWords(text: string): string {
   const name = /^Could not resolve "(.*)"$/.exec(text)?.[1];
   if (!name || !isBuiltin(name)) return text;
-  return `"${name}" exists only in Node, and a page spec runs in the browser. Move that code to a Node spec or a root hook, or reach it over HTTP.`;
+  const advice = /assert/.test(name)
+    ? 'Use the assert of chai.'
+    : 'Move that code to a Node spec or a root hook, or reach it over HTTP.';
+  return `"${name}" exists only in Node, and a page spec runs in the browser. ${advice}`;
 }

@@ -7,7 +7,7 @@ import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
 import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
 
 const FORM = html(
-  `<input id="name" value="A"><select id="size"><option value="s">Small<option value="m">Medium<option value="l">Large</select>
+  `<input id="name" value="A"><input id="day" type="date"><select id="size"><option value="s">Small<option value="m">Medium<option value="l">Large</select>
   <p id="tip" onmouseover="setTimeout(() => tip.textContent = 'hovered', 100)">tip</p><div style="height: 3000px"></div>
   <button id="far" onclick="far.textContent = event.isTrusted">far</button>`,
   `window.seen = [];
@@ -69,6 +69,7 @@ export function testHelpers(browser) {
             expect(sut().lastKey).to.equal('ctrl+a');
           });
           it('selects', async () => { await user.select('#size', 'Large'); expect(sut().seen).to.eql(['input,l,true', 'change,l,true']); });
+          it('picks a date', async () => { await user.type('#day', '2030-01-31'); expect(S.map(S('#day'), (day) => day.value)).to.eql(['2030-01-31']); });
           it('hovers', async () => { await user.hover('#tip'); expect(S('#tip').text()).to.equal('hovered'); });
           describe('with no await', () => {
             beforeEach(() => { user.type('#name', 'b'); user.click(S('#far')); });
@@ -90,7 +91,7 @@ export function testHelpers(browser) {
       {},
       ['--autowait-viewport=900x600', '--autowait-user-agent=Agent/1'],
     );
-    assertPasses(result, 14);
+    assertPasses(result, 15);
     const png = readFileSync(join(result.cwd, 'shots/form.png'));
     assert.deepEqual([png.readUInt32BE(16), png.readUInt32BE(20)], [900, 600]);
   });

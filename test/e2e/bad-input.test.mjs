@@ -4,7 +4,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { html, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
+import { assertFails, assertPasses, mocha, project, ROOT, start } from '../support/project.mjs';
 
 const elsewhere = await serve({ '/': 'elsewhere' });
 const { env, port } = await serve({
@@ -64,6 +64,12 @@ const BAD = {
     [],
     new RegExp(`another origin \\(${elsewhere.url}/\\).*use a Node spec`),
   ],
+  'a delay that nothing ends': [SPEC, ['--delay'], /With --delay, a file in Node must call run/],
+  'a reload of the session': [
+    { 'test/a.js': `it('a', () => require('autowait').browser.reloadSession());` },
+    [],
+    /autowait owns this session/,
+  ],
   'the browser outside a step': [
     { 'test/a.js': `require('autowait').browser.url('/');` },
     [],
@@ -86,6 +92,11 @@ for (const [name, [files, args, message]] of Object.entries(BAD)) {
     assertFails(await mocha(project(files), args, { env: name === 'no app' ? {} : env }), message),
   );
 }
+
+test('a Mocha that is too old', async () => {
+  const run = await start(project(SPEC), [join(ROOT, 'node_modules/mocha5/bin/_mocha'), '--require', 'autowait']).ended;
+  assertFails(run, /needs Mocha 10 or later/);
+});
 
 test('a driver of the wrong version', async () => {
   const driver = `#!${process.execPath}

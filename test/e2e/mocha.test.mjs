@@ -139,10 +139,20 @@ test("sinon's fake clock and server in a spec neither hang the run nor blind it"
 
 test('a Node spec can ask for BiDi, and WebdriverIO prints nothing into the report', async () => {
   const spec = `const { browser, visit } = require('autowait');
-    it('mocks', async function () { this.timeout(20000); (await browser.mock('**/mocked')).respond('hi'); await visit('/'); console.log(await browser.execute(async () => (await fetch('/mocked')).text())); });`;
+    it('mocks', async function () { this.timeout(20000); (await browser.mock('*/mocked')).respond('hi'); await visit('/'); console.log(await browser.execute(async () => (await fetch('/mocked')).text())); });
+    it('fakes the clock', async function () { this.timeout(20000); await browser.emulate('clock', { now: 0 }); await visit('/'); await browser.$('#go').click(); });`;
   const result = await run({ 'test/a.js': spec }, ['--autowait-capabilities={"webSocketUrl":true}']);
-  assertPasses(result, 1);
+  assertPasses(result, 2);
   assert.equal(result.stdout, 'hi\n');
+});
+
+test('--delay holds page specs too', async () => {
+  assertPasses(
+    await run({ 'test/a.js': SLOW_SPEC, 'test/b.js': `setTimeout(() => { it('late', () => {}); run(); }, 10);` }, [
+      '--delay',
+    ]),
+    2,
+  );
 });
 
 test('--check-leaks looks at the page', async () => {

@@ -8,7 +8,7 @@ import { assertFails, assertPasses, mocha, project, ROOT, start, write } from '.
 import { runnerPage } from '../conformance/runner-pages.mjs';
 
 const TROUBLED = {
-  '/': '<button id="go"></button><script src="/app.js"></script>',
+  '/': '<button id="go"></button><script src="/app.js"></script><script src="/gone.js"></script>',
   '/app.js': `go.onclick = () => {
     fetch('/slow?status=500');
     setTimeout(function explode() { null.a; });
@@ -30,6 +30,7 @@ test('a failure tells of skips, errors and failed requests, in each kind of spec
     /timer 100 ms: a loop.*\n +started at tick \(\S+app\.js:4:\d+\)\n.*"loopLimit"/,
     /TypeError: .*\n +thrown at explode \(\S+app\.js:3/,
     /GET \S+status=500: 500/,
+    /gone\.js: did not load/,
     /Screenshot: (.*png)/,
   ];
   const run = await mocha(project(files), ['test', 'c.html'], app);
@@ -139,6 +140,7 @@ test('autowait serve runs page specs and runner pages in any browser, and shows 
   const folder = project({
     'specs/a.js': `import { hold, user } from 'autowait/page';
       describe(${JSON.stringify(MARKUP)}, () => { before(() => user.click('#go')); it('saves', () => expect(S('#out').text()).to.equal('saved')); });
+      describe('then', () => { it('fails', () => { throw new Error('no'); }); });
       it('holds', () => { window.release = hold(${JSON.stringify(MARKUP)}); });`,
     'specs/page.html': runnerPage(
       `before(() => autowait.visit('/')); ${SLOW_SPEC.replaceAll('S(', 'autowait.S(')} mocha.run();`,
@@ -158,6 +160,7 @@ test('autowait serve runs page specs and runner pages in any browser, and shows 
       await wait.until(async () => (await status())?.includes(${JSON.stringify(`hold ${MARKUP}`)}));
       await browser.execute(() => release());
       await passes(2);
+      assert.match(await browser.$('.test.fail .error').getText(), /specs.a.js:3:/);
       assert.deepEqual([await browser.$('.suite h1').getText(), await browser.$$('img').length], [${JSON.stringify(MARKUP)}, 0]);
     }));
     it('shows a runner page', withoutWaiting(async () => { await browser.url('${page}'); await passes(1); await wait.until(async () => (await status()) === 'Settled'); }));`;

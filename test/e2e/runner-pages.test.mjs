@@ -24,6 +24,7 @@ for (const version of [1, 12]) {
     assert.equal(all.code, 1);
     assertPasses(await run(runnerPage(SUITE, version), ['--grep=two', '--invert']), 2);
     assert.equal((await run(runnerPage(SUITE, version), ['--bail'])).stats.tests, 2);
+    assertPasses(await run(runnerPage(SUITE, version), ['--dry-run']), 3);
   });
 }
 

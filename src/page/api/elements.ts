@@ -17,8 +17,8 @@ export function getText(selector: string): Promise<string> {
 async function find<E extends Element>(selector: string): Promise<JQuery<E>> {
   await settle();
   // A selector that cannot be parsed throws here, at once.
-  if (S(selector).length > 0) return S<E>(selector);
+  if (S(selector).length > 0) return S(selector) as unknown as JQuery<E>;
   await poll(() => S(selector).length, engine.config.timeout, clock, `for an element that matches ${selector}`);
   await settle();
-  return S<E>(selector);
+  return S(selector) as unknown as JQuery<E>;
 }

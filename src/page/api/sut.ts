@@ -13,13 +13,14 @@ export function sut(): AppWindow {
 }
 
 /** The app's own jQuery, or ours on the app's document if it has none. Always the current page. */
-export function S<E extends Element = HTMLElement>(
-  selector: string | E | ArrayLike<E> | Document | Window,
-  context?: Element | JQuery,
-): JQuery<E> {
+export const S = new Proxy((...args: unknown[]): unknown => Reflect.apply(current(), undefined, args), {
+  get: (target, key): unknown =>
+    Reflect.get(key in target || typeof key === 'symbol' || key === 'then' ? target : current(), key),
+}) as unknown as JQueryStatic;
+
+function current(): JQueryStatic {
   const app = sut();
-  const jQuery = [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery) ?? make(app);
-  return (jQuery as JQueryStatic)(selector as string, context) as unknown as JQuery<E>;
+  return [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery) ?? make(app);
 }
 
 function make(app: Window): JQueryStatic {

@@ -22,6 +22,9 @@ export interface User {
   select(target: Target, option: string | string[]): Promise<void>;
 }
 
+/** What keys do in these fields depends on the browser and its language. */
+const PICKERS = /^(color|date|datetime-local|month|range|time|week)$/;
+
 export const user: User = {
   click: (target) =>
     act(async () => {
@@ -37,8 +40,13 @@ export const user: User = {
     act(async () => {
       if (text === undefined)
         throw new AutowaitError('user.type() takes a target and a text: user.type("#name", "Ada").');
-      await focus(target, 'type into');
-      await input({ type: 'keys', keys: [...String(text)] });
+      const field = (await focus(target, 'type into')) as HTMLInputElement;
+      if (field.type === 'file')
+        throw new AutowaitError(
+          'A page spec cannot choose a file. Use setValue() in a Node spec, or give the field the files of a DataTransfer.',
+        );
+      if (PICKERS.test(field.type)) pick(field, String(text));
+      else await input({ type: 'keys', keys: [...String(text)] });
     }),
   press: (first: Target, second?: string) =>
     act(async () => {
@@ -82,6 +90,20 @@ async function focus(target: Target, verb: string): Promise<HTMLElement> {
   return element;
 }
 
+function pick(field: HTMLInputElement, value: string): void {
+  // React watches the field's own setter, and would take the change for one that it made.
+  Reflect.set(Object.getPrototypeOf(field) as object, 'value', value, field);
+  if (value && !field.value)
+    throw new AutowaitError(
+      `"${value}" is no value for a field of the type ${field.type}. Write it as in HTML, such as 2030-01-31.`,
+    );
+  announce(field);
+}
+
+function announce(field: Element): void {
+  for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
+}
+
 async function choose(element: HTMLElement, wanted: string[]): Promise<void> {
   if (element.localName !== 'select')
     throw new AutowaitError(
@@ -110,5 +132,5 @@ async function choose(element: HTMLElement, wanted: string[]): Promise<void> {
   }
   if (changed) return;
   for (const option of select.options) option.selected = chosen.includes(option);
-  for (const type of ['input', 'change']) select.dispatchEvent(new Event(type, { bubbles: true }));
+  announce(select);
 }

@@ -23,6 +23,7 @@ export function applyRunnerOptions(runner: Runner, options: RunnerOptions): numb
 function apply(suite: Suite, options: RunnerOptions): void {
   if (options.bail) suite.bail(true);
   for (const step of [...suite.tests, ...HOOKS.flatMap((name) => suite[`_${name}`])]) {
+    if (options.dryRun) Object.assign(step, { fn: () => {}, async: 0, sync: true });
     if (step.timeout() === MOCHA_TIMEOUT) step.timeout(options.timeout);
     if (step.slow?.() === MOCHA_SLOW) step.slow(options.slow);
     if (step.retries?.() === -1) step.retries(options.retries);

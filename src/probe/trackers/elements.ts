@@ -9,7 +9,7 @@ const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma)script)$/i;
 
 /** Images, scripts, styles and media: elements that load something and then fire an event. */
 export function trackElements(scope: Scope): void {
-  const { ledger, config, engine } = scope;
+  const { ledger, config } = scope;
   const dom = domOf(scope);
   const loads = new WeakMap<EventTarget, Work>();
   /** Scripts that will run when inserted. One that came from `innerHTML` never loads, and says nothing. */
@@ -18,10 +18,12 @@ export function trackElements(scope: Scope): void {
 
   const onEnd = (event: Event): void => {
     const work = event.target && loads.get(event.target);
-    if (!work || !event.isTrusted) return;
-    if (event.type === 'error')
-      engine.journal.note('failedRequests', `${work.spec.kind} ${work.spec.label}: did not load`);
-    ledger.finish(work, event);
+    if (!event.isTrusted) return;
+    // What the parser meets has no work of its own.
+    const { src, href } = event.target as Partial<HTMLScriptElement & HTMLLinkElement>;
+    const url = work?.spec.url ?? src ?? href;
+    if (event.type === 'error' && url) scope.noteLost(`${url}: did not load`);
+    if (work) ledger.finish(work, event);
   };
   const begin = (element: Element, kind: Kind, url: string, more: Partial<WorkSpec> = {}): Work => {
     const previous = loads.get(element);

@@ -1,4 +1,5 @@
 import { hash } from '../../shared/hash.js';
+import { isFaked } from '../clock.js';
 import { afterwards, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
 import type { Work } from '../work.js';
@@ -12,7 +13,7 @@ interface Timer {
 }
 
 export function trackTimers(scope: Scope): void {
-  trackTimeouts(scope);
+  if (!isFaked('setTimeout')) trackTimeouts(scope);
   trackCallbacks(scope, 'requestAnimationFrame', 'cancelAnimationFrame', 'frame');
   trackCallbacks(scope, 'requestIdleCallback', 'cancelIdleCallback', 'task');
 }
@@ -97,6 +98,7 @@ function jitter({ config }: Scope): (delay: number) => number {
 
 function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'frame' | 'task'): void {
   const { ledger, config, engine } = scope;
+  if (isFaked(request)) return;
   const waiting = new Map<unknown, Work>();
   /** After real input, headless Chrome can find no idle time until it has rendered another frame. */
   const nudge = (work: Work): void => {
