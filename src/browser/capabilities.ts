@@ -77,7 +77,6 @@ export function capabilitiesFor(launch: Launch): Capabilities {
     // The probe sees the rest of a load, and can tell what holds it up. WebKit's "eager" hangs on a 204 or a frame's load.
     pageLoadStrategy: name === 'webkit' || name === 'safari' ? 'normal' : 'eager',
     unhandledPromptBehavior: 'ignore',
-    timeouts: { pageLoad: settings.timeout },
   };
   const own = { chrome: chromium, edge: chromium, firefox, webkit, safari: () => ({ browserName: 'safari' }) }[name](
     launch,

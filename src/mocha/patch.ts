@@ -108,7 +108,8 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
     const whole = async (): Promise<number> => {
       await prepare(this, run).catch((error: unknown) => run.problems.push(['autowait could not start', error]));
       if (interrupted) return this.failures;
-      if (options.watch) stopWatching = watchInputs((watched = run.bundle?.inputs ?? watched));
+      watched = run.bundle?.inputs ?? watched;
+      if (options.watch) stopWatching = watchInputs([...watched, ...run.files.map(({ path }) => path)]);
       this.once('start', () => reportProblems(this, run));
       const isStuck = options.delay && run.files.filter(({ kind }) => kind !== 'node').length >= run.mocha.files.length;
       if (isStuck) run.problems.push(['autowait could not start', new AutowaitError(NO_DELAY)]);

@@ -170,6 +170,8 @@ export class OwnApp implements NodeApp {
     const url = new URL(session.host.config.startPath, this.urlOf('/')).href;
     // A change of the hash alone would load nothing.
     if (url.includes('#')) await this.#driver.send('POST', '/url', { url: 'about:blank' });
+    // The driver holds each command until a page has loaded, which must not outlast a settle.
+    await this.#driver.send('POST', '/timeouts', { pageLoad: session.settings.timeout });
     this.isOpen = true;
     await this.#driver
       .send('POST', '/url', { url }, session.settings.timeout + 2000)

@@ -43,14 +43,19 @@ export class Settler {
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
   #guessed: DeadEnd[] = [];
+  #actedAt: number | undefined;
 
   constructor(
     private readonly remote: Remote,
     private readonly settings: Settings,
   ) {}
 
-  /** `actedAt` is when the command that this follows began. */
-  async settle(actedAt?: number, stirred = false): Promise<void> {
+  /** A command that may change the page is about to run. What it changes has a cause that the page cannot see. */
+  act(): void {
+    this.#actedAt ??= real();
+  }
+
+  async settle(stirred = false): Promise<void> {
     const { timeout, loopLimit, replyLimit } = this.settings;
     const began = real();
     let deadline = began + timeout;
@@ -58,9 +63,8 @@ export class Settler {
     let trouble = '';
     try {
       do {
-        const acted = actedAt === undefined ? undefined : real() - actedAt;
         const reply = await this.#ask(
-          { wait: true, timeout: deadline - real(), slice: SLICE, stirred, acted },
+          { wait: true, timeout: deadline - real(), slice: SLICE, stirred },
           timeout + MARGIN,
         );
         if (reply === 'gone' || (reply === 'opening' && real() - began > replyLimit)) return;
@@ -76,7 +80,6 @@ export class Settler {
         ({ pending } = reply.result);
         if (reply.result.state === 'timed-out') break;
         if (reply.notes?.longPolls.length) deadline = real() + loopLimit;
-        actedAt = undefined;
         this.#guess(pending);
         // Once more after the deadline, so that the page gives up too, and later steps do not wait again.
       } while (real() < deadline + (pending.length > 0 ? SLICE : 0));
@@ -92,7 +95,7 @@ export class Settler {
 
   /** Collects from the page without waiting. */
   async collect(what: { explain?: boolean; coverage?: boolean }): Promise<void> {
-    await this.#ask({ wait: false, timeout: 0, ...what }, Math.min(this.settings.timeout, 5000));
+    await this.#ask({ wait: false, timeout: 0, ...what }, 2 * MARGIN);
   }
 
   takeFacts(): StepFacts {
@@ -113,6 +116,7 @@ export class Settler {
     const { remote, settings } = this;
     const json = JSON.stringify({
       ...request,
+      acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
       deadEnds: (remote.deadEnds ?? this.#guessed).splice(0),
     });
@@ -134,6 +138,7 @@ export class Settler {
     if (typeof answer !== 'string') return (await remote.hasDialog()) ? 'gone' : 'the page went away';
     if (!answer.startsWith('{')) return answer === 'no probe' ? 'gone' : answer;
     const reply = JSON.parse(answer) as RemoteReply;
+    this.#actedAt = undefined;
     this.#known = reply.known;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;

@@ -129,16 +129,17 @@ export function aroundCommand(name: string, effect: Effect, run: () => Promise<u
   const { app } = step;
   const { wait, timeout } = step.surroundings.settings();
   const settles = wait && !step.hurried;
-  const began = real();
+  app.settler.act();
   if (effect === 'scripts') {
     // A script may only be reading, and must then leave a page that is mid-flight as it is.
     if (!settles || unsettled === 'hurried') return run();
-    return run().then((result) => step.excuse(() => app.settler.settle(began)).then(() => result));
+    return run().then((result) => step.excuse(() => app.settler.settle()).then(() => result));
   }
   return step.excuse(async () => {
     await app.open(true);
+    app.settler.act();
     const result = await guarded(app, name === 'switchWindow' ? untilFound(run, timeout) : run(), timeout);
-    if (settles) await app.settler.settle(began, true);
+    if (settles) await app.settler.settle(true);
     if (settles) unsettled = undefined;
     return result;
   });

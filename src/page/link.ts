@@ -1,4 +1,4 @@
-import { type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../protocol.js';
+import { DEFAULT_LIMITS, type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../protocol.js';
 import { type Handlers, Rpc } from '../shared/rpc.js';
 import { clock, config, engine } from './context.js';
 
@@ -7,7 +7,8 @@ const KEPT_SECRET = 'autowait.secret';
 
 /** The channel to Node, where there is one. */
 export let node: Rpc<NodeCalls, PageCalls> | undefined;
-let stepTimeout = 1;
+/** Until the first step, this is the time for loading the specs. */
+let stepTimeout = DEFAULT_LIMITS.timeout;
 
 /** Opens the channel, if Node opened this page. */
 export function connect(handlers: Handlers<PageCalls>): boolean {

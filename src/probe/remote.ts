@@ -20,6 +20,7 @@ export class Remote {
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
       engine.journal.excuseUnseen(request.acted);
+      if (this.#inherited) this.#inherited.unseen = [];
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();

@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import { clearTimeout, setTimeout } from '../process/time.js';
-import type { NodeCalls, PageCalls } from '../protocol.js';
+import { DEFAULT_LIMITS, type NodeCalls, type PageCalls } from '../protocol.js';
 import { type Handlers, Rpc } from '../shared/rpc.js';
 
 const TICK = 250;
@@ -10,7 +10,7 @@ const MARGIN = 2000;
 export class Channel extends Rpc<PageCalls, NodeCalls> {
   isOpen = true;
   #silence = 0;
-  #stepTimeout = 1;
+  #stepTimeout = DEFAULT_LIMITS.timeout;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(

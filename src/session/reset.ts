@@ -1,6 +1,7 @@
 import { OWN_PATH } from '../protocol.js';
 import type { Session } from './session.js';
 
+const DEFAULT_PAGE_LOAD = 300_000;
 const PREPARE =
   'const [clear, done] = arguments; prepareStorage(clear).then(() => done(), (error) => done(String(error)));';
 
@@ -32,6 +33,7 @@ export async function tidyWindows(session: Session): Promise<void> {
       await driver.send('DELETE', '/window');
     }
     await driver.send('POST', '/window', { handle: first });
+    await driver.send('POST', '/timeouts', { pageLoad: DEFAULT_PAGE_LOAD });
     await browser.resize(session.settings.viewport);
   } catch {
     // A browser that cannot be tidied is replaced.

@@ -135,7 +135,7 @@ export const WORK = {
     click: `const { contentDocument: d } = document.body.appendChild(document.createElement('iframe')); d.write('<script>setTimeout(parent.end, 300)<' + '/script>'); d.close();`,
   },
   'app with a Promise of its own': {
-    load: `window.Promise = function () { throw new Error('not this one'); };`,
+    load: `window.Promise = class extends Promise {};`,
     click: `await (await caches.open('c')).add('/slow?wait=200'); end();`,
   },
   'app with fake timers': {

@@ -64,6 +64,7 @@ export function testRunnerPages(browser) {
       describe('phantom', function () {
         before(function () {
           callPhantom({ viewportSize: { width: 700, height: 500 } });
+          expect(innerHeight).to.equal(500);
           document.body.innerHTML = '<input id="field" style="position: fixed; left: 50px; top: 50px; height: 40px">';
           callPhantom({ sendEvent: ['click', 60, 60] });
           callPhantom({ sendEvent: ['keypress', 'hi'] });

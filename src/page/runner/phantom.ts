@@ -45,8 +45,9 @@ function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {
     last = action(async () => work()).catch((error: unknown) => failStep(error) || console.error(String(error)));
   };
   if (viewportSize) {
+    const withdraw = promiseSize(viewportSize);
     queue(async () => {
-      await driver()?.call('viewport', viewportSize);
+      await Promise.resolve(driver()?.call('viewport', viewportSize)).finally(withdraw);
       await engine.clock.frame();
     });
   }
@@ -58,6 +59,16 @@ function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {
     const likeness = new Likeness();
     queue(() => likeness.show(async () => driver()?.call('screenshot', { name: screenshot })));
   }
+}
+
+const SIZES = Object.entries(Object.getOwnPropertyDescriptors(window)).filter(([name]) =>
+  /^inner(Width|Height)$/.test(name),
+);
+
+/** PhantomJS resized at once, so pages read the new size on their next line. Returns the function that undoes this. */
+function promiseSize({ width, height }: Viewport): () => void {
+  Object.assign(window, { innerWidth: width, innerHeight: height });
+  return () => void Object.defineProperties(window, Object.fromEntries(SIZES));
 }
 
 function toInput(
