@@ -23,8 +23,10 @@ let lastId = 0;
 
 function listOf(request, response) {
   const visitor = /visitor=([\w-]+)/.exec(request.headers.cookie ?? '')?.[1] ?? randomUUID();
-  if (!lists.has(visitor)) lists.set(visitor, { todos: [], archives: [] });
-  response.setHeader('set-cookie', `visitor=${visitor}; Path=/; HttpOnly`);
+  if (!lists.has(visitor)) {
+    lists.set(visitor, { todos: [], archives: [] });
+    response.setHeader('set-cookie', `visitor=${visitor}; Path=/; HttpOnly`);
+  }
   return lists.get(visitor);
 }
 

@@ -1,3 +1,4 @@
+import { describeElement } from '../shared/inspect.js';
 import { afterwards, patchMethod } from './patch.js';
 import type { Scope } from './scope.js';
 import type { Work } from './work.js';
@@ -109,7 +110,7 @@ class Dom {
     if (engine.config.timeline) engine.journal.changed();
     // The self-audit: no step, work or event accounts for this change.
     if (!current && !window.event && !engine.settling && ledger.pending.size === 0 && !(hasTests && ledger.inStep)) {
-      engine.journal.unseen(changed);
+      engine.journal.note('unseen', describeElement(changed));
     }
   }
 

@@ -11,7 +11,6 @@ const MAX_LISTED = 20;
 export class Journal {
   #notes: Notes | undefined;
   #work: Work[] = [];
-  #unseen: Array<[element: string, at: number]> = [];
 
   constructor(
     private readonly ledger: Ledger,
@@ -27,12 +26,12 @@ export class Journal {
     };
   }
 
-  note(list: 'errors' | 'failedRequests', text: string): void {
+  note(list: 'errors' | 'failedRequests' | 'unseen', text: string): void {
     const notes = this.#open();
     const entry = clip(text);
     if (notes[list].includes(entry)) return;
     if (notes[list].length < NOTE_LIMITS[list]) notes[list].push(entry);
-    else notes.dropped++;
+    else if (list !== 'unseen') notes.dropped++;
   }
 
   log(level: LogLine['level'], text: () => string): void {
@@ -41,13 +40,9 @@ export class Journal {
     else notes.dropped++;
   }
 
-  unseen(element: Element): void {
-    if (this.#unseen.length < NOTE_LIMITS.unseen) this.#unseen.push([describeElement(element), this.clock.real()]);
-  }
-
-  /** Takes back the unseen changes of the last `milliseconds`. */
-  excuseUnseen(milliseconds: number): void {
-    this.#unseen = this.#unseen.filter(([, at]) => at < this.clock.real() - milliseconds);
+  /** Takes back the changes that seemed to have no cause. */
+  excuseUnseen(): void {
+    if (this.#notes) this.#notes.unseen = [];
   }
 
   longPoll(work: Work): void {
@@ -61,7 +56,6 @@ export class Journal {
   /** Hands over what was noted, if anything, and starts afresh. */
   take(): Notes | undefined {
     if (this.#work.length) this.#open().work = this.#work.splice(0).map((work) => this.summarize(work));
-    if (this.#unseen.length) this.#open().unseen = [...new Set(this.#unseen.splice(0).map(([element]) => element))];
     if (this.ledger.forgotten) this.#open().dropped += this.ledger.forgotten;
     this.ledger.forgotten = 0;
     const notes = this.#notes;

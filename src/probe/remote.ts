@@ -19,7 +19,7 @@ export class Remote {
     for (const deadEnd of request.deadEnds) engine.navigations.deadEnd(deadEnd);
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
-      engine.journal.excuseUnseen(request.acted);
+      engine.journal.excuseUnseen();
       if (this.#inherited) this.#inherited.unseen = [];
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
