@@ -14,6 +14,15 @@ export async function dismantle({ undo }: Parts): Promise<void> {
   for (const step of undo.splice(0).toReversed()) await step();
 }
 
+/** With an element, because scripts can replace `innerWidth`, and `callPhantom` does. */
+const MEASURE_VIEWPORT = `
+  const ruler = document.createElementNS('http://www.w3.org/1999/xhtml', 'div');
+  ruler.style.cssText = 'all: initial; position: fixed; width: 100vw; height: 100vh';
+  document.documentElement.append(ruler);
+  const size = [ruler.offsetWidth, ruler.offsetHeight];
+  ruler.remove();
+  return size;`;
+
 /** A running browser. */
 export class Browser {
   /** Says which of its programs ended, if one does. */
@@ -52,10 +61,9 @@ export class Browser {
       await this.devtools('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor: 0, mobile: false })
     )
       return;
-    const measure = (): Promise<[number, number]> => this.driver.execute('return [innerWidth, innerHeight]');
     // A window's frame can change with its size, so one correction may not be enough.
     for (let attempt = 0; attempt < 3; attempt++) {
-      const inner = await measure();
+      const inner = await this.driver.execute<[number, number]>(MEASURE_VIEWPORT);
       if (inner[0] === width && inner[1] === height) return;
       const outer = await this.driver.send<Viewport>('GET', '/window/rect');
       await this.driver.send('POST', '/window/rect', {

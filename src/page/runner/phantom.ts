@@ -65,10 +65,15 @@ const SIZES = Object.entries(Object.getOwnPropertyDescriptors(window)).filter(([
   /^inner(Width|Height)$/.test(name),
 );
 
+let promised = 0;
+
 /** PhantomJS resized at once, so pages read the new size on their next line. Returns the function that undoes this. */
 function promiseSize({ width, height }: Viewport): () => void {
   Object.assign(window, { innerWidth: width, innerHeight: height });
-  return () => void Object.defineProperties(window, Object.fromEntries(SIZES));
+  promised++;
+  return () => {
+    if (--promised === 0) Object.defineProperties(window, Object.fromEntries(SIZES));
+  };
 }
 
 function toInput(
