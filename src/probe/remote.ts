@@ -20,7 +20,6 @@ export class Remote {
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
       engine.journal.excuseUnseen();
-      if (this.#inherited) this.#inherited.unseen = [];
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
@@ -42,6 +41,8 @@ export class Remote {
   #handOver(): void {
     const { engine } = this.scope;
     if (engine.hasTests) return;
+    // Most likely a command ended this page, and a page of another origin may be the one to hear of it.
+    engine.journal.excuseUnseen();
     for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     if (!engine.config.hosted || (!notes && engine.coverage.length === 0)) return;
