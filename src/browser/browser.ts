@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import type { InputAction, Viewport } from '../protocol.js';
+import type { DeadEnd, InputAction, Viewport } from '../protocol.js';
 import type { BrowserName } from '../settings/types.js';
 import { toActions } from './actions.js';
 import { type WebDriver, WebDriverError } from './webdriver.js';
@@ -8,6 +8,8 @@ import { type WebDriver, WebDriverError } from './webdriver.js';
 export interface Parts {
   children: Array<[role: string, child: Child]>;
   undo: Array<() => unknown>;
+  /** For a driver that cannot tell by itself that a navigation brought no page. */
+  onDeadEnd?: (deadEnd: DeadEnd) => void;
 }
 
 export async function dismantle({ undo }: Parts): Promise<void> {
@@ -91,6 +93,11 @@ export class Browser {
     return small
       ? `data:image/jpeg;base64,${small.data}`
       : `data:image/png;base64,${(await this.screenshot(timeout)).toString('base64')}`;
+  }
+
+  /** The window's own navigation got an answer that may not replace its page. */
+  ledNowhere(deadEnd: DeadEnd): void {
+    this.parts.onDeadEnd?.(deadEnd);
   }
 
   /** Which of its programs has ended, if one has. */

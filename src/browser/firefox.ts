@@ -45,6 +45,11 @@ export async function startFirefox(
     );
 
   const marionette = new Marionette(port);
+  parts.onDeadEnd = ({ certain }): void => {
+    // Firefox would go on waiting for a page: five seconds after a click, and until its time-out after Navigate.
+    // The probe follows a navigation that a click began, but knows nothing of the driver's own.
+    marionette.release(certain ? ['ElementClick', 'Navigate'] : ['ElementClick']);
+  };
   const base = `/${randomBytes(12).toString('hex')}`;
   const server = createServer((request, response) => {
     const reply = (status: number, value: unknown): void =>

@@ -1,12 +1,16 @@
 import { connect, type Socket } from 'node:net';
+import { setTimeout } from '../process/time.js';
 import { WebDriverError } from './webdriver.js';
 
 type Answer = [kind: 1, id: number, error: { error: string; message: string } | null, result: unknown];
 
+/** Long enough for the rest of a click whose first event began a navigation. */
+const LAST_CHANCE = 100;
+
 /** Firefox's own protocol for WebDriver commands: JSON, each message after its length and a colon. */
 export class Marionette {
   readonly #socket: Socket;
-  readonly #open = new Map<number, (answer: Answer) => void>();
+  readonly #open = new Map<number, { name: string; answer(answer: Answer): void }>();
   readonly #greeted: Promise<unknown>;
   #chunks: Buffer[] = [];
   #size = 0;
@@ -18,7 +22,7 @@ export class Marionette {
     this.#greeted = new Promise((resolve) => this.#socket.once('data', resolve).once('close', resolve));
     this.#socket.on('data', (chunk: Buffer) => this.#read(chunk)).on('error', () => this.close());
     this.#socket.on('close', () => {
-      for (const answer of this.#open.values()) answer([1, 0, GONE, null]);
+      for (const { answer } of this.#open.values()) answer([1, 0, GONE, null]);
     });
   }
 
@@ -28,12 +32,18 @@ export class Marionette {
     const json = JSON.stringify([0, id, `WebDriver:${name}`, parameters]);
     const [, , error, result] = await new Promise<Answer>((resolve) => {
       if (this.#socket.destroyed) return resolve([1, id, GONE, null]);
-      this.#open.set(id, resolve);
+      this.#open.set(id, { name, answer: resolve });
       this.#socket.write(`${Buffer.byteLength(json)}:${json}`);
     });
     this.#open.delete(id);
     if (error) throw new WebDriverError(error.error, error.message);
     return result;
+  }
+
+  /** Takes the open commands of these names as done, unless Firefox answers them in a moment. */
+  release(names: string[]): void {
+    for (const [id, { name, answer }] of this.#open)
+      if (names.includes(name)) setTimeout(() => answer([1, id, null, null]), LAST_CHANCE).unref();
   }
 
   close(): void {
@@ -49,7 +59,7 @@ export class Marionette {
       this.#needed = start ? start + Number(bytes.toString('latin1', 0, start - 1)) : bytes.length + 1;
       if (bytes.length < this.#needed) return;
       const answer = JSON.parse(bytes.toString('utf8', start, this.#needed)) as Answer;
-      this.#open.get(answer[1])?.(answer);
+      this.#open.get(answer[1])?.answer(answer);
       this.#chunks = [bytes.subarray(this.#needed)];
       this.#size -= this.#needed;
       this.#needed = 0;

@@ -30,7 +30,7 @@ export class Host {
   address!: URL;
   port = 0;
   onChannel: ((request: IncomingMessage, socket: Duplex, head: Buffer) => void) | undefined;
-  onDeadEnd: ((deadEnd: DeadEnd) => void) | undefined;
+  onDeadEnd: ((deadEnd: DeadEnd, isTop: boolean) => void) | undefined;
   onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
   readonly #cookies: CookieJar;
@@ -128,7 +128,7 @@ export class Host {
     if (ask.navigates) {
       this.onDocument?.(url, reply);
       const deadEnd = this.#deadEnds.see(url, reply);
-      if (deadEnd) this.onDeadEnd?.(deadEnd);
+      if (deadEnd) this.onDeadEnd?.(deadEnd, !String(request.headers['sec-fetch-dest']).endsWith('frame'));
     }
     await this.pages.change(reply, ask);
     return reply;

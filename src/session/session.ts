@@ -36,7 +36,8 @@ export class Session {
     readonly settings: Settings,
   ) {
     this.host = new Host(settings);
-    this.host.onDeadEnd = (deadEnd): void => {
+    this.host.onDeadEnd = (deadEnd, isTop): void => {
+      if (isTop) this.browser?.ledNowhere(deadEnd);
       if (this.#channel?.isOpen) this.#channel.tell('deadEnd', deadEnd);
       else if (this.deadEnds.length < MAX_KEPT) this.deadEnds.push(deadEnd);
     };

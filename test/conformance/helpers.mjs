@@ -133,6 +133,11 @@ export function testHelpers(browser) {
             await browser.acceptAlert();
             assert.equal(await browser.$('#ask').getText(), 'true');
           });
+          it('stays on the page after a download', async () => {
+            await browser.url('/slow?status=204');
+            await browser.$('#export').click();
+            assert.equal(await browser.$('#export').getText(), 'exported');
+          });
           it('types and selects', async () => {
             await visit('/form');
             await browser.$('#name').setValue('Ada');
@@ -168,7 +173,8 @@ export function testHelpers(browser) {
           `fetch('/slow?wait=200').then(() => { document.querySelector('p').textContent = 'welcome'; });`,
         ),
         '/links': html(
-          `<a id="away">away</a> <a id="pop" href="/popped?wait=200" target="_blank">pop</a> <button id="ask">ask</button> <button id="stall">stall</button><iframe src="/"></iframe>`,
+          `<a id="away">away</a> <a id="pop" href="/popped?wait=200" target="_blank">pop</a> <a id="export" href="/slow?status=204" onclick="setTimeout(() => this.text = 'exported', 200)">export</a>
+          <button id="ask">ask</button> <button id="stall">stall</button><iframe src="/"></iframe>`,
           `away.href = '${login.url}/?' + origin;
           ask.onclick = () => { const answer = confirm('Sure?'); setTimeout(() => { ask.textContent = answer; }, 200); };
           var stopper = new AbortController();
@@ -176,7 +182,8 @@ export function testHelpers(browser) {
         ),
       },
     );
-    assertPasses(result, 7);
+    assertPasses(result, 8);
+    assert.doesNotMatch(result.output, /no known cause/);
   });
 
   test(`${browser}: an app on HTTPS keeps its origin`, async () => {
