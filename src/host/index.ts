@@ -12,7 +12,7 @@ import { DeadEnds } from './dead-ends.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
 import { Pages } from './pages.js';
-import { type Ask, navigates, plain, type Reply, send } from './reply.js';
+import { type Ask, mayBeTop, navigates, plain, type Reply, send } from './reply.js';
 import { Site } from './site.js';
 
 const KEEP = 'max-age=86400, immutable';
@@ -30,7 +30,7 @@ export class Host {
   address!: URL;
   port = 0;
   onChannel: ((request: IncomingMessage, socket: Duplex, head: Buffer) => void) | undefined;
-  onDeadEnd: ((deadEnd: DeadEnd, isTop: boolean) => void) | undefined;
+  onDeadEnd: ((deadEnd: DeadEnd, mayBeTop: boolean) => void) | undefined;
   onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
   readonly #cookies: CookieJar;
@@ -128,7 +128,7 @@ export class Host {
     if (ask.navigates) {
       this.onDocument?.(url, reply);
       const deadEnd = this.#deadEnds.see(url, reply);
-      if (deadEnd) this.onDeadEnd?.(deadEnd, !String(request.headers['sec-fetch-dest']).endsWith('frame'));
+      if (deadEnd) this.onDeadEnd?.(deadEnd, mayBeTop(request));
     }
     await this.pages.change(reply, ask);
     return reply;

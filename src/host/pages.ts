@@ -6,7 +6,7 @@ import { isHtml } from '../shared/policy.js';
 import { built } from './assets.js';
 import { dropIntegrity, prepareDocument } from './documents.js';
 import type { Instrumenter } from './instrument.js';
-import { type Ask, changeBody, openBody, type Reply } from './reply.js';
+import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
 import type { Site } from './site.js';
 import { unframe } from './unframe.js';
 
@@ -50,8 +50,7 @@ export class Pages {
   async #document(reply: Reply, ask: Ask): Promise<void> {
     if (this.config.unframe) await changeBody(reply, unframe);
     if (this.config.unframe || this.settings.coverage) await changeBody(reply, dropIntegrity);
-    const mayBeTop = !String(ask.request.headers['sec-fetch-dest']).endsWith('frame');
-    prepareDocument(reply, ask, `${this.runner && mayBeTop ? 'probe-runner' : 'probe'}.js${this.version}`);
+    prepareDocument(reply, ask, `${this.runner && mayBeTop(ask.request) ? 'probe-runner' : 'probe'}.js${this.version}`);
   }
 
   async #script(reply: Reply, ask: Ask): Promise<void> {

@@ -37,6 +37,11 @@ export function navigates({ headers }: IncomingMessage): boolean {
   return !headers['x-requested-with'] && /^text\/html, ?application\/xhtml/.test(headers.accept ?? '');
 }
 
+/** False only for a frame's navigation, which browsers tell only secure origins of. */
+export function mayBeTop({ headers }: IncomingMessage): boolean {
+  return !String(headers['sec-fetch-dest']).endsWith('frame');
+}
+
 export function through(source: Readable, transform: Transform): Readable {
   // A failure destroys `transform`, whose reader deals with it.
   return pipeline(source, transform, () => {});

@@ -36,8 +36,8 @@ export class Session {
     readonly settings: Settings,
   ) {
     this.host = new Host(settings);
-    this.host.onDeadEnd = (deadEnd, isTop): void => {
-      if (isTop) this.browser?.ledNowhere(deadEnd);
+    this.host.onDeadEnd = (deadEnd, mayBeTop): void => {
+      if (mayBeTop) this.browser?.ledNowhere(deadEnd);
       if (this.#channel?.isOpen) this.#channel.tell('deadEnd', deadEnd);
       else if (this.deadEnds.length < MAX_KEPT) this.deadEnds.push(deadEnd);
     };

@@ -133,7 +133,7 @@ export function testHelpers(browser) {
             await browser.acceptAlert();
             assert.equal(await browser.$('#ask').getText(), 'true');
           });
-          it('stays on the page after a download', async () => {
+          it('stays on the page after a 204', async () => {
             await browser.url('/slow?status=204');
             await browser.$('#export').click();
             assert.equal(await browser.$('#export').getText(), 'exported');
