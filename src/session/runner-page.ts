@@ -7,8 +7,9 @@ import { FatalError } from '../shared/errors.js';
 import type { Handlers } from '../shared/rpc.js';
 import { requireApp, requireUp } from './app-server.js';
 import type { Channel } from './channel.js';
-import { resetWindow, tidyWindows } from './reset.js';
+import { resetWindow } from './reset.js';
 import type { Session } from './session.js';
+import { tidyWindows } from './windows.js';
 
 /** Mocha takes only files, so this one stands for the page that the "runnerUrl" setting names. */
 export const RUNNER_URL_FILE = join(__dirname, 'runner-url.html');
