@@ -26,6 +26,7 @@ const CHROMIUM_FLAGS = [
   'disable-dev-shm-usage',
   'disable-extensions',
   'disable-ipc-flooding-protection',
+  'disable-popup-blocking',
   'disable-quic',
   'disable-renderer-backgrounding',
   'disable-search-engine-choice-screen',
@@ -55,7 +56,11 @@ const FIREFOX_PREFERENCES = {
   'browser.region.network.url': '',
   'browser.shell.checkDefaultBrowser': false,
   'browser.startup.page': 0,
+  // A tab in front of the app would stop its animation frames.
+  'browser.tabs.loadDivertedInBackground': true,
   'datareporting.policy.dataSubmissionEnabled': false,
+  'devtools.jsonview.enabled': false,
+  'dom.disable_open_during_load': false,
   'dom.ipc.processPrelaunch.enabled': false,
   'media.gmp-manager.updateEnabled': false,
   'network.captive-portal-service.enabled': false,
@@ -122,7 +127,11 @@ function firefox({ settings: { headed, userAgent }, route, local }: Launch): Cap
 }
 
 function webkit({ settings: { userAgent }, local }: Launch): Capabilities {
-  const args = ['--automation', ...(userAgent ? [`--user-agent=${userAgent}`] : [])];
+  const args = [
+    '--automation',
+    '--javascript-can-open-windows-automatically=true',
+    ...(userAgent ? [`--user-agent=${userAgent}`] : []),
+  ];
   return { browserName: 'MiniBrowser', 'webkitgtk:browserOptions': { args, ...(local && { binary: local.binary }) } };
 }
 

@@ -53,14 +53,18 @@ export function script(body: string | Buffer, cacheControl = 'no-store'): Reply 
 }
 
 /** A page of ours, which only loads our own files. */
-export function page(...files: string[]): Reply {
+export function page(files: string[], headers: Reply['headers'] = {}): Reply {
   const tags = files.map((file) =>
     file.endsWith('.css')
       ? `<link rel="stylesheet" href="${OWN_PATH}${file}">`
       : `<script src="${OWN_PATH}${file}"></script>`,
   );
-  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="referrer" content="no-referrer"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
-  return { status: 200, headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' }, body };
+  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
+  return {
+    status: 200,
+    headers: { ...headers, 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
+    body,
+  };
 }
 
 /** A page in place of one that could not be had. Unlike the browser's own, it stays on the app's origin. */

@@ -9,6 +9,7 @@ import { AutowaitError, messageOf } from '../shared/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
 import { CookieJar } from './cookies.js';
 import { DeadEnds } from './dead-ends.js';
+import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
 import { Pages } from './pages.js';
@@ -20,6 +21,7 @@ const KEEP = 'max-age=86400, immutable';
 /** The server through which one browser reaches both the app and our own pages, on one origin. */
 export class Host {
   readonly secret = randomBytes(16).toString('hex');
+  readonly framing = new Framing();
   readonly site: Site;
   readonly pages: Pages;
   readonly config: PageConfig;
@@ -47,16 +49,16 @@ export class Host {
   constructor(private readonly settings: Settings) {
     this.config = pageConfig(settings);
     this.site = new Site(settings);
-    this.pages = new Pages(settings, this.config, this.site);
+    this.pages = new Pages(settings, this.site);
     this.jitter = settings.jitter === undefined ? undefined : new Jitter(settings.jitter, settings.jitterMax);
     this.#cookies = new CookieJar(settings.cookies);
     this.own
       .set('probe.js', ({ url }) => script(probeScript(settings, true), url.search ? KEEP : 'no-store'))
       .set('probe-runner.js', () => script(testsScript(settings, this.config, 'runner'), KEEP))
       .set('probe-harness.js', () => script(testsScript(settings, this.config, 'harness')))
-      .set('harness', () => page('probe-harness.js', 'mocha.js'))
+      .set('harness', () => page(['probe-harness.js', 'mocha.js'], this.framing.harnessHeaders))
       .set('reset.js', () => script(built('reset')))
-      .set('reset', () => page('probe.js', 'reset.js'))
+      .set('reset', () => page(['probe.js', 'reset.js']))
       .set('cookies', (ask) => this.#resetCookies(ask));
   }
 
@@ -122,7 +124,9 @@ export class Host {
     const delay = this.jitter?.delay(request.method ?? '', url);
     if (this.pages.wantsWhole(ask))
       for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
+    await this.framing.disguise(ask);
     const reply = await this.site.answer(ask);
+    this.framing.match(reply, ask);
     if (delay) await sleep(delay);
     this.#cookies.see(reply.headers['set-cookie'], url);
     if (ask.navigates) {

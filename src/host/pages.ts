@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
-import type { PageConfig } from '../protocol.js';
 import type { Settings } from '../settings/types.js';
 import { isHtml } from '../shared/policy.js';
 import { built } from './assets.js';
@@ -8,7 +7,6 @@ import { dropIntegrity, prepareDocument } from './documents.js';
 import type { Instrumenter } from './instrument.js';
 import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
 import type { Site } from './site.js';
-import { unframe } from './unframe.js';
 
 /** The changes that the host makes to the app's pages and scripts. */
 export class Pages {
@@ -20,13 +18,12 @@ export class Pages {
 
   constructor(
     private readonly settings: Settings,
-    private readonly config: PageConfig,
     private readonly site: Site,
   ) {}
 
   /** What we change must come whole, and not as "not modified". */
   wantsWhole({ navigates, request }: Ask): boolean {
-    return navigates || this.config.unframe || request.headers['service-worker'] !== undefined;
+    return navigates || request.headers['service-worker'] !== undefined;
   }
 
   async change(reply: Reply, ask: Ask): Promise<void> {
@@ -48,23 +45,20 @@ export class Pages {
   }
 
   async #document(reply: Reply, ask: Ask): Promise<void> {
-    if (this.config.unframe) await changeBody(reply, unframe);
-    if (this.config.unframe || this.settings.coverage) await changeBody(reply, dropIntegrity);
+    if (this.settings.coverage) await changeBody(reply, dropIntegrity);
     prepareDocument(reply, ask, `${this.runner && mayBeTop(ask.request) ? 'probe-runner' : 'probe'}.js${this.version}`);
   }
 
   async #script(reply: Reply, ask: Ask): Promise<void> {
-    if (this.settings.coverage) {
-      this.#instrumenter ??= import('./instrument.js').then(
-        (module) => new module.Instrumenter(this.settings.coverageExclude),
-      );
-      const instrumenter = await this.#instrumenter;
-      const get = async (url: URL): Promise<string> => {
-        const request = Object.create(ask.request, { url: { value: url.pathname + url.search } }) as Ask['request'];
-        return text(openBody(await this.site.answer({ ...ask, request, url })));
-      };
-      await changeBody(reply, (bytes) => instrumenter.instrument(bytes, ask.url, reply.file, get));
-    }
-    if (this.config.unframe) await changeBody(reply, unframe);
+    if (!this.settings.coverage) return;
+    this.#instrumenter ??= import('./instrument.js').then(
+      (module) => new module.Instrumenter(this.settings.coverageExclude),
+    );
+    const instrumenter = await this.#instrumenter;
+    const get = async (url: URL): Promise<string> => {
+      const request = Object.create(ask.request, { url: { value: url.pathname + url.search } }) as Ask['request'];
+      return text(openBody(await this.site.answer({ ...ask, request, url })));
+    };
+    await changeBody(reply, (bytes) => instrumenter.instrument(bytes, ask.url, reply.file, get));
   }
 }

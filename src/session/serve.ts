@@ -55,7 +55,7 @@ function servePageSpecs(host: Host, settings: Settings, specs: string[]): string
     (last = bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error))));
   serveSpecs(host, installedMochaFolder(), build);
   host.own
-    .set('serve', () => page('mocha.css', 'probe-serve.js', 'mocha.js'))
+    .set('serve', () => page(['mocha.css', 'probe-serve.js', 'mocha.js'], host.framing.harnessHeaders))
     .set('probe-serve.js', () => script(testsScript(settings, host.config, 'serve')));
   return `${OWN_PATH}serve`;
 }

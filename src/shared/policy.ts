@@ -11,6 +11,10 @@ export function isHtml(contentType: string): boolean {
   return /^\s*(text\/html|application\/xhtml\+xml)/i.test(contentType);
 }
 
+export function isWebKit(userAgent = ''): boolean {
+  return /AppleWebKit/.test(userAgent) && !/Chrome/.test(userAgent);
+}
+
 /** A page's policies, changed only to let it be framed and to let our script run; and the tag that loads that script. */
 export function admit(
   policies: Policies,
@@ -26,11 +30,10 @@ export function admit(
       .filter(Boolean)
       .join(', '),
   );
-  const isWebKit = /AppleWebKit/.test(userAgent) && !/Chrome/.test(userAgent);
   const guarded = enforced || reported ? `"guarded" nonce="${nonce}"` : '""';
   return [
     {
-      [POLICY_HEADERS[0]]: [enforced, isWebKit && ANY_SCRIPT].filter(Boolean).join(', ') || undefined,
+      [POLICY_HEADERS[0]]: [enforced, isWebKit(userAgent) && ANY_SCRIPT].filter(Boolean).join(', ') || undefined,
       [POLICY_HEADERS[1]]: [reported, IMPORT_POLICY].filter(Boolean).join(', '),
     },
     `<script src="${origin}${OWN_PATH}${script}" data-autowait=${guarded}></script>`,
