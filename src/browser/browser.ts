@@ -1,8 +1,9 @@
 import type { Child } from '../process/child.js';
 import type { DeadEnd, InputAction, Viewport } from '../protocol.js';
-import type { BrowserName } from '../settings/types.js';
+import type { BrowserName, Settings } from '../settings/types.js';
 import { toActions } from './actions.js';
-import { type WebDriver, WebDriverError } from './webdriver.js';
+import { choosesSize } from './sizing.js';
+import { DEFAULT_TIMEOUTS, type WebDriver, WebDriverError } from './webdriver.js';
 
 /** What was started for a browser, in order. */
 export interface Parts {
@@ -29,11 +30,20 @@ const MEASURE_VIEWPORT = `
 export class Browser {
   /** Says which of its programs ended, if one does. */
   readonly died: Promise<string>;
+  /** The handle of the window in which each file starts. */
+  home = '';
+  /** The window's size at the start, where the user's capabilities chose it. */
+  #chosenSize: Viewport | undefined;
+  /** Whether a viewport of ours stands in for the window's own. */
+  #isEmulating = false;
+  /** Whether the window may have left the size or the state that it started in. */
+  #isResized = false;
 
   constructor(
     readonly name: BrowserName,
     readonly driver: WebDriver,
     private readonly parts: Parts,
+    private readonly settings: Settings,
   ) {
     this.died = Promise.race(parts.children.map(async ([role, child]) => `${role} ${await child.ended}`));
   }
@@ -58,21 +68,57 @@ export class Browser {
     }
   }
 
-  async resize({ width, height }: Viewport): Promise<void> {
-    if (
-      await this.devtools('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor: 0, mobile: false })
-    )
-      return;
-    // A window's frame can change with its size, so one correction may not be enough.
-    for (let attempt = 0; attempt < 3; attempt++) {
-      const inner = await this.driver.execute<[number, number]>(MEASURE_VIEWPORT);
-      if (inner[0] === width && inner[1] === height) return;
-      const outer = await this.driver.send<Viewport>('GET', '/window/rect');
-      await this.driver.send('POST', '/window/rect', {
-        width: outer.width + width - inner[0],
-        height: outer.height + height - inner[1],
-      });
-    }
+  /** Readies a session that has just begun. */
+  async prepare(): Promise<void> {
+    const { driver, settings } = this;
+    // The user's time-outs are for the commands of Node specs.
+    if (settings.capabilities.timeouts) await driver.send('POST', '/timeouts', DEFAULT_TIMEOUTS);
+    this.home = await driver.send<string>('GET', '/window');
+    if (!this.#hasChosenSize) return this.restoreSize();
+    await this.#unlessFixed(async () => {
+      const { width, height } = await driver.send<Viewport>('GET', '/window/rect');
+      this.#chosenSize = { width, height };
+    });
+  }
+
+  /** Gives the driver's current window exactly this viewport. */
+  async resize(viewport: Viewport): Promise<void> {
+    if (await this.#emulate(viewport)) return;
+    await this.#resizeWindow(viewport);
+    this.#isResized = true;
+  }
+
+  /** Gives the current window the size that the capabilities or the settings ask for. */
+  restoreSize(): Promise<void> {
+    return this.#unlessFixed(async () => {
+      const { viewport } = this.settings;
+      // This also brings back a window that is minimized, or fills the screen.
+      if (this.#isResized) await this.driver.send('POST', '/window/rect', this.#chosenSize ?? viewport);
+      if (this.#hasChosenSize) await this.#stopEmulating();
+      else await this.resize(viewport);
+      this.#isResized = false;
+    });
+  }
+
+  /** Has the window itself give the settings' viewport, where it can, since a Node spec may read and set its size. */
+  async fitWindow(): Promise<void> {
+    if (!this.#isEmulating || this.#hasChosenSize) return;
+    const { viewport } = this.settings;
+    await this.#stopEmulating();
+    // A window has a least size, and some cannot be resized at all.
+    const fits = await this.#resizeWindow(viewport).catch(() => false);
+    if (!fits) await this.#emulate(viewport);
+  }
+
+  /** A spec is about to size the window, and the viewport is to follow. */
+  async lendWindow(): Promise<void> {
+    this.#isResized = true;
+    await this.#stopEmulating();
+  }
+
+  /** A spec has put its own emulation in place of ours. */
+  forgetEmulation(): void {
+    this.#isEmulating = false;
   }
 
   async input(actions: InputAction[]): Promise<void> {
@@ -108,5 +154,43 @@ export class Browser {
 
   stop(): Promise<void> {
     return dismantle(this.parts);
+  }
+
+  get #hasChosenSize(): boolean {
+    return choosesSize(this.name, this.settings.capabilities);
+  }
+
+  /** A phone's window has no size to set. */
+  async #unlessFixed(size: () => Promise<void>): Promise<void> {
+    try {
+      await size();
+    } catch (error) {
+      if (!this.settings.remote) throw error;
+    }
+  }
+
+  async #emulate({ width, height }: Viewport): Promise<boolean> {
+    const metrics = { width, height, deviceScaleFactor: 0, mobile: false };
+    this.#isEmulating = Boolean(await this.devtools('Emulation.setDeviceMetricsOverride', metrics));
+    return this.#isEmulating;
+  }
+
+  async #stopEmulating(): Promise<void> {
+    if (this.#isEmulating) await this.devtools('Emulation.clearDeviceMetricsOverride');
+    this.forgetEmulation();
+  }
+
+  /** Tells whether the window took the size. Its frame can change with its size, so one correction may not do. */
+  async #resizeWindow({ width, height }: Viewport): Promise<boolean> {
+    for (let attempt = 0; ; attempt++) {
+      const inner = await this.driver.execute<[number, number]>(MEASURE_VIEWPORT);
+      if (inner[0] === width && inner[1] === height) return true;
+      if (attempt === 3) return false;
+      const outer = await this.driver.send<Viewport>('GET', '/window/rect');
+      await this.driver.send('POST', '/window/rect', {
+        width: outer.width + width - inner[0],
+        height: outer.height + height - inner[1],
+      });
+    }
   }
 }

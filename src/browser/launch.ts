@@ -24,9 +24,8 @@ export async function launch(request: Launch): Promise<Browser> {
     const driver = settings.remote
       ? await openRemote(request, settings.remote, parts)
       : await openLocal(request, parts);
-    const browser = new Browser(name, driver, parts);
-    // A phone's window has no size to set.
-    await browser.resize(settings.viewport).catch((error: unknown) => settings.remote ?? Promise.reject(error));
+    const browser = new Browser(name, driver, parts, settings);
+    await browser.prepare();
     return browser;
   } catch (error) {
     await dismantle(parts);

@@ -4,8 +4,18 @@ import { text } from 'node:stream/consumers';
 import { basicAuthorization } from '../process/ports.js';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { messageOf } from '../shared/errors.js';
+import { untilArrived } from './arrival.js';
 
 export type Capabilities = Record<string, unknown>;
+
+export interface Timeouts {
+  implicit: number;
+  pageLoad: number;
+  script: number | null;
+}
+
+/** Those of the WebDriver standard. */
+export const DEFAULT_TIMEOUTS: Timeouts = { implicit: 0, pageLoad: 300_000, script: 30_000 };
 
 export class WebDriverError extends Error {
   /** `code` is WebDriver's name for the error, or `unreachable`, or `no answer`. */
@@ -46,8 +56,10 @@ export class WebDriver {
     this.capabilities = session.capabilities;
   }
 
+  /** A navigation waits for its page, whatever the session's page load strategy. */
   send<T = unknown>(method: string, path: string, body?: object, timeout = 30_000): Promise<T> {
-    return this.#request(method, `/session/${this.id}${path}`, body, timeout);
+    const request = (): Promise<T> => this.#request(method, `/session/${this.id}${path}`, body, timeout);
+    return method === 'POST' && path === '/url' ? untilArrived(this, request, timeout) : request();
   }
 
   execute<T>(script: string, args: unknown[] = [], timeout?: number): Promise<T> {

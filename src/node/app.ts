@@ -9,6 +9,8 @@ export interface NodeApp {
   readonly browser: WebdriverioBrowser | undefined;
   /** Whether there is a page to wait for. */
   readonly isOpen: boolean;
+  /** How much longer than a settle the spec lets one of its commands take. */
+  readonly allowance?: number;
   connect(): Promise<WebdriverioBrowser>;
   /** Opens the start page, once for each file. Unless `required`, an app that is not up yet is left for later. */
   open(required: boolean): Promise<void>;

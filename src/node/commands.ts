@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 /** WebdriverIO's commands, by what they may do to the page. */
 const COMMANDS = {
   browser: {
-    acts: 'url navigateTo back forward refresh keys performActions scroll swipe newWindow switchWindow switchToWindow setWindowSize setWindowRect setViewport maximizeWindow acceptAlert dismissAlert',
+    acts: 'url navigateTo back forward refresh keys performActions scroll swipe newWindow switchWindow switchToWindow setWindowSize setWindowRect setViewport maximizeWindow fullscreenWindow acceptAlert dismissAlert',
     scripts: 'execute executeAsync',
     reads: '',
   },
@@ -46,6 +46,20 @@ export function wrapCommands(browser: object, around: Around): void {
       }
     }
   }
+}
+
+/** Puts `around` around each use of the browser's commands in `names`, also where another command uses them. */
+export function watchCommands(
+  browser: object,
+  names: string,
+  around: (run: () => Promise<unknown>, args: unknown[]) => Promise<unknown>,
+): void {
+  for (const name of names.split(/\s+/).filter((known) => Reflect.get(browser, known)))
+    (browser as Overwritable).overwriteCommand(
+      name,
+      (original, ...args) => around(() => original(...args), args),
+      false,
+    );
 }
 
 /** Runs our own commands, with no waiting after them. */

@@ -1,9 +1,6 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import type { Browser } from '../browser/browser.js';
-import { quietly } from '../browser/quietly.js';
-import type { WebDriver } from '../browser/webdriver.js';
+import { type Timeouts, type WebDriver, WebDriverError } from '../browser/webdriver.js';
 import { probeScript } from '../host/assets.js';
-import { basicAuthorization, portOf } from '../process/ports.js';
 import { real } from '../process/time.js';
 import type { StepFacts } from '../protocol.js';
 import { isUp, requireApp, requireUp } from '../session/app-server.js';
@@ -11,12 +8,11 @@ import type { Project } from '../session/project.js';
 import { resetWindow } from '../session/reset.js';
 import type { Session } from '../session/session.js';
 import { tidyWindows } from '../session/windows.js';
-import { AutowaitError, FatalError, messageOf } from '../shared/errors.js';
+import { FatalError, messageOf } from '../shared/errors.js';
 import { appUrl } from '../shared/paths.js';
 import type { NodeApp } from './app.js';
-import { wrapCommands } from './commands.js';
+import { type Attachment, attachTo } from './attach.js';
 import { Settler } from './settler.js';
-import { aroundCommand } from './steps.js';
 
 /** Errors that say nothing about the health of the browser. */
 const ORDINARY =
@@ -26,7 +22,10 @@ const ORDINARY =
 export class OwnApp implements NodeApp {
   readonly settler: Settler;
   isOpen = false;
-  #attached: { to: Browser; browser: WebdriverioBrowser } | undefined;
+  #attached: Attachment | undefined;
+  /** The tab whose pages of other origins get the probe. */
+  #probedTab: string | undefined;
+  #beginning: Promise<void> | undefined;
   #connecting: Promise<WebdriverioBrowser> | undefined;
   #opening: Promise<void> | undefined;
   #fatal: FatalError | undefined;
@@ -37,12 +36,8 @@ export class OwnApp implements NodeApp {
   ) {
     this.settler = new Settler(
       {
-        executeAsync: (script, args, timeout) => this.#driver.send('POST', '/execute/async', { script, args }, timeout),
-        hasDialog: () =>
-          this.#driver.send('GET', '/alert/text').then(
-            () => true,
-            () => false,
-          ),
+        executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
+        hasDialog: () => this.#hasDialog(),
         check: (error) => this.check(error),
         deadEnds: session.deadEnds,
         onCoverage: (json) => project.reports.coverage?.add(json),
@@ -52,7 +47,15 @@ export class OwnApp implements NodeApp {
   }
 
   get browser(): WebdriverioBrowser | undefined {
-    return this.#attached?.to === this.session.browser ? this.#attached?.browser : undefined;
+    return this.#attachment?.client;
+  }
+
+  get allowance(): number {
+    return this.#attachment?.timeouts.allowance ?? 0;
+  }
+
+  get #attachment(): Attachment | undefined {
+    return this.#attached?.to === this.session.browser ? this.#attached : undefined;
   }
 
   get #driver(): WebDriver {
@@ -67,21 +70,26 @@ export class OwnApp implements NodeApp {
 
   async open(required: boolean): Promise<void> {
     await this.connect();
+    await (this.#beginning ??= this.#begin());
     const app = requireApp(this.session.settings);
     if (this.#opening || required || (await isUp(app)))
       await (this.#opening ??= requireUp(app).then(() => this.#openStartPage()));
   }
 
-  /** Ends a spec file. */
-  async close(): Promise<void> {
+  /** Ends a spec file. Tells what went wrong, if the browser froze or crashed after the last step. */
+  async close(): Promise<string | undefined> {
     const { session, isOpen } = this;
+    const hasBegun = this.#beginning !== undefined;
     this.isOpen = false;
-    this.#opening = this.#fatal = undefined;
-    if (!isOpen || !session.browser) return;
-    // A page that is lost now has no step left to fail.
-    if (session.settings.coverage) await this.settler.collect({ coverage: true }).catch(() => undefined);
-    await tidyWindows(session);
+    this.#beginning = this.#opening = this.#fatal = undefined;
+    if (!hasBegun || !session.browser) return undefined;
+    let lost: string | undefined;
+    if (isOpen && session.settings.coverage)
+      lost = await this.settler.collect({ coverage: true }).then(() => undefined, messageOf);
+    const overrides = this.#attachment?.overrides;
+    lost ??= await tidyWindows(session, async () => overrides?.undo());
     this.#fatal = undefined;
+    return lost;
   }
 
   urlOf(path: string): string {
@@ -100,7 +108,7 @@ export class OwnApp implements NodeApp {
     const answer =
       code === 'no answer'
         ? error
-        : await this.#driver.execute('return 0', [], 2000).then(
+        : await this.#asOurs(() => this.#driver.execute('return 0', [], 2000)).then(
             () => undefined,
             (failure: unknown) => failure,
           );
@@ -126,57 +134,63 @@ export class OwnApp implements NodeApp {
   }
 
   async #attach(): Promise<WebdriverioBrowser> {
-    const { session } = this;
-    const { settings } = session;
-    requireApp(settings);
-    const [to, { attach }] = await Promise.all([
-      session.start(),
-      quietly(() => import('webdriverio')),
-      this.project.start(),
-    ]);
-    const { id, capabilities, endpoint } = to.driver;
-    const authorization = basicAuthorization(endpoint);
-    const options = {
-      protocol: endpoint.protocol.slice(0, -1),
-      hostname: endpoint.hostname,
-      port: portOf(endpoint),
-      path: endpoint.pathname,
-      headers: authorization ? { authorization } : {},
-      baseUrl: this.urlOf('/'),
-      logLevel: 'silent',
-      connectionRetryCount: 0,
-      connectionRetryTimeout: settings.timeout + 60_000,
-      waitforTimeout: 5000,
-      waitforInterval: 50,
-    };
-    const browser = await attach({ sessionId: id, capabilities, isW3C: true, ...options, options } as Parameters<
-      typeof attach
-    >[0]);
-    wrapCommands(browser, aroundCommand);
-    browser.overwriteCommand('reloadSession', () => {
-      throw new AutowaitError(
-        'autowait owns this session, so it cannot be reloaded. For a clean start, begin a new spec file.',
-      );
-    });
-    // The host reaches only the app's own pages.
-    const source = `if (window === top && /^http/.test(origin) && origin !== ${JSON.stringify(session.origin)}) ${probeScript(settings, false)}`;
-    await to.devtools('Page.addScriptToEvaluateOnNewDocument', { source });
-    this.#attached = { to, browser };
-    return browser;
+    requireApp(this.session.settings);
+    const [attachment] = await Promise.all([attachTo(this.session, () => this.urlOf('/')), this.project.start()]);
+    this.#attached = attachment;
+    this.#probedTab = undefined;
+    return attachment.client;
+  }
+
+  /** Sets the browser up ahead of a file's first command, so that nothing of ours comes after one of the spec's. */
+  async #begin(): Promise<void> {
+    if (!this.#attachment) return;
+    const { settings, origin } = this.session;
+    const { to, timeouts } = this.#attachment;
+    try {
+      await to.fitWindow();
+      await timeouts.begin(settings.capabilities.timeouts as Partial<Timeouts> | undefined);
+      if (this.#probedTab === to.home) return;
+      this.#probedTab = to.home;
+      // The host reaches only the app's own pages.
+      const source = `if (window === top && /^http/.test(origin) && origin !== ${JSON.stringify(origin)}) ${probeScript(settings, false)}`;
+      await to.devtools('Page.addScriptToEvaluateOnNewDocument', { source });
+    } catch (error) {
+      await this.check(error);
+      throw error;
+    }
   }
 
   async #openStartPage(): Promise<void> {
     const { session } = this;
-    await resetWindow(session);
-    const url = new URL(session.host.config.startPath, this.urlOf('/')).href;
-    // A change of the hash alone would load nothing.
-    if (url.includes('#')) await this.#driver.send('POST', '/url', { url: 'about:blank' });
-    // The driver holds each command until a page has loaded, which must not outlast a settle.
-    await this.#driver.send('POST', '/timeouts', { pageLoad: session.settings.timeout });
-    this.isOpen = true;
-    await this.#driver
-      .send('POST', '/url', { url }, session.settings.timeout + 2000)
-      .catch((error: unknown) => this.check(error));
+    await this.#asOurs(async () => {
+      await resetWindow(session);
+      const url = new URL(session.host.config.startPath, this.urlOf('/')).href;
+      // A change of the hash alone would load nothing.
+      if (url.includes('#')) await this.#driver.send('POST', '/url', { url: 'about:blank' });
+      this.isOpen = true;
+      await this.#driver
+        .send('POST', '/url', { url }, session.settings.timeout + 2000)
+        .catch((error: unknown) => this.check(error));
+    });
     await this.settler.settle();
+  }
+
+  /** Runs commands of ours, which are not to be cut short by the spec's time-outs. */
+  async #asOurs<T>(work: () => Promise<T>): Promise<T> {
+    return this.#attachment ? this.#attachment.timeouts.setAside(work) : work();
+  }
+
+  async #executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown> {
+    // Under another behaviour than ours, the driver would answer the spec's dialog to run our script.
+    if (this.session.settings.capabilities.unhandledPromptBehavior && (await this.#hasDialog()))
+      throw new WebDriverError('unexpected alert open', 'a dialog is open');
+    return this.#asOurs(() => this.#driver.send('POST', '/execute/async', { script, args }, timeout));
+  }
+
+  #hasDialog(): Promise<boolean> {
+    return this.#driver.send('GET', '/alert/text').then(
+      () => true,
+      () => false,
+    );
   }
 }

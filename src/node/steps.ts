@@ -7,6 +7,8 @@ import { StepTimer } from '../shared/step-timer.js';
 import type { NodeApp } from './app.js';
 import type { Effect } from './commands.js';
 
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 /** Where a step runs. Each is made only if the step asks for it, so that plain tests start nothing. */
 export interface Surroundings {
   app(): NodeApp;
@@ -122,13 +124,17 @@ async function finish(step: Step, verdict: unknown): Promise<unknown> {
   return error;
 }
 
+export function waitsAfterCommands(): boolean {
+  return current !== undefined && current.surroundings.settings().wait && !current.hurried;
+}
+
 /** Settles after a WebdriverIO command that may have acted on the page. */
 export function aroundCommand(name: string, effect: Effect, run: () => Promise<unknown>): Promise<unknown> {
   const step = current;
   if (!step) return run();
   const { app } = step;
-  const { wait, timeout } = step.surroundings.settings();
-  const settles = wait && !step.hurried;
+  const { timeout } = step.surroundings.settings();
+  const settles = waitsAfterCommands();
   app.settler.act();
   if (effect === 'scripts') {
     // A script may only be reading, and must then leave a page that is mid-flight as it is.
@@ -150,7 +156,7 @@ async function guarded(app: NodeApp, command: Promise<unknown>, timeout: number)
   const late = Symbol('late');
   try {
     for (;;) {
-      const result = await within(timeout + 2000, command, () => late);
+      const result = await within(Math.min(timeout + (app.allowance ?? 0) + 2000, LONGEST_TIMER), command, () => late);
       if (result !== late) return result;
       await app.check(new Error('late'));
     }

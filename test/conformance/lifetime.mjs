@@ -4,6 +4,7 @@ import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs'
 import { fixture } from '../support/fixture.mjs';
 import { NEEDS_PROC, tracker } from '../support/processes.mjs';
 import { assertFails, eventually, mocha, project, startMocha, write } from '../support/project.mjs';
+import { testOwnCommands } from './own-commands.mjs';
 
 const LOOPBACK = ['0100007F', '00000000000000000000000001000000', '0000000000000000FFFF00000100007F'];
 
@@ -18,6 +19,7 @@ export async function stuckRun(args, files = {}) {
 
 export function testLifetime(browser) {
   const flag = `--autowait-browser=${browser}`;
+  testOwnCommands(browser);
 
   test(`${browser}: all sockets are on loopback, and after kill -9 nothing is left`, NEEDS_PROC, async () => {
     const { run, listeners, leftovers } = await stuckRun([flag]);
