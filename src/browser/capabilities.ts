@@ -1,5 +1,9 @@
 import { hostnameOf, portOf } from '../process/ports.js';
 import type { BrowserName, Settings } from '../settings/types.js';
+import { disabledFeatures, flagsOf, nameOfFlag, RESOLVER_RULES, resolverRules } from './chromium-flags.js';
+import { proxyScriptUrl } from './proxy-script.js';
+import { LOOPBACK, proxySettings } from './proxy-settings.js';
+import { type ProxySettings, systemProxy } from './system-proxy.js';
 import type { Capabilities } from './webdriver.js';
 
 /** Sends the browser's requests for `app` to `host`, so that the app keeps its own origin. */
@@ -36,6 +40,8 @@ const CHROMIUM_FLAGS = [
 ];
 const CHROMIUM_FEATURES = [
   'AutofillServerCommunication',
+  // On macOS, a Chrome that is killed would leave a copy of itself on disk.
+  'MacAppCodeSignClone',
   'MediaRouter',
   'NetworkTimeServiceQuerying',
   'OptimizationHints',
@@ -86,20 +92,66 @@ export function capabilitiesFor(launch: Launch): Capabilities {
   const own = { chrome: chromium, edge: chromium, firefox, webkit, safari: () => ({ browserName: 'safari' }) }[name](
     launch,
   );
-  return merge({ ...common, ...own }, settings.capabilities) as Capabilities;
+  const merged = merge({ ...common, ...own }, settings.capabilities) as Capabilities;
+  if (name === 'chrome' || name === 'edge') return joinFlags(merged, launch);
+  return name === 'firefox' ? routeFirefox(merged, launch) : merged;
 }
 
-function chromium({ name, settings: { headed, viewport, userAgent }, route, local }: Launch): Capabilities {
+/** Sets the flags that hold both our values and the user's. */
+function joinFlags(capabilities: Capabilities, { name, settings, route, local }: Launch): Capabilities {
+  const key = name === 'edge' ? 'ms:edgeOptions' : 'goog:chromeOptions';
+  const options = capabilities[key] as { args: unknown[] };
+  const theirs = flagsOf({ [key]: settings.capabilities[key] });
+  const system = local && route && !LOOPBACK.test(hostnameOf(route.app)) ? systemProxy : noProxy;
+  const proxy = route && proxyFlags(route, proxySettings({ proxy: capabilities.proxy, [key]: options }, system));
+  const joined = {
+    'disable-features': disabledFeatures(CHROMIUM_FEATURES, theirs),
+    ...(route && { [RESOLVER_RULES]: resolverRules(route, theirs) }),
+    ...proxy,
+  };
+  const args = [
+    ...options.args.filter((arg) => !Object.hasOwn(joined, nameOfFlag(arg))),
+    ...Object.entries(joined).map(([flag, value]) => `--${flag}=${value}`),
+  ];
+  return { ...(proxy ? withoutProxy(capabilities) : capabilities), [key]: { ...options, args } };
+}
+
+/** A proxy would take the app's requests past the host. Chrome heeds a bypass list only beside a proxy of its own. */
+function proxyFlags(route: Route, theirs: ProxySettings): Record<string, string> | undefined {
+  if (theirs.script) return { 'proxy-pac-url': proxyScriptUrl(route, 'direct', theirs) };
+  const servers = (['http', 'https'] as const).flatMap((kind) => {
+    const proxy = theirs[kind];
+    return proxy ? `${kind}=${proxy.protocol.replace('5h', '5')}//${proxy.host}` : [];
+  });
+  if (servers.length === 0) return undefined;
+  const bypass = [...theirs.bypass, `${route.app.hostname}:${portOf(route.app)}`];
+  return { 'proxy-server': servers.join(';'), 'proxy-bypass-list': bypass.join(';') };
+}
+
+/** Our proxy script takes the place of the user's proxy settings, and carries them out. */
+function routeFirefox(capabilities: Capabilities, { route, local }: Launch): Capabilities {
+  if (!route) return capabilities;
+  const { proxy, 'moz:firefoxOptions': options } = capabilities;
+  const theirs = proxySettings({ proxy, 'moz:firefoxOptions': options }, local ? systemProxy : noProxy);
+  const prefs = { 'network.proxy.type': 2, 'network.proxy.autoconfig_url': proxyScriptUrl(route, 'proxy', theirs) };
+  return merge(withoutProxy(capabilities), { 'moz:firefoxOptions': { prefs } }) as Capabilities;
+}
+
+function withoutProxy({ proxy: _proxy, ...others }: Capabilities): Capabilities {
+  return others;
+}
+
+function noProxy(): ProxySettings {
+  return { bypass: [] };
+}
+
+function chromium({ name, settings: { headed, viewport, userAgent }, local }: Launch): Capabilities {
   const flags = [
     ...CHROMIUM_FLAGS,
-    `disable-features=${CHROMIUM_FEATURES}`,
     `window-size=${viewport.width},${viewport.height}`,
     ...(headed ? [] : ['headless', 'disable-gpu']),
     local && process.getuid?.() === 0 && 'no-sandbox',
     userAgent && `user-agent=${userAgent}`,
-    route &&
-      `host-resolver-rules=MAP ${route.app.hostname}:${portOf(route.app)} ${route.host.hostname}:${portOf(route.host)}`,
-    route && `proxy-bypass-list=${route.app.hostname}`,
   ];
   const options = {
     args: flags.filter(Boolean).map((flag) => `--${flag}`),
@@ -110,14 +162,10 @@ function chromium({ name, settings: { headed, viewport, userAgent }, route, loca
     : { browserName: 'chrome', 'goog:chromeOptions': options };
 }
 
-function firefox({ settings: { headed, userAgent }, route, local }: Launch): Capabilities {
+function firefox({ settings: { headed, userAgent }, local }: Launch): Capabilities {
   const prefs = {
     ...FIREFOX_PREFERENCES,
     ...(userAgent && { 'general.useragent.override': userAgent }),
-    ...(route && {
-      'network.proxy.type': 2,
-      'network.proxy.autoconfig_url': `data:text/plain,${encodeURIComponent(proxyScript(route))}`,
-    }),
     ...(local && { 'browser.download.folderList': 2, 'browser.download.dir': local.folder }),
   };
   return {
@@ -133,15 +181,6 @@ function webkit({ settings: { userAgent }, local }: Launch): Capabilities {
     ...(userAgent ? [`--user-agent=${userAgent}`] : []),
   ];
   return { browserName: 'MiniBrowser', 'webkitgtk:browserOptions': { args, ...(local && { binary: local.binary }) } };
-}
-
-/** A proxy auto-configuration script, which sends only the app's origin to the host. */
-function proxyScript({ app, host }: Route): string {
-  return `function FindProxyForURL(url) {
-    var parts = /^(\\w+):\\/\\/(?:[^\\/@]*@)?\\[?([^\\/]*?)\\]?(?::(\\d+))?(?:\\/|$)/.exec(url) || [];
-    var port = parts[3] || (/s$/.test(parts[1]) ? 443 : 80);
-    return parts[2] == ${JSON.stringify(hostnameOf(app))} && port == ${portOf(app)} ? "PROXY ${host.hostname}:${portOf(host)}" : "DIRECT";
-  }`;
 }
 
 /** The user's lists add to ours, and their other values replace ours. */

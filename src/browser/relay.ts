@@ -1,12 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { connect, createServer, type Socket } from 'node:net';
-import { hostnameOf, listen, portOf } from '../process/ports.js';
+import { createServer, type Socket } from 'node:net';
+import { dialProxy, proxyHeaders, tunnel } from '../host/tunnel.js';
+import { dial, hostnameOf, listen, portOf } from '../process/ports.js';
 import type { Parts } from './browser.js';
 import type { Route } from './capabilities.js';
+import { proxyFor, proxySettings } from './proxy-settings.js';
+import type { ProxySettings } from './system-proxy.js';
+import type { Capabilities } from './webdriver.js';
 
 const SOCKS = 5;
 const WITH_PASSWORD = 2;
 const [IPV4, NAME] = [1, 3];
+const TLS_HANDSHAKE = 0x16;
 const [GRANTED, REFUSED] = [0, 5];
 
 /**
@@ -14,13 +19,18 @@ const [GRANTED, REFUSED] = [0, 5];
  * host, and makes the others as WebKit would have. Only the holder of its password can use it.
  * Gives the environment that sends WebKit there; WebDriver's own capability for SOCKS has no effect on it.
  */
-export async function startRelay(route: Route, parts: Parts): Promise<NodeJS.ProcessEnv> {
+export async function startRelay(
+  route: Route,
+  parts: Parts,
+  capabilities: Capabilities = {},
+): Promise<NodeJS.ProcessEnv> {
+  const proxies = proxySettings(capabilities);
   const password = randomBytes(16).toString('hex');
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy());
-    relay(socket, route, password).catch(() => socket.destroy());
+    relay(socket, route, password, proxies).catch(() => socket.destroy());
   });
   parts.undo.push(() => {
     server.close();
@@ -30,7 +40,7 @@ export async function startRelay(route: Route, parts: Parts): Promise<NodeJS.Pro
   return { GIO_USE_PROXY_RESOLVER: 'libproxy', http_proxy: url, https_proxy: url, no_proxy: '', NO_PROXY: '' };
 }
 
-async function relay(socket: Socket, { app, host }: Route, password: string): Promise<void> {
+async function relay(socket: Socket, { app, host }: Route, password: string, proxies: ProxySettings): Promise<void> {
   // The client sends each of these small messages whole, and then waits for the answer.
   const next = (): Promise<Buffer> => new Promise((resolve) => socket.once('data', resolve));
   if ((await next())[0] !== SOCKS) throw new Error('not SOCKS');
@@ -45,15 +55,45 @@ async function relay(socket: Socket, { app, host }: Route, password: string): Pr
   const port = request.readUInt16BE(request.length - 2);
   const isApp = name === hostnameOf(app) && port === portOf(app);
   const answer = (code: number): Buffer => Buffer.from([SOCKS, code, 0, IPV4, 0, 0, 0, 0, 0, 0]);
-  let isConnected = false;
-  const peer = connect(
-    { host: isApp ? hostnameOf(host) : name, port: isApp ? portOf(host) : port, noDelay: true },
-    () => {
-      isConnected = true;
-      socket.write(answer(GRANTED));
-      socket.pipe(peer).pipe(socket);
-    },
+  if (!isApp && (proxyFor(proxies, name, port, false) || proxyFor(proxies, name, port, true))) {
+    // Which proxy it is to be depends on the protocol, which only the first bytes tell.
+    socket.resume().write(answer(GRANTED));
+    const first = await next();
+    socket.pause();
+    return join(socket, await openOnward(proxies, name, port, first));
+  }
+  const peer = await (isApp ? dial(hostnameOf(host), portOf(host)) : dial(name, port)).catch(() => undefined);
+  if (!peer) return void socket.end(answer(REFUSED));
+  socket.write(answer(GRANTED));
+  join(socket, peer);
+}
+
+/** Connects by the user's proxy settings, and sends the `first` bytes. */
+async function openOnward(proxies: ProxySettings, name: string, port: number, first: Buffer): Promise<Socket> {
+  const isSecure = first[0] === TLS_HANDSHAKE;
+  const proxy = proxyFor(proxies, name, port, isSecure);
+  const text = first.toString('latin1');
+  if (!proxy || isSecure || proxy.protocol.startsWith('socks') || /^upgrade:/im.test(text)) {
+    const peer = await (proxy ? tunnel(proxy, name, port) : dial(name, port));
+    peer.write(first);
+    return peer;
+  }
+  // Many proxies tunnel only to port 443. This rewrites one request, so the connection must carry no second one.
+  const { origin } = new URL(`http://${name.includes(':') ? `[${name}]` : name}:${port}`);
+  const added = Object.entries({ ...proxyHeaders(proxy), connection: 'close' }).map(
+    (field) => `${field.join(': ')}\r\n`,
   );
-  peer.on('error', () => (isConnected ? socket.destroy() : socket.end(answer(REFUSED))));
+  const request = text
+    .replace(/^connection:.*\r\n/im, '')
+    .replace(/ (.*\r\n)/, (_, rest: string) => ` ${origin}${rest}${added.join('')}`);
+  const peer = await dialProxy(proxy);
+  peer.write(request, 'latin1');
+  return peer;
+}
+
+function join(socket: Socket, peer: Socket): void {
+  if (socket.destroyed) peer.destroy();
+  peer.on('error', () => socket.destroy());
   socket.on('close', () => peer.destroy());
+  socket.pipe(peer).pipe(socket);
 }

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { Transform } from 'node:stream';
 import { Injector } from '../shared/injector.js';
 import { admit, type Policies } from '../shared/policy.js';
-import { type Ask, openBody, type Reply, through } from './reply.js';
+import { through } from './encodings.js';
+import { type Ask, openBody, type Reply } from './reply.js';
 
 /** Lets a page be framed, and puts `script` ahead of its own. */
 export function prepareDocument(reply: Reply, { url, request }: Ask, script: string): void {
@@ -16,8 +17,6 @@ export function prepareDocument(reply: Reply, { url, request }: Ask, script: str
   );
   Object.assign(headers, policies);
   delete headers['x-frame-options'];
-  // A script that fetches this URL must not get our copy from the cache.
-  headers.vary = [headers.vary, 'accept'].filter(Boolean).join(', ');
 
   const injector = new Injector(tag, headers['content-type'] ?? '');
   const inject = new Transform({

@@ -1,6 +1,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { loadProxyScript, PROXY_SCRIPT } from '../browser/proxy-script.js';
+import { proxySettings } from '../browser/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
 import { type DeadEnd, OWN_PATH, type PageConfig } from '../protocol.js';
@@ -13,7 +15,17 @@ import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
 import { Pages } from './pages.js';
-import { type Ask, mayBeTop, navigates, plain, type Reply, send } from './reply.js';
+import {
+  type Ask,
+  type BrowserRequest,
+  type BrowserResponse,
+  isSpeculative,
+  mayBeTop,
+  navigates,
+  plain,
+  type Reply,
+  send,
+} from './reply.js';
 import { Site } from './site.js';
 
 const KEEP = 'max-age=86400, immutable';
@@ -44,6 +56,7 @@ export class Host {
       const app = this.settings.app?.url;
       return app !== undefined && authority === `${app.hostname}:${portOf(app)}`;
     },
+    offersHttp2: async () => this.site.upstream?.speaksHttp2() ?? false,
   });
 
   constructor(private readonly settings: Settings) {
@@ -59,6 +72,7 @@ export class Host {
       .set('harness', () => page(['probe-harness.js', 'mocha.js'], this.framing.harnessHeaders))
       .set('reset.js', () => script(built('reset')))
       .set('reset', () => page(['probe.js', 'reset.js']))
+      .set(PROXY_SCRIPT, (ask) => this.#proxyScript(ask))
       .set('cookies', (ask) => this.#resetCookies(ask));
   }
 
@@ -83,7 +97,8 @@ export class Host {
   }
 
   /** The URL asked for, if it is ours or the app's. Any other name may be a stranger's page that was pointed here. */
-  #urlOf({ url = '', headers: { host } }: IncomingMessage): URL | undefined {
+  #urlOf({ url = '', headers }: BrowserRequest): URL | undefined {
+    const host = headers[':authority']?.toString() ?? headers.host;
     const local = ['127.0.0.1', 'localhost'].map((name) => new URL(`http://${name}:${this.port}`));
     const [, authority = host, path = ''] = /^(?:\w+:\/\/([^/]*))?(\/.*)$/s.exec(url) ?? [];
     const known = [this.settings.app?.url, this.address, ...local].find(
@@ -92,18 +107,18 @@ export class Host {
     return known && path ? new URL(known.origin + path) : undefined;
   }
 
-  async #request(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async #request(request: BrowserRequest, response: BrowserResponse): Promise<void> {
     const url = this.#urlOf(request);
     if (!url) return send(plain(403, 'This server answers only for the app under test.'), response);
     const hangUp = new AbortController();
-    response.on('close', () => response.writableFinished || hangUp.abort());
+    response.on('close', () => hangUp.abort());
     const ask = { request, url, navigates: navigates(request), signal: hangUp.signal };
     try {
       const isOwn = url.pathname.startsWith(OWN_PATH);
       send(await (isOwn ? this.#answerOwn(ask) : this.#answerForApp(ask)), response);
-    } catch {
+    } catch (error) {
       // The site has noted the fault, and the app gets the network error that it would have got without us.
-      request.socket.destroy();
+      response.destroy(error as Error);
     }
   }
 
@@ -129,13 +144,23 @@ export class Host {
     this.framing.match(reply, ask);
     if (delay) await sleep(delay);
     this.#cookies.see(reply.headers['set-cookie'], url);
-    if (ask.navigates) {
+    if (ask.navigates && !isSpeculative(request)) {
       this.onDocument?.(url, reply);
       const deadEnd = this.#deadEnds.see(url, reply);
       if (deadEnd) this.onDeadEnd?.(deadEnd, mayBeTop(request));
     }
     await this.pages.change(reply, ask);
     return reply;
+  }
+
+  async #proxyScript({ url }: Ask): Promise<Reply> {
+    const { app, capabilities } = this.settings;
+    if (!app?.url) return plain(404, 'Not found');
+    const approach = url.searchParams.has('direct') ? 'direct' : 'proxy';
+    return plain(
+      200,
+      await loadProxyScript({ app: app.url, host: this.address }, approach, proxySettings(capabilities)),
+    );
   }
 
   #resetCookies({ url }: Ask): Reply {

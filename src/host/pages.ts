@@ -3,6 +3,7 @@ import { text } from 'node:stream/consumers';
 import type { Settings } from '../settings/types.js';
 import { isHtml } from '../shared/policy.js';
 import { built } from './assets.js';
+import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
 import { dropIntegrity, prepareDocument } from './documents.js';
 import type { Instrumenter } from './instrument.js';
 import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
@@ -28,14 +29,18 @@ export class Pages {
 
   async change(reply: Reply, ask: Ask): Promise<void> {
     const { method, headers } = ask.request;
-    const type = reply.headers['content-type'] ?? '';
-    const isRedirect = reply.status >= 300 && reply.status < 400;
-    if (method === 'HEAD' || isRedirect || [204, 205, 206].includes(reply.status)) return;
+    // Of several types, the last counts.
+    const type = reply.headers['content-type']?.replace(/^.*,\s*(?=\w+\/\w)/s, '') ?? '';
+    keepStoredVary(reply);
+    const isRedirect = reply.status >= 300 && reply.status < 400 && reply.headers.location !== undefined;
+    if (method === 'HEAD' || isRedirect || [204, 205, 206, 304].includes(reply.status)) return;
+    const isDownload = /^\s*attachment/i.test(reply.headers['content-disposition'] ?? '');
+    // A server that names no type leaves the browser to find out that it is HTML.
+    const isPage = !isDownload && (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname)));
+    if (isPage && (type || ask.navigates || staysFresh(reply))) keepFormsApart(reply, ask);
     if (ask.navigates) {
-      if (/^\s*attachment/i.test(reply.headers['content-disposition'] ?? '')) return;
-      // A server that names no type leaves the browser to find out that it is HTML.
-      if (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname))) await this.#document(reply, ask);
-      else delete reply.headers['x-frame-options'];
+      if (isPage) await this.#document(reply, ask);
+      else if (!isDownload) delete reply.headers['x-frame-options'];
     } else if (reply.status === 200 && /(java|ecma)script/i.test(type)) {
       if (headers['service-worker'])
         await changeBody(reply, (bytes) => Buffer.concat([bytes, Buffer.from(`\n;${built('service-worker')}`)]));

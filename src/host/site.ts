@@ -4,6 +4,7 @@ import { errorPage } from './assets.js';
 import { fromFolder, fromPackages } from './files.js';
 import { type Ask, plain, type Reply } from './reply.js';
 import { Upstream } from './upstream.js';
+import { Way } from './way.js';
 
 const MAX_FAULTS = 5;
 
@@ -16,7 +17,7 @@ export class Site {
 
   constructor(private readonly settings: Settings) {
     const note = (fault: string): unknown => this.#faults.size < MAX_FAULTS && this.#faults.add(fault);
-    this.upstream = settings.app?.url && new Upstream(settings.app.url, settings.headers, note);
+    this.upstream = settings.app?.url && new Upstream(new Way(settings.app.url, settings), settings.headers, note);
   }
 
   /** How the app's server has failed since this was last asked. */

@@ -1,4 +1,25 @@
-import { type AddressInfo, connect, createServer, type Server } from 'node:net';
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer, type LookupFunction, type Server, type Socket } from 'node:net';
+
+const toLoopback: LookupFunction = (_name, _options, found) =>
+  process.nextTick(found, null, [
+    { address: '127.0.0.1', family: 4 },
+    { address: '::1', family: 6 },
+  ]);
+
+/** Browsers take every name under `localhost` for this machine. Node asks the system, which may not. */
+function connectTo(host: string, port: number): Socket {
+  const lookup = /\.localhost\.?$/i.test(host) ? toLoopback : undefined;
+  return connect({ host, port, lookup, autoSelectFamily: true, noDelay: true });
+}
+
+export async function dial(host: string, port: number): Promise<Socket> {
+  const socket = connectTo(host, port);
+  // Whoever uses it hears of a later failure by its closing.
+  socket.on('error', () => socket.destroy());
+  await once(socket, 'connect');
+  return socket;
+}
 
 export function listen(server: Server, host = '127.0.0.1', port = 0): Promise<number> {
   return new Promise((resolve, reject) => {
@@ -16,7 +37,7 @@ export async function freePort(): Promise<number> {
 
 export function accepts(port: number, host = '127.0.0.1'): Promise<boolean> {
   return new Promise((resolve) => {
-    const socket = connect({ port, host, timeout: 3000 });
+    const socket = connectTo(host, port).setTimeout(3000);
     const answer = (open: boolean) => (): void => {
       socket.destroy();
       resolve(open);
