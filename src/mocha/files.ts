@@ -1,6 +1,7 @@
 import type { BrowserName } from '../settings/types.js';
 import { applyOptions, HOOKS, type MochaClass, optionsOf, type Runnable, type Suite } from '../shared/mocha.js';
 import type { SpecKind } from '../specs/classify.js';
+import type { SkipReason } from './skipping.js';
 
 /** A spec file that needs a browser, on one browser. */
 export interface SpecFile {
@@ -9,8 +10,8 @@ export interface SpecFile {
   browser: BrowserName;
   /** Holds the file's top level. It has no title, and reporters never hear of it. */
   suite: Suite;
-  /** Set when the rest of the file cannot run. */
-  broken?: boolean;
+  /** Why the rest of the file cannot run. */
+  broken?: SkipReason;
 }
 
 export function addSuite(Mocha: MochaClass, parent: Suite, title: string, file?: string): Suite {
@@ -35,12 +36,6 @@ export async function capture(root: Suite, suite: Suite, load: () => unknown): P
     for (const item of root[name].splice(lengths[index] ?? 0))
       (suite[name] as unknown[]).push(Object.assign(item, { parent: suite }));
   });
-}
-
-/** Marks the tests that have not run as pending. */
-export function skipRest(suite: Suite, except?: Runnable): void {
-  for (const test of suite.tests) if (!test.state && test !== except) test.pending = true;
-  for (const inner of suite.suites) skipRest(inner, except);
 }
 
 /** A hook that stands for a failure which belongs to no step. */

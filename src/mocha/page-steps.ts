@@ -67,8 +67,11 @@ export class PageSteps {
     return error;
   }
 
-  async close(): Promise<void> {
-    if (this.#isOpen) await this.specs.close();
+  /** Tells what went wrong, if the browser froze or crashed after the last step. */
+  async close(): Promise<string | undefined> {
+    if (!this.#isOpen) return undefined;
+    await this.specs.close();
+    return this.project.session(this.file.browser).browser ? undefined : 'it stopped answering as the app was closed';
   }
 }
 

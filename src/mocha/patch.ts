@@ -9,6 +9,7 @@ import type { FoundMocha } from './find.js';
 import type { Lifecycle } from './lifecycle.js';
 import { loadFiles } from './loading.js';
 import { Run } from './run.js';
+import { listSkipped } from './skipping.js';
 import { watchInputs } from './watch.js';
 
 const NO_DELAY =
@@ -71,6 +72,8 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
   mochas.loadFilesAsync = async function (this: Mocha, options): Promise<void> {
     const load = loaderOf(this, () => loadFilesAsync.call(this, options));
     if (!load) return loadFilesAsync.call(this, options);
+    // Mocha sets this as it loads a file. With page specs alone it would not, and `run` would load them again.
+    (this as Mocha & { lazyLoadFiles(on: boolean): unknown }).lazyLoadFiles(true);
     await load();
     // Reporters read the total as they are made. But a global set-up may still have to start the app, or set it.
     if (!this.hasGlobalSetupFixtures()) await runOf(this).fill();
@@ -94,6 +97,8 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
     if (!run || active) return runAsync.call(this, request);
     const { options } = run.mocha;
     active = run;
+    run.runner = this;
+    listSkipped(this);
     stopWatching?.();
     const endedEarly = new Promise<number>((end) => {
       lifecycle.endEarly = (): Promise<void> => {

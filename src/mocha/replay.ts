@@ -6,25 +6,33 @@ import type { RunnerPage } from '../session/runner-page.js';
 import { AutowaitError } from '../shared/errors.js';
 import type { MochaClass, Runnable, Runner, Suite } from '../shared/mocha.js';
 import { addSuite, type SpecFile, standIn } from './files.js';
+import { SkipReason } from './skipping.js';
 
 /** Plays a runner page's events to Node's runner, as if its tests ran here. */
 export class Replay {
   #suite: Suite;
   #test: Runnable | undefined;
   #explanation = '';
+  #reported = 0;
+  readonly #page: RunnerPage;
+  readonly #total: number;
 
   constructor(
     private readonly Mocha: MochaClass,
     private readonly runner: Runner,
     private readonly project: Project,
     private readonly file: SpecFile,
-    private readonly page: RunnerPage,
+    { page, total }: { page: RunnerPage; total: number },
   ) {
+    this.#page = page;
+    this.#total = total;
     this.#suite = file.suite;
   }
 
   async run(): Promise<void> {
-    const { project, file, page } = this;
+    const { project, file } = this;
+    const page = this.#page;
+    if (file.broken) return this.#skipRest(file.broken);
     try {
       const { problems } = await page.open();
       if (problems.length > 0) this.#fail(new AutowaitError(page.locate(problems.join('\n'))));
@@ -38,10 +46,35 @@ export class Replay {
         },
       });
     } catch (error) {
+      const title = this.#test ? `"${this.#test.title}"` : `the runner page ${relative('.', file.path)}`;
       this.#fail(error);
+      file.broken = new SkipReason(title, error);
+      this.#skipRest(file.broken);
     }
-    while (this.#suite !== file.suite) this.#play({ type: 'suite end' });
+    this.#leaveSuites(0);
     await page.close();
+  }
+
+  /** Reports the tests that the page did not get to. */
+  #skipRest(reason: SkipReason): void {
+    this.#leaveSuites(0);
+    if (this.runner.failures > 0 && this.file.suite.bail()) return;
+    for (let number = this.#reported + 1; number <= this.#total; number++) {
+      const title = `test ${number} of ${relative('.', this.file.path)}`;
+      this.#test = Object.assign(this.#addTest(title), { err: reason });
+      this.#play({ type: 'pending', title });
+    }
+  }
+
+  /** The titles of the suites that are open, outermost first. */
+  get #path(): string[] {
+    const titles: string[] = [];
+    for (let suite = this.#suite; suite !== this.file.suite; suite = suite.parent as Suite) titles.unshift(suite.title);
+    return titles;
+  }
+
+  #leaveSuites(depth: number): void {
+    for (let left = this.#path.length - depth; left > 0; left--) this.#play({ type: 'suite end' });
   }
 
   /** Fails the running test, or the page if there is none. */
@@ -50,7 +83,7 @@ export class Replay {
     if (runner.state === 'stopped') return;
     const test = this.#test;
     runner.fail(test ?? standIn(this.Mocha, this.#suite, `runner page ${relative('.', file.path)}`, file.path), error);
-    if (test) runner.emit('test end', test);
+    if (test) this.#end(test);
   }
 
   #play(event: RunnerEvent): void {
@@ -79,7 +112,12 @@ export class Replay {
       runner.emit('pass', Object.assign(test, { state: 'passed', duration: event.duration }));
     } else if (runner.forbidPending) runner.fail(test, new Error('Pending test forbidden'), true);
     else runner.emit('pending', Object.assign(test, { state: 'pending', pending: true }));
-    runner.emit('test end', test);
+    this.#end(test);
+  }
+
+  #end(test: Runnable): void {
+    this.#reported++;
+    this.runner.emit('test end', test);
   }
 
   #addTest(title: string): Runnable {
@@ -89,7 +127,7 @@ export class Replay {
   }
 
   #errorOf(event: RunnerEvent & { type: 'fail' }): Error {
-    const error = unpackError(event.error, this.page.locate);
+    const error = unpackError(event.error, this.#page.locate);
     addToError(error, this.#explanation);
     this.#explanation = '';
     return error;

@@ -1,13 +1,13 @@
+import { relative } from 'node:path';
 import { OwnApp } from '../node/own-app.js';
 import { runStep } from '../node/steps.js';
-import type { RunnerOptions } from '../protocol.js';
 import { requireApp } from '../session/app-server.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
 import { RunnerPage } from '../session/runner-page.js';
 import type { Session } from '../session/session.js';
 import type { BrowserName } from '../settings/types.js';
-import { AutowaitError, FatalError, messageOf } from '../shared/errors.js';
+import { AutowaitError, messageOf } from '../shared/errors.js';
 import {
   type Done,
   type Mocha,
@@ -18,11 +18,14 @@ import {
   type Suite,
 } from '../shared/mocha.js';
 import { type Bundle, bundleSpecs } from '../specs/bundle.js';
-import { skipRest, type SpecFile } from './files.js';
+import { afterStep } from './fatal.js';
+import { type SpecFile, standIn } from './files.js';
 import type { FoundMocha } from './find.js';
 import { mirror, pageIdOf } from './mirror.js';
 import { PageSteps } from './page-steps.js';
 import { Replay } from './replay.js';
+import { runnerOptions } from './runner-options.js';
+import { skip, SkipReason, skipRest } from './skipping.js';
 
 const apps = new WeakMap<Session, OwnApp>();
 
@@ -32,6 +35,8 @@ export class Run {
   /** What kept files from loading. Each is reported as a failure, whatever `--grep` says. */
   readonly problems: Array<[title: string, error: unknown]> = [];
   bundle: Bundle | undefined;
+  /** Set as the run starts. */
+  runner!: Runner;
   readonly #specs = new Map<BrowserName, PageSpecs>();
   readonly #pages = new Map<SpecFile, { page: RunnerPage; total: number }>();
   #current: { file: SpecFile; steps?: PageSteps | undefined } | undefined;
@@ -64,29 +69,26 @@ export class Run {
     const project = this.project();
     const specs = file.kind === 'page' ? this.#specs.get(file.browser) : undefined;
     const steps = specs && new PageSteps(project, specs, file);
-    const page = this.#pages.get(file)?.page;
+    const counted = this.#pages.get(file);
     const session = project.session(file.browser);
     // A root hook may have opened the app already, for the Node spec that comes next.
-    if (file.kind !== 'node') await apps.get(session)?.close();
+    if (file.kind !== 'node') this.#reportLoss(file, await apps.get(session)?.close());
     this.#current = { file, steps };
-    if (!page) await runSuite();
-    else await new Replay(this.found.Mocha, runner, project, file, page).run();
+    if (!counted) await runSuite();
+    else await new Replay(this.found.Mocha, runner, project, file, counted).run();
     this.#current = undefined;
-    await (steps ?? apps.get(session))?.close();
+    this.#reportLoss(file, await (steps ?? apps.get(session))?.close());
   }
 
   runStep(runnable: Runnable, run: (done: Done) => void, done: Done): void {
     const { file, steps } = this.#current ?? {};
     const id = pageIdOf(runnable);
-    const end = (error?: unknown): void => {
-      if (!file || !(error instanceof FatalError)) return done(error);
-      // One report of it is enough.
-      if (file.broken) return done();
-      file.broken = true;
-      runnable.retries(0);
-      skipRest(file.suite, runnable);
-      done(error);
-    };
+    const end = (error?: unknown): void => done(afterStep(this.runner, runnable, error, file, this.files));
+    // A retry's copy of a test is in no suite, and so was not skipped with the rest.
+    if (file?.broken && runnable.type === 'test') {
+      skip(runnable, file.broken);
+      return done();
+    }
     if (id === undefined)
       return runStep(
         runnable,
@@ -100,6 +102,16 @@ export class Run {
       );
     if (file?.broken || !steps) return done();
     void steps.run(runnable, id).then(end);
+  }
+
+  /** Fails a freeze or a crash that came when no step was left to fail. */
+  #reportLoss({ path, suite, browser, broken }: SpecFile, problem: string | undefined): void {
+    if (problem === undefined || broken || this.runner.state === 'stopped') return;
+    const message = `The page froze, or ${browser} crashed, after the last step (${problem}). Look for an endless loop in what that step started, or in the app's "pagehide" and "unload" listeners.`;
+    this.runner.fail(
+      standIn(this.found.Mocha, suite, `end of ${relative('.', path)}`, path),
+      new AutowaitError(message),
+    );
   }
 
   #app(file: SpecFile | undefined): OwnApp {
@@ -136,7 +148,8 @@ export class Run {
       ]);
     } catch (error) {
       this.problems.push(['autowait could not start', error]);
-      for (const { suite } of this.files) skipRest(suite);
+      const reason = new SkipReason('the start of the run', error);
+      for (const { suite } of this.files) skipRest(suite, reason);
       return;
     }
     const fillOne = (name: BrowserName): Promise<void> =>
@@ -153,7 +166,7 @@ export class Run {
       this.files.filter((file) => file.browser === name && file.kind === kind);
     for (const file of filesOf('runner')) {
       await session.start();
-      const page = new RunnerPage(session, file.path, this.#runnerOptions(file));
+      const page = new RunnerPage(session, file.path, runnerOptions(file, options));
       try {
         const { total, problems } = await page.open();
         this.#pages.set(file, { page, total: Math.max(total, problems.length > 0 ? 1 : 0) });
@@ -186,19 +199,5 @@ export class Run {
     }
     shareTopLevelHooks(suites);
     this.#specs.set(name, specs);
-  }
-
-  #runnerOptions({ suite }: SpecFile): RunnerOptions {
-    const { grep, invert, forbidOnly, dryRun } = this.mocha.options;
-    const title = suite.parent?.title;
-    return {
-      ...optionsOf(suite),
-      grep: grep && [grep.source, grep.flags],
-      invert: invert === true,
-      bail: suite.bail(),
-      forbidOnly: forbidOnly === true,
-      dryRun: dryRun === true,
-      prefix: title ? `${title} ` : '',
-    };
   }
 }
