@@ -1,9 +1,9 @@
+import { nativeThen } from './natives.js';
 import type { Work } from './work.js';
 
 /** How many microtasks after a background callback still count as its own for certain. */
 const SURE_MICROTASKS = 50;
 const resolved = Promise.resolve();
-const then = Promise.prototype.then;
 
 /**
  * Knows why the running code runs: because of a step, because some work ended, or for no known reason.
@@ -39,7 +39,7 @@ export class Causes {
     this.#event = event;
     // Only background work needs the count: to mistake a task for a child of foreground work does no harm.
     if (!event && isBackground(cause)) {
-      if (this.#microtasks === 0) then.call(resolved, this.#countDown);
+      if (this.#microtasks === 0) nativeThen.call(resolved, this.#countDown);
       this.#microtasks = SURE_MICROTASKS;
     }
     if (!this.#clearing) {
@@ -49,7 +49,7 @@ export class Causes {
   }
 
   readonly #countDown = (): void => {
-    if (--this.#microtasks > 0) then.call(resolved, this.#countDown);
+    if (--this.#microtasks > 0) nativeThen.call(resolved, this.#countDown);
   };
 
   readonly #clear = (): void => {

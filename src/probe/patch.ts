@@ -29,6 +29,15 @@ export function patchMethod<Self = Any>(
   }
 }
 
+/** Wraps an inherited method for one kind of object. What the app later puts in the original's place is still called. */
+export function patchInherited<Self = Any>(target: object, name: string, around: Around<Self>): void {
+  const inherited = (): (() => unknown) => Reflect.get(Object.getPrototypeOf(target) as object, name) as () => unknown;
+  const value = new Proxy(inherited(), {
+    apply: (_first, self: Self, args): unknown => around(() => Reflect.apply(inherited(), self, args), self, args),
+  });
+  Object.defineProperty(target, name, { value, writable: true, configurable: true });
+}
+
 export function patchAccessor<Self = Any>(
   target: object | undefined,
   names: string,

@@ -1,5 +1,6 @@
 import { describeElement } from '../../shared/inspect.js';
 import { domOf, type Mark } from '../dom.js';
+import { nativeThen } from '../natives.js';
 import { afterwards, lookUp, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
 import type { Work } from '../work.js';
@@ -56,7 +57,7 @@ export function trackAnimations(scope: Scope): void {
     tracked.set(animation, work);
     if (element) latest.set(element, (latest.get(element) ?? new Map<string, Work>()).set(name, work));
     const finish = (): void => ledger.finish(work);
-    animation.finished.then(finish, () => ledger.end(work));
+    nativeThen.call(animation.finished, finish, () => ledger.end(work));
     if (!known) scope.listen(animation, 'finish', (event) => ledger.enter(tracked.get(animation) ?? work, event));
     if (config.fastForward) {
       work.due = work.start + remaining;
@@ -104,8 +105,8 @@ export function trackAnimations(scope: Scope): void {
           work.deadline = engine.clock.now() + config.animationLimit + RECENT;
           work.lateReason = 'long-animation';
         };
-        transition.ready.then(limit, limit);
-        transition.finished.then(finish, finish);
+        nativeThen.call(transition.ready, limit, limit);
+        nativeThen.call(transition.finished, finish, finish);
       }),
     );
   }

@@ -1,6 +1,6 @@
 import type { Kind } from '../../protocol.js';
 import { domOf, whenVisible } from '../dom.js';
-import { absolute, afterwards, lookUp, patchAccessor, patchMethod } from '../patch.js';
+import { absolute, afterwards, lookUp, patchAccessor, patchInherited } from '../patch.js';
 import type { Scope } from '../scope.js';
 import { endpoint } from '../site.js';
 import type { Work, WorkSpec } from '../work.js';
@@ -57,13 +57,7 @@ export function trackElements(scope: Scope): void {
     'set',
     afterwards<HTMLImageElement>((element) => element.isConnected || image(element)),
   );
-  const setAttribute = Element.prototype.setAttribute;
-  Object.defineProperty(HTMLImageElement.prototype, 'setAttribute', {
-    value: setAttribute,
-    writable: true,
-    configurable: true,
-  });
-  patchMethod(
+  patchInherited(
     HTMLImageElement.prototype,
     'setAttribute',
     afterwards<HTMLImageElement>(
@@ -76,12 +70,7 @@ export function trackElements(scope: Scope): void {
     if (element.isConnected && !element.src && !element.text) fresh.add(element);
     return markFresh(call, element, args);
   });
-  Object.defineProperty(HTMLScriptElement.prototype, 'setAttribute', {
-    value: setAttribute,
-    writable: true,
-    configurable: true,
-  });
-  patchMethod(HTMLScriptElement.prototype, 'setAttribute', markFresh);
+  patchInherited(HTMLScriptElement.prototype, 'setAttribute', markFresh);
   dom.onElement('script', (element) => {
     if (!element.src || !element.isConnected || !fresh.delete(element) || scope.scripts.has(element)) return;
     if (element.noModule || !SCRIPT_TYPE.test(element.type.trim())) return;

@@ -1,4 +1,4 @@
-import { IMPORT_POLICY } from '../../protocol.js';
+import { IMPORT_POLICY, OWN_PATH } from '../../protocol.js';
 import type { Scope } from '../scope.js';
 import { endpoint } from '../site.js';
 import type { Work } from '../work.js';
@@ -43,7 +43,7 @@ export function trackImports(scope: Scope): void {
     event.stopImmediatePropagation();
     see(observer.takeRecords());
     // A page fetches each module once, and an element's script has its own events.
-    if (!/^https?:/.test(url) || fetched.has(url) || loading.has(url)) return;
+    if (!/^https?:/.test(url) || url.includes(OWN_PATH) || fetched.has(url) || loading.has(url)) return;
     if (
       [...document.scripts].some(
         (script) => withoutHash(script.src) === url && (scope.scripts.has(script) || scope.loading),

@@ -1,5 +1,5 @@
 import { Conversation } from '../conversation.js';
-import { afterwards, lookUp, patchConstructor, patchMethod } from '../patch.js';
+import { afterwards, lookUp, patchConstructor, patchInherited, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
 import { endpoint } from '../site.js';
 
@@ -70,12 +70,7 @@ export function trackSockets(scope: Scope): void {
   );
   // A server names its own events, so we learn their names from the app.
   const named = new WeakMap<object, Set<string>>();
-  Object.defineProperty(source, 'addEventListener', {
-    value: EventTarget.prototype.addEventListener,
-    writable: true,
-    configurable: true,
-  });
-  patchMethod<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
+  patchInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
     const names = named.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
     if (!names.has(type)) scope.listen(stream, type, (event) => conversations.get(stream)?.hear(event));
     named.set(stream, names.add(type));

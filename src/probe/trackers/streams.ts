@@ -1,3 +1,4 @@
+import { nativeThen } from '../natives.js';
 import { afterwards, lookUp, patchAccessor, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
 import { endpoint } from '../site.js';
@@ -37,7 +38,14 @@ export function trackStreams(scope: Scope): void {
       // A reader that wants more asks within this task.
       engine.clock.task(() => source.reads === 0 && ledger.end(work));
     };
-    return promise.finally(onRead);
+    const onValue = (value: unknown): unknown => {
+      onRead();
+      return value;
+    };
+    return nativeThen.call(promise, onValue, (error: unknown) => {
+      onRead();
+      throw error;
+    });
   };
 
   patchAccessor(

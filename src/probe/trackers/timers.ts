@@ -102,7 +102,11 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
   const waiting = new Map<unknown, Work>();
   /** After real input, headless Chrome can find no idle time until it has rendered another frame. */
   const nudge = (work: Work): void => {
-    const again = (): unknown => ledger.pending.has(work) && engine.clock.frame().then(() => nudge(work));
+    const again = async (): Promise<void> => {
+      if (!ledger.pending.has(work)) return;
+      await engine.clock.frame();
+      nudge(work);
+    };
     engine.clock.setTimeout(again, 20);
   };
 
