@@ -27,14 +27,20 @@ const { outputFiles } = await build({
 const ownText = '() => `(${probe})(${JSON.stringify(config)})\\n//# source` + `URL=/__autowait__/probe.js`';
 const probe = `function probe(config) {${BUILT_INS}${outputFiles[0].text}parts.install(config, ${ownText});}`;
 
-// Ours, for an app with no jQuery of its own. It is a function of the window that it is to work on.
+const jquerySource = readFileSync(require.resolve('jquery'), 'utf8')
+  .replace(/\.innerHTML =\s(.*?);$/gms, '.innerHTML = trust($1);')
+  // Its tests of the browser need no place in the page, where the app's observers would see them.
+  .replaceAll('documentElement.appendChild( el )', 'el');
+
+// Ours, for an app with no jQuery of its own. It is a function of the window that it is to work on, and of a way to
+// make its markup pass Trusted Types.
 const jquery = {
   name: 'jquery',
   setup(bundler) {
     bundler.onResolve({ filter: /^jquery$/ }, () => ({ path: 'jquery', namespace: 'factory' }));
     bundler.onLoad({ filter: /./, namespace: 'factory' }, () => ({
-      contents: `module.exports = (window) => { const module = { exports: {} }, define = undefined;
-        ${readFileSync(require.resolve('jquery/dist/jquery.min.js'), 'utf8')}
+      contents: `module.exports = (window, trust) => { const module = { exports: {} }, define = undefined;
+        ${jquerySource}
         return module.exports; };`,
     }));
   },

@@ -119,6 +119,8 @@ export interface PageCalls {
   count(request: RunnerOptions): { total: number; started: boolean; problems: string[] };
   run(request: null): void;
   deadEnd(request: DeadEnd): void;
+  /** Whether a request for the page at this URL is for the app's own frame. */
+  isAppFrame(url: string): boolean;
 }
 
 /** Calls that a page makes in Node. */
@@ -129,8 +131,10 @@ export interface NodeCalls {
   input(actions: InputAction[]): void;
   screenshot(request: { name: string }): string;
   viewport(size: Viewport): void;
-  /** The app tried to break out of its frame. */
-  unframe(request: null): void;
+  /** Has WebDriver turn to the window named `APP_WINDOW_NAME`. */
+  enterAppWindow(request: null): void;
+  /** Whether the app asks for cross-origin isolation, which this page has once it is loaded again. */
+  isolate(request: null): boolean;
   /** Turns the positions in a stack into those of the sources. */
   locate(stack: string): string;
   coverage(request: { json: string }): void;
@@ -157,6 +161,9 @@ export const PAGE_KEY = 'autowait.page';
 
 /** `Symbol.for` key under which a bundle of page specs finds the helpers, and leaves a loader for each file. */
 export const SPECS_KEY = 'autowait.specs';
+
+/** The name of the app's own window, until WebDriver has found it. */
+export const APP_WINDOW_NAME = 'autowait-app';
 
 /** What `autowait/page` exports. */
 export const HELPERS = [

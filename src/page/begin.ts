@@ -1,11 +1,11 @@
-import { answerDialog } from './api/dialogs.js';
+import { answerer } from './api/dialogs.js';
 import { engine, provide, scope } from './context.js';
 import * as helpers from './index.js';
 
 /** Makes this window the one in which tests run. */
 export function begin(): void {
   scope.hasTests = engine.hasTests = true;
-  engine.answerDialog = answerDialog;
+  engine.answerer = answerer;
   provide('autowait', { ...helpers });
   // The counters that coverage adds are no leak of a test's.
   if (engine.config.coverage) provide('__coverage__', undefined);

@@ -1,4 +1,6 @@
 import type { InputAction } from '../protocol.js';
+import { focusedIn } from './api/flat-tree.js';
+import { engine } from './context.js';
 
 /** Stands in for real input with events made by script, in a browser that WebDriver does not drive. */
 export function imitate(actions: InputAction[]): void {
@@ -8,13 +10,18 @@ export function imitate(actions: InputAction[]): void {
   }
 }
 
+/** The top page that holds the app. */
+function page(): Document {
+  return engine.app && !engine.app.frame ? engine.app.window.document : document;
+}
+
 const SPREADS = { bubbles: true, cancelable: true, composed: true };
 
 function point(
   clientX: number,
   clientY: number,
   button: string | undefined,
-  within: Document | ShadowRoot = document,
+  within: Document | ShadowRoot = page(),
 ): void {
   const element = within.elementFromPoint(clientX, clientY) as HTMLIFrameElement | null;
   if (!element) return;
@@ -42,14 +49,8 @@ function point(
   fire('pointerup mouseup click');
 }
 
-function focused(within: Document | ShadowRoot): Element {
-  const element = (within.activeElement ?? document.body) as HTMLIFrameElement;
-  const inner = element.contentDocument ?? element.shadowRoot;
-  return inner?.activeElement ? focused(inner) : element;
-}
-
 function press(key: string, hold: string[]): void {
-  const element = focused(document) as HTMLInputElement;
+  const element = (focusedIn(page()) ?? page().body) as HTMLInputElement;
   const { ownerDocument } = element;
   const view = ownerDocument.defaultView as typeof window;
   const [ctrlKey, metaKey, altKey, shiftKey] = ['Control', 'Meta', 'Alt', 'Shift'].map((name) => hold.includes(name));

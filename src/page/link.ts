@@ -20,6 +20,7 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   const rpc = new Rpc<NodeCalls, PageCalls>((text) => (early ? early.push(text) : send(text)), {
     ...handlers,
     deadEnd: (deadEnd) => engine.navigations.deadEnd(deadEnd),
+    isAppFrame: (url) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, url),
   });
   socket.addEventListener('open', () => {
     for (const text of early ?? []) send(text);

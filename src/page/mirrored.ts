@@ -1,10 +1,11 @@
 import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../protocol.js';
 import { type MochaClass, optionsOf, type Runnable } from '../shared/mocha.js';
+import { emptyNotes } from '../shared/notes.js';
 import type { Handlers } from '../shared/rpc.js';
 import { packError } from '../shared/values.js';
-import { closeApp } from './frame.js';
+import { findFrameCheck } from './frame-checks.js';
 import { sendCoverage } from './link.js';
-import { loadSpecs, openApp, prepareApp } from './specs.js';
+import { closeApp, loadSpecs, openApp, prepareApp } from './specs.js';
 import { failStep, runStep, takeFacts, watchTimeouts } from './steps.js';
 import { Tree } from './tree.js';
 
@@ -52,6 +53,8 @@ export function mirroredSpecs(): Handlers<PageCalls> {
       earlier ? done(earlier) : runnable.run(done),
     );
     const failure = failed ? error : leak();
+    const hint = failed ? await findFrameCheck() : undefined;
+    if (hint) (facts.notes ??= emptyNotes()).hints.push(hint);
     return {
       ...facts,
       ...optionsOf(runnable),

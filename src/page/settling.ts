@@ -1,7 +1,7 @@
 import { AutowaitError } from '../shared/errors.js';
 import { timedOutMessage } from '../shared/pending.js';
 import { clock, engine, sleep } from './context.js';
-import { departure, hasLeft } from './frame.js';
+import { stage } from './stage.js';
 
 let waited = 0;
 let isAway = false;
@@ -14,13 +14,14 @@ export async function settle(stirred = false): Promise<void> {
     for (;;) {
       const result = await engine.settle({ timeout: began + timeout - clock.real(), stirred });
       if (result.state !== 'settled') throw new AutowaitError(timedOutMessage(result.pending, timeout));
-      if (isAway || !hasLeft()) break;
-      // The other origin may only be sending the app straight back.
-      for (const end = clock.real() + replyLimit; hasLeft() && clock.real() < end;) await sleep(10);
-      if (hasLeft()) throw departure();
+      if (isAway || !stage.isAway) break;
+      // The other origin may only be sending the app back. In a frame it has most likely been refused.
+      const end = stage.unframed && !engine.app?.window.closed ? began + timeout : clock.real() + replyLimit;
+      while (stage.isAway && clock.real() < end) await sleep(10);
+      if (stage.isAway) throw stage.departure();
     }
   } finally {
-    isAway = hasLeft();
+    isAway = stage.isAway;
     waited += clock.real() - began;
   }
 }

@@ -4,8 +4,9 @@ import { applyOptions, type Context, type MochaClass, type Suite } from '../shar
 import { forgetDialogs } from './api/dialogs.js';
 import { open } from './api/visit.js';
 import { config, engine, provide } from './context.js';
-import { closeApp, isEscape } from './frame.js';
+import { isEscape } from './escapes.js';
 import * as helpers from './index.js';
+import { stage } from './stage.js';
 import { failStep } from './steps.js';
 import { prepareStorage } from './storage.js';
 
@@ -57,11 +58,17 @@ export async function loadSpecs(request: LoadRequest): Promise<Suite[]> {
   return suites;
 }
 
+export function closeApp(): void {
+  // First, so that no answer that is left over refuses to leave.
+  forgetDialogs();
+  stage.close();
+}
+
 /** Puts the app in the state in which each spec file starts. */
 export async function prepareApp(clear: boolean): Promise<void> {
   closeApp();
-  forgetDialogs();
   await prepareStorage(clear);
+  forgetDialogs();
   engine.journal.take();
 }
 

@@ -102,6 +102,12 @@ export function failStep(error: unknown): boolean {
   return true;
 }
 
+/** Fails the running step once its function has ended, whatever that throws. Tells whether there is such a step. */
+export function doomStep(error: unknown): boolean {
+  if (current) current.error ??= error;
+  return current !== undefined;
+}
+
 /** Keeps Node's watch in line with a step that changes its own time-out. */
 export function watchTimeouts(prototype: Runnable): void {
   const timeout = prototype.timeout as (this: Runnable, milliseconds?: number) => number;

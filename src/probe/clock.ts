@@ -16,7 +16,10 @@ export class Clock {
   readonly real: () => number;
   readonly setTimeout: (callback: () => void, delay: number) => number;
   readonly clearTimeout: (id: number) => void;
-  readonly #requestFrame: (callback: () => void) => number;
+  readonly #requestFrame = native('requestAnimationFrame');
+  /** The window whose frames count, and those who wait for its next. */
+  #view: Window = window;
+  readonly #watchers = new Set<() => void>();
   readonly #post: () => void;
   readonly #tasks: Array<() => void> = [];
   readonly #epoch = native('Date').now() - native('performance').now();
@@ -27,7 +30,6 @@ export class Clock {
     this.real = native('performance').now.bind(native('performance'));
     this.setTimeout = native('setTimeout').bind(window);
     this.clearTimeout = native('clearTimeout').bind(window);
-    this.#requestFrame = native('requestAnimationFrame').bind(window);
     const { port1, port2 } = new MessageChannel();
     port1.addEventListener('message', () => this.#tasks.shift()?.());
     port1.start();
@@ -58,15 +60,24 @@ export class Clock {
     await this.#askBrowser?.().catch(() => undefined);
   }
 
+  /** An app in a window of its own renders at its own pace. The page that was watched until now renders no more. */
+  watch(view: Window): void {
+    this.#view = view;
+    for (const rendered of this.#watchers) rendered();
+  }
+
   /** Waits for a rendered frame, and for the observers' tasks that rendering queues. */
   async frame(): Promise<void> {
     await new Promise<void>((resolve) => {
-      // A hidden page renders nothing.
-      const fallback = this.setTimeout(resolve, document.hidden ? 20 : 1000);
-      this.#requestFrame(() => {
+      const rendered = (): void => {
+        this.#watchers.delete(rendered);
         this.clearTimeout(fallback);
         this.task(resolve);
-      });
+      };
+      // A hidden page renders nothing.
+      const fallback = this.setTimeout(rendered, this.#view.document.hidden ? 20 : 1000);
+      this.#watchers.add(rendered);
+      this.#requestFrame.call(this.#view, rendered);
     });
     await this.turn();
   }

@@ -9,8 +9,8 @@ export interface Mark {
   at: number;
 }
 
-/** Mocha's HTML reporter writes here between a runner page's steps. */
-const REPORT = '#mocha-report, #mocha-stats, #mocha:empty';
+/** Mocha's HTML reporter writes here between a runner page's steps, and so does the harness. */
+const REPORT = '#mocha-report, #mocha-stats, #mocha:empty, [data-autowait]';
 const OPTIONS = { subtree: true, childList: true, attributes: true, characterData: true };
 const watchers = new WeakMap<Scope, Dom>();
 

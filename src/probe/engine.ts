@@ -2,11 +2,26 @@ import { PROBE_KEY, type ProbeConfig, type SettleRequest, type SettleResult } fr
 import { Clock } from './clock.js';
 import { Journal } from './journal.js';
 import { Ledger } from './ledger.js';
-import { documentOf, Navigations } from './navigations.js';
+import { Navigations } from './navigations.js';
 import type { Scope } from './scope.js';
 import { settle } from './settle.js';
+import { documentOf } from './windows.js';
 
-export type DialogType = 'alert' | 'confirm' | 'prompt';
+export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
+
+/** Stands in for the person who would answer the app's dialogs. */
+export interface Answerer {
+  answer(type: DialogType, message: string, suggestion: string): unknown;
+  refusesNext(): boolean;
+}
+
+/** Where the harness keeps the app: in a frame, or in a window of its own. */
+export interface Place {
+  window: Window;
+  frame?: HTMLIFrameElement;
+  /** Has the harness follow the app's base URL and viewport. */
+  follow(): void;
+}
 
 /** What the probes of a window and of all its frames share. It lives in the outermost of them. */
 export class Engine {
@@ -17,17 +32,21 @@ export class Engine {
   readonly scopes = new Set<Scope>();
   /** Whether tests run in the outermost window, with the app in a frame or beside them. */
   hasTests = false;
-  /** The harness's frame for the app, whose page should take itself for the top one. */
-  appFrame: HTMLIFrameElement | undefined;
-  /** Whether the host rewrites the app's frame-busting scripts. */
-  unframed = false;
+  app: Place | undefined;
   /** For what we do ourselves, which is not the app's work. */
-  readonly untracked = { WebSocket, fetch: window.fetch.bind(window), attachShadow: Element.prototype.attachShadow };
+  readonly untracked = {
+    WebSocket,
+    fetch: window.fetch.bind(window),
+    text: Response.prototype.text,
+    attachShadow: Element.prototype.attachShadow,
+  };
   /** How many settles are under way. */
   settling = 0;
   /** The coverage counters of pages that are gone, as JSON. */
   readonly coverage: string[] = [];
-  answerDialog: ((type: DialogType, message: string, suggestion: string) => unknown) | undefined;
+  answerer: Answerer | undefined;
+  /** Hears each of the user's events ahead of the app. */
+  onInput: ((event: Event) => void) | undefined;
   /** Claims an error that surfaced in the app's window but that a test threw. */
   claimError: ((error: unknown) => boolean) | undefined;
 
@@ -43,7 +62,7 @@ export class Engine {
   }
 
   isMain(target: Window): boolean {
-    return target === window || (this.appFrame !== undefined && target === this.appFrame.contentWindow);
+    return target === window || target === this.app?.window;
   }
 
   async settle(request: SettleRequest = { timeout: this.config.timeout }): Promise<SettleResult> {

@@ -3,6 +3,7 @@ import { Engine, scopeOf } from './engine.js';
 import { Remote } from './remote.js';
 import { Scope } from './scope.js';
 import { trackers } from './trackers/index.js';
+import { openerOf, parentOf } from './windows.js';
 
 /** Starts watching this window. `source` gives a script that does the same in another. */
 export function install(config: ProbeConfig, source: () => string): Scope {
@@ -16,17 +17,18 @@ export function install(config: ProbeConfig, source: () => string): Scope {
     for (const track of trackers) track(scope);
     if (!outer) Object.defineProperty(scope, 'remote', { value: new Remote(scope) });
   }
-  scope.guarded = tag?.getAttribute('data-autowait') === 'guarded';
+  scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';
   scope.adopt();
   return scope;
 }
 
 function outerEngine(): Engine | undefined {
-  for (let inner: Window = window; inner !== inner.parent; inner = inner.parent) {
-    const engine = scopeOf(inner.parent)?.engine;
+  for (let inner: Window = window; inner !== parentOf(inner); inner = parentOf(inner)) {
+    const engine = scopeOf(parentOf(inner))?.engine;
     if (engine) return engine;
   }
   // A pop-up can share its opener's engine only where that outlasts the app's pages.
-  const engine = window.opener ? scopeOf(window.opener as Window)?.engine : undefined;
+  const opener = openerOf(window);
+  const engine = opener ? scopeOf(opener)?.engine : undefined;
   return engine?.hasTests ? engine : undefined;
 }

@@ -1,6 +1,8 @@
 import type { DeadEnd } from '../protocol.js';
 import type { Clock } from './clock.js';
 import type { Ledger } from './ledger.js';
+import { addListener } from './natives.js';
+import { documentOf, frameOf } from './windows.js';
 import type { Work } from './work.js';
 
 /** How long to wait for a page to arrive when its response may be a download. */
@@ -13,6 +15,8 @@ const DOUBTFUL = 500;
 export class Navigations {
   /** Where the app last set out for. */
   lastUrl: string | undefined;
+  /** Whether what it got there is no page, but a file that the browser may show in a viewer of its own. */
+  gotFile = false;
   readonly #open = new Map<Window, Work>();
 
   constructor(
@@ -26,13 +30,25 @@ export class Navigations {
     return this.#open.has(target);
   }
 
+  /** Whether a request for the page at `url` is for `target`, and not for a frame inside it. */
+  isFor(target: Window, url: string): boolean {
+    const goesThere = (work: Work | undefined): boolean => work?.spec.url?.split('#')[0] === url;
+    if (goesThere(this.#open.get(target))) return true;
+    if ([...this.#open.values()].some(goesThere)) return false;
+    // After a redirect the URL is a new one.
+    return this.isLeaving(target) || !documentOf(target);
+  }
+
   begin(target: Window, url?: string, frame: Element | null = frameOf(target)): void {
     const previous = this.#open.get(target);
     // Several signs announce one navigation.
     if (previous && previous.realEnd === undefined && (url === undefined || url === previous.spec.url)) return;
     if (previous) this.ledger.end(previous);
 
-    if (this.isMain(target)) this.lastUrl = url;
+    if (this.isMain(target)) {
+      this.lastUrl = url;
+      this.gotFile = false;
+    }
     const old = documentOf(target);
     const stop = new AbortController();
     const close = (): true => {
@@ -60,7 +76,7 @@ export class Navigations {
       if (work.realEnd === undefined) this.ledger.finish(work, event);
       close();
     };
-    frame?.addEventListener('load', onLoad, { capture: true, signal: stop.signal });
+    if (frame) addListener.call(frame, 'load', onLoad, { capture: true, signal: stop.signal });
   }
 
   /** Ends the navigation of `target`, which arrived or was called off. */
@@ -78,6 +94,7 @@ export class Navigations {
     for (const [target, work] of this.#open) {
       const { url } = work.spec;
       if (url !== undefined && !urls.some((seen) => samePath(seen, url))) continue;
+      if (this.isMain(target)) this.gotFile = !certain;
       if (certain) this.end(target);
       else work.deadline = this.clock.now() + DOUBTFUL;
       work.lateReason = 'stalled';
@@ -87,17 +104,4 @@ export class Navigations {
 
 function samePath(seen: string, url: string): boolean {
   return new URL(seen, url).pathname === new URL(url).pathname;
-}
-
-/** A window's document, unless it belongs to another origin. */
-export function documentOf(target: Window): Document | undefined {
-  try {
-    return target.document;
-  } catch {
-    return undefined;
-  }
-}
-
-function frameOf(target: Window): Element | null {
-  return documentOf(target) ? target.frameElement : null;
 }

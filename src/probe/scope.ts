@@ -1,12 +1,10 @@
 import type { ProbeConfig } from '../protocol.js';
 import type { Engine } from './engine.js';
 import type { Ledger } from './ledger.js';
+import { addListener, nativeThen } from './natives.js';
 import type { Owner, Work, WorkSpec } from './work.js';
 
 type Counters = Record<string, { s: Record<string, number>; f: Record<string, number>; b: Record<string, number[]> }>;
-
-const addListener = EventTarget.prototype.addEventListener;
-const then = Promise.prototype.then;
 
 /** The probe in one window: what its trackers work with. */
 export class Scope implements Owner {
@@ -14,7 +12,7 @@ export class Scope implements Owner {
   readonly config: ProbeConfig;
   hasTests = false;
   /** Whether the document came with a Content Security Policy header. */
-  guarded = false;
+  hasPolicyHeader = false;
   /** The document's load, while it lasts. */
   loading: Work | undefined;
   /** The work that loads each script element, which is the cause of what that script does. */
@@ -40,6 +38,11 @@ export class Scope implements Owner {
     this.on('window', 'pageshow', () => engine.scopes.add(this));
   }
 
+  /** Whether a Content Security Policy is in force, of which the app could hear that we broke it. */
+  get guarded(): boolean {
+    return this.hasPolicyHeader || document.querySelector('meta[http-equiv="content-security-policy" i]') !== null;
+  }
+
   start(spec: WorkSpec): Work {
     this.adopt();
     if (spec.cause === undefined) spec.cause = this.#hiddenCause();
@@ -53,7 +56,7 @@ export class Scope implements Owner {
     onValue?: (value: T) => void,
     onError?: (error: unknown) => void,
   ): Promise<T> {
-    return then.call(
+    return nativeThen.call(
       promise,
       (value: T) => {
         this.ledger.finish(work);

@@ -11,9 +11,11 @@ import {
   type StepResult,
   type SuiteNode,
 } from '../protocol.js';
+import { within } from '../process/time.js';
 import { unpackError } from '../report/errors.js';
 import type { Bundle } from '../specs/bundle.js';
 import { requireApp, requireUp } from './app-server.js';
+import { AppWindow } from './app-window.js';
 import type { Channel } from './channel.js';
 import type { Project } from './project.js';
 import type { Session } from './session.js';
@@ -31,9 +33,15 @@ export function serveSpecs(host: Host, folder: string, bundle: () => Bundle | Pr
     .set('specs.js.map', async () => plain(200, (await bundle()).map));
 }
 
+/** A page that is busy, or gone, must not hold up a request for long. */
+export function askIsAppFrame(page: Pick<Channel, 'call'>, url: string): Promise<boolean> {
+  return within(1000, page.call('isAppFrame', url), () => true).catch(() => false);
+}
+
 /** The page specs of one browser. Their page is opened again whenever something else has had the window. */
 export class PageSpecs {
   #channel!: Channel;
+  #window!: AppWindow;
 
   constructor(
     private readonly project: Project,
@@ -47,9 +55,12 @@ export class PageSpecs {
   async load(): Promise<SuiteNode[]> {
     const { session, bundle } = this;
     serveSpecs(session.host, this.mochaFolder, () => bundle);
+    this.#window = new AppWindow(await session.start());
     this.#channel = await session.openPage(`${OWN_PATH}harness`, {
       coverage: ({ json }) => this.project.reports.coverage?.add(json),
+      enterAppWindow: () => this.#window.enter(),
     });
+    session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
     const { files, error } = await this.#channel.call('load', this.request);
     if (error) throw unpackError(error, bundle.locate);
     return files;
@@ -61,7 +72,11 @@ export class PageSpecs {
     await requireUp(requireApp(session.settings));
     if (!this.#channel.isOpen) await this.load();
     if (!(await this.#channel.call('prepare', { clear: session.beginFile() }))) await this.load();
-    return this.#channel.call('open', null);
+    const opened = await this.#channel.call('open', null);
+    if (!session.host.framing.isolate()) return opened;
+    await this.close();
+    session.closePage();
+    return this.open();
   }
 
   step(request: StepRequest): Promise<StepResult> {
@@ -71,5 +86,7 @@ export class PageSpecs {
   async close(): Promise<void> {
     // A page that is lost now has no step left to fail.
     if (this.#channel.isOpen) await this.#channel.call('close', null).catch(() => undefined);
+    // A browser whose windows cannot be closed is replaced.
+    if (this.session.browser) await this.#window.leave().catch(() => this.session.dropBrowser());
   }
 }

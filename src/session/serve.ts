@@ -11,7 +11,7 @@ import { Bundle, bundleSpecs } from '../specs/bundle.js';
 import { Classifier } from '../specs/classify.js';
 import { lookUpSpecs } from '../specs/look-up.js';
 import { requireApp, requireUp, startApp } from './app-server.js';
-import { serveSpecs } from './page-specs.js';
+import { askIsAppFrame, serveSpecs } from './page-specs.js';
 import { placeOf, RUNNER_URL_FILE } from './runner-page.js';
 import { acceptChannels } from './sockets.js';
 
@@ -67,9 +67,10 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
   acceptChannels(host, (socket) => {
     const rpc = new Rpc<PageCalls, NodeCalls>((text) => socket.send(text), {
       locate: (stack) => locators.get(host)?.(stack) ?? stack,
-      unframe: () => void (host.config.unframe = true),
+      isolate: () => host.framing.isolate(),
     });
     pages.set(socket, rpc);
+    if (!host.pages.runner) host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(rpc, url);
     socket
       .on('message', (data) => rpc.receive(String(data)))
       .on('close', () => pages.delete(socket))

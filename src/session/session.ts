@@ -10,6 +10,7 @@ import { save, screenshotPath } from '../report/screenshots.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { FatalError, messageOf } from '../shared/errors.js';
 import type { Handlers } from '../shared/rpc.js';
+import { keepRendering } from './app-window.js';
 import { Channel } from './channel.js';
 import { acceptChannels } from './sockets.js';
 
@@ -64,7 +65,7 @@ export class Session {
 
   /** What has gone wrong between the browser and the app, as far as the host saw. */
   faults(): string[] {
-    return [...this.host.site.takeFaults(), ...this.#pageFaults];
+    return [...this.host.site.takeFaults(), ...this.#pageFaults, ...this.host.framing.faults];
   }
 
   /** Opens a page of the app's origin, and waits for it to call back. */
@@ -72,6 +73,7 @@ export class Session {
     const browser = await this.start();
     const { settings, host } = this;
     this.closePage();
+    await keepRendering(browser, true);
     host.site.projectRoot = runner?.root;
     host.pages.runner = runner !== undefined;
     const url = new URL(path, this.origin);
@@ -113,6 +115,7 @@ export class Session {
     this.#channel?.close();
     this.#channel = this.host.site.projectRoot = undefined;
     this.host.pages.runner = false;
+    this.host.framing.isAppFrame = undefined;
   }
 
   /** Finds out why the page stopped answering. A browser that is of no more use is dropped. */
@@ -184,7 +187,6 @@ export class Session {
       input: (actions) => browser.input(actions),
       viewport: (size) => browser.resize(size),
       screenshot: ({ name }) => this.screenshot(name),
-      unframe: () => void (this.host.config.unframe = true),
     };
   }
 }

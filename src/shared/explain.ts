@@ -54,6 +54,7 @@ export class Explainer {
       section('Uncaught errors in the app', all('errors').map(describeError)),
       section('Failed requests', all('failedRequests')),
       section('Changed with no known cause, so possibly by unseen work; see hold()', all('unseen')),
+      ...(notes?.hints ?? []),
     ]
       .filter(Boolean)
       .join('\n');

@@ -1,13 +1,22 @@
 import type { Notes } from '../protocol.js';
 
 /** How many entries of each list one step keeps. */
-export const NOTE_LIMITS = { errors: 10, failedRequests: 10, unseen: 5, longPolls: 20, console: 100, work: 200 };
+export const NOTE_LIMITS = {
+  errors: 10,
+  failedRequests: 10,
+  unseen: 5,
+  hints: 5,
+  longPolls: 20,
+  console: 100,
+  work: 200,
+};
 
 export function emptyNotes(): Notes {
   return {
     errors: [],
     failedRequests: [],
     unseen: [],
+    hints: [],
     longPolls: [],
     console: [],
     work: [],

@@ -9,9 +9,6 @@ export const PROBE_KEY = 'autowait.probe';
 /** A report-only policy that the host adds to each page, so that the probe hears of every script's fetch. */
 export const IMPORT_POLICY = "script-src-elem 'unsafe-inline' blob: data: autowait:";
 
-/** What the host puts in the place of `top` in a frame-busting script. It is as long, so source maps stay right. */
-export const TOP_ALIAS = '$tp';
-
 /** A pattern is a regular expression's source and flags. */
 export type Pattern = [source: string, flags: string];
 
@@ -127,6 +124,8 @@ export interface Notes {
   failedRequests: string[];
   /** Elements that changed after a settle, with no known cause. */
   unseen: string[];
+  /** Sentences that may explain a failure of this step. */
+  hints: string[];
   longPolls: WorkSummary[];
   console: LogLine[];
   work: WorkSummary[];

@@ -25,8 +25,12 @@ export function formatFrame({ name, url, line, column }: Frame): string {
   return name ? `at ${name} (${url}:${line}:${column})` : `at ${url}:${line}:${column}`;
 }
 
+export function isLibrary(url: string): boolean {
+  return LIBRARY.test(url);
+}
+
 /** The frames that tell most about where the app did something: its own, where there are any. */
 export function telling(frames: Frame[], count: number): Frame[] {
-  const own = frames.filter(({ url }) => !LIBRARY.test(url));
+  const own = frames.filter(({ url }) => !isLibrary(url));
   return (own.length > 0 ? own : frames).slice(0, count);
 }

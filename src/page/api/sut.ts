@@ -1,5 +1,6 @@
 import makeJQuery from 'jquery';
-import { appWindow } from '../frame.js';
+import { scope } from '../context.js';
+import { stage } from '../stage.js';
 
 /** The app's `window`, with whatever globals the app has. */
 // oxlint-disable-next-line typescript/no-explicit-any -- only the app knows its globals
@@ -9,7 +10,7 @@ const ours = new WeakMap<Document, JQueryStatic>();
 
 /** The app's `window`. */
 export function sut(): AppWindow {
-  return appWindow() as AppWindow;
+  return stage.window as AppWindow;
 }
 
 /** The app's own jQuery, or ours on the app's document if it has none. Always the current page. */
@@ -23,19 +24,24 @@ function current(): JQueryStatic {
   return [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery) ?? make(app);
 }
 
+interface Policy {
+  createHTML(markup: string): unknown;
+}
+
+let policy: Policy | undefined;
+
+/** A page may require Trusted Types. The harness has no policy of its own, so it can vouch for jQuery's markup. */
+function trust(markup: string): unknown {
+  const types = Reflect.get(window, 'trustedTypes') as
+    { createPolicy(name: string, rules: Policy): Policy } | undefined;
+  if (!types || scope.guarded) return markup;
+  policy ??= types.createPolicy('autowait', { createHTML: (text) => text });
+  return policy.createHTML(markup);
+}
+
 function make(app: Window): JQueryStatic {
   // The build turns the package into a function of the window that it is to work on.
-  const factory = makeJQuery as unknown as (target: Window) => JQueryStatic;
-  let jQuery: JQueryStatic;
-  try {
-    jQuery = factory(app);
-  } catch {
-    // Trusted Types forbid the markup with which jQuery tests its window.
-    const outer = factory(window);
-    jQuery = Object.assign((selector: string, context?: Element) => outer(selector, context ?? app.document), outer, {
-      fn: outer.fn,
-    });
-  }
+  const jQuery = (makeJQuery as unknown as (target: Window, trust: Policy['createHTML']) => JQueryStatic)(app, trust);
   ours.set(app.document, jQuery);
   return jQuery;
 }

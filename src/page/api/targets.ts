@@ -1,6 +1,8 @@
+import { frameOf, parentOf } from '../../probe/windows.js';
 import { describeElement, isElement } from '../../shared/inspect.js';
 import { AutowaitError } from '../../shared/errors.js';
 import { clock, engine, sleep } from '../context.js';
+import { boxesOf, isPartOf } from './flat-tree.js';
 import { S } from './sut.js';
 
 /** A selector, an element, or what `S` returns. */
@@ -21,24 +23,31 @@ export async function aim(
 ): Promise<Aim> {
   const { timeout } = engine.config;
   for (const deadline = clock.real() + timeout; ; await sleep(15)) {
-    const matches =
-      typeof target === 'string'
-        ? [...S(target).get()]
-        : isElement(target)
-          ? [target]
-          : Array.from(target as ArrayLike<Element>);
+    const matches = matchesOf(target);
     const element = (matches.find(isVisible) ?? matches[0]) as HTMLElement | undefined;
     const found = element ? reach(element, needs) : 'no element matches it';
     if (typeof found !== 'string') return found;
     const canChange = typeof target === 'string' || element?.isConnected;
     if (canChange && clock.real() < deadline) continue;
-    const name = typeof target === 'string' ? target : element ? describeElement(element) : 'an empty selection';
-    throw new AutowaitError(`Could not ${verb} ${name}: ${found}${canChange ? `, after ${timeout} ms` : ''}.`);
+    throw new AutowaitError(
+      `Could not ${verb} ${nameOf(target)}: ${found}${canChange ? `, after ${timeout} ms` : ''}.`,
+    );
   }
 }
 
+export function matchesOf(target: Target): Element[] {
+  if (typeof target === 'string') return S(target).get();
+  return isElement(target) ? [target as Element] : Array.from(target as ArrayLike<Element>);
+}
+
+export function nameOf(target: Target): string {
+  if (typeof target === 'string') return target;
+  const [element] = matchesOf(target);
+  return element ? describeElement(element) : 'an empty selection';
+}
+
 function isVisible(element: Element): boolean {
-  return element.getClientRects().length > 0 && getComputedStyle(element).visibility === 'visible';
+  return boxesOf(element).length > 0 && getComputedStyle(element).visibility === 'visible';
 }
 
 /** Where to point, or why there is nowhere. */
@@ -56,12 +65,12 @@ function reach(element: HTMLElement, needs: { enabled?: boolean; uncovered?: boo
 
 function pointAt(element: HTMLElement): Aim | string {
   let view: Window | null = element.ownerDocument.defaultView;
-  const box = [...element.getClientRects()].find(({ width, height }) => width > 0 && height > 0);
+  const box = boxesOf(element).find(({ width, height }) => width > 0 && height > 0);
   if (!view || !box) return 'it has no size';
   // The middle of the part that is in view.
   let x = Math.floor((Math.max(box.left, 0) + Math.min(box.right, view.innerWidth)) / 2);
   let y = Math.floor((Math.max(box.top, 0) + Math.min(box.bottom, view.innerHeight)) / 2);
-  for (let inner: Element | null = element; view && inner; inner = view.frameElement, view = view.parent) {
+  for (let inner: Element | null = element; view && inner; inner = frameOf(view), view = parentOf(view)) {
     if (inner !== element) {
       const frame = inner.getBoundingClientRect();
       const { paddingLeft, paddingTop } = getComputedStyle(inner);
@@ -70,7 +79,7 @@ function pointAt(element: HTMLElement): Aim | string {
     }
     const hit = (inner.getRootNode() as Document).elementFromPoint(x, y);
     if (!hit) return 'it is out of view';
-    if (!inner.contains(hit) && hit.closest('label')?.control !== inner) return `${describeElement(hit)} covers it`;
+    if (!isPartOf(hit, inner)) return `${describeElement(hit)} covers it`;
   }
   return { element, x, y };
 }

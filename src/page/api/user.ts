@@ -1,13 +1,14 @@
-import type { InputAction } from '../../protocol.js';
 import { AutowaitError } from '../../shared/errors.js';
 import { parseChord } from '../../shared/keys.js';
-import { clock, engine } from '../context.js';
-import { appWindow } from '../frame.js';
-import { imitate } from '../imitation.js';
+import { clock, engine, ledger } from '../context.js';
 import { driver } from '../link.js';
 import { settle } from '../settling.js';
+import { stage } from '../stage.js';
 import { action, waitsAfterActions } from '../steps.js';
-import { aim, type Target } from './targets.js';
+import { focusedIn } from './flat-tree.js';
+import { focus } from './focus.js';
+import { deliver, input, type Receiver } from './input.js';
+import { aim, matchesOf, nameOf, type Target } from './targets.js';
 
 /** Real, trusted input. Each call waits until its target can be used, acts, and then settles. */
 export interface User {
@@ -26,68 +27,52 @@ export interface User {
 const PICKERS = /^(color|date|datetime-local|month|range|time|week)$/;
 
 export const user: User = {
-  click: (target) =>
-    act(async () => {
-      const { x, y } = await aim(target, 'click', { enabled: true, uncovered: true });
-      await input({ type: 'pointer', x, y, press: 'click' });
-    }),
-  hover: (target) =>
-    act(async () => {
-      const { x, y } = await aim(target, 'hover over', { uncovered: true });
-      await input({ type: 'pointer', x, y });
-    }),
+  click: (target) => act(() => point(target, 'click', 'click')),
+  hover: (target) => act(() => point(target, 'hover over')),
   type: (target, text) =>
     act(async () => {
       if (text === undefined)
         throw new AutowaitError('user.type() takes a target and a text: user.type("#name", "Ada").');
-      const field = (await focus(target, 'type into')) as HTMLInputElement;
+      const receiver = await focus(target, 'type into');
+      const field = receiver.aimed as HTMLInputElement;
       if (field.type === 'file')
         throw new AutowaitError(
           'A page spec cannot choose a file. Use setValue() in a Node spec, or give the field the files of a DataTransfer.',
         );
       if (PICKERS.test(field.type)) pick(field, String(text));
-      else await input({ type: 'keys', keys: [...String(text)] });
+      else if (text !== '') await deliver({ type: 'keys', keys: [...String(text)] }, receiver);
     }),
   press: (first: Target, second?: string) =>
     act(async () => {
       const chord = parseChord(String(second ?? first));
-      if (second !== undefined) await focus(first, 'press a key on');
-      else if (!appWindow().document.hasFocus()) appWindow().focus();
-      await input({ type: 'keys', ...chord });
+      const receiver = second === undefined ? whereTheFocusIs() : await focus(first, 'press a key on');
+      await deliver({ type: 'keys', ...chord }, receiver);
     }),
-  select: (target, option) => act(async () => choose(await focus(target, 'select from'), [option].flat().map(String))),
+  select: (target, option) =>
+    act(async () => choose((await aim(target, 'select from', { enabled: true })).element, [option].flat().map(String))),
 };
 
 function act(work: () => Promise<void>): Promise<void> {
   return action(async () => {
     if (waitsAfterActions() && !engine.idle) await settle();
+    ledger.act();
     await work();
     if (waitsAfterActions()) await settle(true);
   });
 }
 
-export async function input(...actions: InputAction[]): Promise<void> {
-  const node = driver();
-  if (!node) return imitate(actions);
-  // What the input changes has a known cause, whichever events the browser sends for it.
-  const release = engine.hold('real input');
-  await node.call('input', actions).finally(release);
+async function point(target: Target, verb: string, press?: 'click'): Promise<void> {
+  const { element, x, y } = await aim(target, verb, { enabled: press !== undefined, uncovered: true });
+  const heirs = (): Element[] =>
+    typeof target === 'string' ? matchesOf(target) : [element.ownerDocument.documentElement];
+  await deliver({ type: 'pointer', x, y, press }, { element, heirs, deed: `${verb} ${nameOf(target)}` });
 }
 
-async function focus(target: Target, verb: string): Promise<HTMLElement> {
-  const { element } = await aim(target, verb, { enabled: true });
-  const { ownerDocument } = element;
-  const hadFocus = (element.getRootNode() as Document).activeElement === element;
-  if (!ownerDocument.hasFocus()) ownerDocument.defaultView?.focus();
-  if (hadFocus) return element;
-  const field = element as HTMLInputElement;
-  // Ahead of the focus, whose listeners may select the text.
-  if (typeof field.selectionStart === 'number') field.setSelectionRange(field.value.length, field.value.length);
-  element.focus();
-  if (element.isContentEditable) ownerDocument.getSelection()?.collapse(element, element.childNodes.length);
-  else if (field.selectionStart === null && /^(email|number)$/.test(field.type) && field.value)
-    await input({ type: 'keys', keys: ['End'] });
-  return element;
+function whereTheFocusIs(): Receiver {
+  const app = stage.window;
+  if (!app.document.hasFocus()) app.focus();
+  const element = focusedIn(app.document) ?? app.document.documentElement;
+  return { element, deed: 'press a key', heirs: () => [element.ownerDocument.documentElement] };
 }
 
 function pick(field: HTMLInputElement, value: string): void {
@@ -109,7 +94,7 @@ async function choose(element: HTMLElement, wanted: string[]): Promise<void> {
     throw new AutowaitError(
       `user.select() needs a <select>, and got a <${element.localName}>. Use user.click() for other menus.`,
     );
-  const select = element as HTMLSelectElement;
+  const select = (await focus(element, 'select from')).aimed as HTMLSelectElement;
   const usable = [...select.options].filter((option) => !option.matches(':disabled') && !option.hidden);
   const chosen = wanted.map((text) => {
     const found = usable.find(({ value }) => value === text) ?? usable.find(({ label }) => label.trim() === text);

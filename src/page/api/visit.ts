@@ -1,8 +1,8 @@
 import { appUrl } from '../../shared/paths.js';
 import { poll } from '../../shared/until.js';
 import { clock, config, engine, ledger } from '../context.js';
-import { navigate } from '../frame.js';
 import { settle } from '../settling.js';
+import { stage } from '../stage.js';
 import { action, waitsAfterActions } from '../steps.js';
 
 /** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
@@ -12,7 +12,7 @@ export function visit(path: string): Promise<void> {
 }
 
 export async function open(url: string): Promise<void> {
-  navigate(url);
+  await stage.navigate(url);
   if (waitsAfterActions()) return settle();
   const isLoaded = (): boolean => {
     engine.sweep();

@@ -1,13 +1,15 @@
 /** The page that holds page specs and the app's frame. */
 import { begin } from '../begin.js';
 import { forwardConsole } from '../console.js';
-import { setStage } from '../frame.js';
+import { catchEscapes } from '../escapes.js';
 import { connect } from '../link.js';
 import { mirroredSpecs } from '../mirrored.js';
+import { stage } from '../stage.js';
 
 begin();
 document.body.style.cssText = 'margin:0;overflow:hidden';
-setStage(document.body);
+stage.use(document.body);
+catchEscapes();
 forwardConsole();
 const handlers = mirroredSpecs();
 // Mocha's script comes after this one.

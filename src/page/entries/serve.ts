@@ -10,17 +10,24 @@ import {
 } from '../../shared/mocha.js';
 import { begin } from '../begin.js';
 import { config } from '../context.js';
-import { setStage } from '../frame.js';
-import { connect } from '../link.js';
+import { catchEscapes } from '../escapes.js';
+import { connect, node } from '../link.js';
 import { explainInPage } from '../runner/explain.js';
 import { patchMocha } from '../runner/patch.js';
 import { loadSpecs, openApp, prepareApp } from '../specs.js';
+import { stage } from '../stage.js';
 import { showStatus } from '../status.js';
 import { action } from '../steps.js';
 import styles from './serve.css';
 
 const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
   document.body.appendChild(Object.assign(document.createElement(name), properties));
+
+async function beginFile(): Promise<void> {
+  await prepareApp(!config.keepStorage);
+  await openApp();
+  if (await node?.call('isolate', null)) location.reload();
+}
 
 async function run(): Promise<void> {
   const { Mocha, mocha } = window as unknown as { Mocha: MochaClass; mocha: { suite: Suite; run(): Runner } };
@@ -29,11 +36,7 @@ async function run(): Promise<void> {
   const files = await loadSpecs({ ...optionsOf(root), timeout: 0, ui: config.ui ?? 'bdd', asyncOnly: false });
   shareTopLevelHooks(files);
   for (const file of files.filter(hasTests)) {
-    file._beforeAll.unshift(
-      file._createHook('"before all" hook: open the app', () =>
-        action(() => prepareApp(!config.keepStorage).then(openApp)),
-      ),
-    );
+    file._beforeAll.unshift(file._createHook('"before all" hook: open the app', () => action(beginFile)));
     root.suites.push(Object.assign(file, { parent: root }));
   }
   patchMocha(Mocha, explainInPage());
@@ -43,7 +46,8 @@ async function run(): Promise<void> {
 begin();
 connect({});
 add('div', { id: 'mocha' });
-setStage(add('div', { id: 'stage' }));
+stage.use(add('div', { id: 'stage' }));
+catchEscapes();
 showStatus();
 addEventListener('DOMContentLoaded', () => {
   add('style', { textContent: styles });

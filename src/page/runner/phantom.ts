@@ -1,6 +1,6 @@
 import type { InputAction, Viewport } from '../../protocol.js';
 import { AutowaitError } from '../../shared/errors.js';
-import { input } from '../api/user.js';
+import { input } from '../api/input.js';
 import { engine, provide } from '../context.js';
 import { driver } from '../link.js';
 import { action, failStep } from '../steps.js';

@@ -1,9 +1,9 @@
 import { OWN_PATH } from '../../protocol.js';
 import { domOf, whenVisible } from '../dom.js';
 import { scopeOf } from '../engine.js';
-import { documentOf } from '../navigations.js';
 import { absolute, afterwards, patchAccessor, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
+import { documentOf, parentOf } from '../windows.js';
 
 const CHASE = 200;
 
@@ -16,7 +16,7 @@ export function trackFrames(scope: Scope): void {
   const probe = (child: Window | null): void => {
     if (!child || !documentOf(child) || scopeOf(child)) return;
     // A blank frame inherits the page's policy, which would report our script as a violation.
-    if (scope.guarded || document.querySelector('meta[http-equiv="content-security-policy" i]')) return;
+    if (scope.guarded) return;
     try {
       (child as typeof window).eval(scope.source());
     } catch {
@@ -48,7 +48,7 @@ export function trackFrames(scope: Scope): void {
     };
     engine.clock.task(look);
   };
-  scope.onLeave(() => config.hosted || parent === window || scopeOf(parent)?.chase?.(window));
+  scope.onLeave(() => config.hosted || parentOf(window) === window || scopeOf(parentOf(window))?.chase?.(window));
 
   const load = (frame: HTMLIFrameElement, visible = false): void => {
     const child = windowOf(frame);

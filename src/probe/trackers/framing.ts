@@ -1,38 +1,60 @@
-import { TOP_ALIAS } from '../../protocol.js';
-import { lookUp, patchMethod } from '../patch.js';
+import { OWN_PATH } from '../../protocol.js';
+import { domOf } from '../dom.js';
+import type { Place } from '../engine.js';
+import { afterwards, lookUp, patchAccessor, patchMethod } from '../patch.js';
 import type { Scope } from '../scope.js';
+import { parentOf } from '../windows.js';
 
-/** Keeps an app that believes itself the top page inside the harness's frame. */
+/** No honest script reads `parent` this often in one task. */
+const MAX_PARENT_READS = 10_000;
+
+/** Lets the app's page take itself for one in a tab. */
 export function hideFraming(scope: Scope): void {
-  const frame = scope.engine.appFrame;
-  Object.defineProperty(window, TOP_ALIAS, { get: () => frame?.contentWindow ?? window.top, configurable: true });
-  if (!frame?.contentWindow || scope.hasTests) return;
-  const isApp = frame.contentWindow === window;
-  if (isApp && scope.engine.unframed) Reflect.set(window, 'parent', window);
-
-  const app = frame.contentWindow;
-  const inside = (): string => (isApp ? '_self' : (app.name ||= 'autowait-app'));
-  const retarget = (element: Element | null | undefined): void => {
-    const own = element?.getAttribute('target');
-    const target = own ?? document.querySelector('base[target]')?.getAttribute('target');
-    if (!element || !(target === '_top' || (isApp && target === '_parent'))) return;
-    element.setAttribute('target', inside());
-  };
-  scope.on('window', 'click', (event) =>
-    retarget(event.composedPath().find((node) => node instanceof HTMLAnchorElement)),
+  const { app } = scope.engine;
+  if (app?.window !== window) return;
+  patchAccessor(Document.prototype, 'referrer', 'get', (call) =>
+    call().startsWith(location.origin + OWN_PATH) ? '' : call(),
   );
-  scope.on('window', 'submit', ({ target }) => retarget(target as Element));
-  patchMethod<HTMLFormElement>(HTMLFormElement.prototype, 'submit', (call, form) => {
-    retarget(form);
-    return call();
-  });
-  patchMethod(window, 'open', (call, _self, args) => {
-    if (args[1] === '_top' || (isApp && args[1] === '_parent')) args[1] = inside();
-    return call();
-  });
+  haveFollowed(scope, app);
+  if (!app.frame) return hideOpener(scope);
+  hideParent(scope);
+  keepHistory();
+}
 
-  // The frame shares its history with the harness, which one step too far back would unload.
-  const navigation = isApp ? (lookUp('navigation') as Navigation | undefined) : undefined;
+function haveFollowed(scope: Scope, { follow }: Place): void {
+  const dom = domOf(scope);
+  const navigation = lookUp('navigation') as Navigation | undefined;
+  scope.onDocument(follow);
+  dom.onElement('base', follow);
+  dom.onElement('meta', follow);
+  dom.onElement('body', follow);
+  scope.on('window', 'popstate', follow);
+  if (navigation) scope.listen(navigation, 'currententrychange', follow);
+  else patchMethod(History.prototype, 'pushState replaceState', afterwards(follow));
+}
+
+function hideOpener(scope: Scope): void {
+  const { clock } = scope.engine;
+  const harness = window.opener as Window;
+  // To set it would cut the way by which the next page finds the harness.
+  Object.defineProperty(window, 'opener', { value: null, writable: true, enumerable: true, configurable: true });
+  scope.onDocument(() => clock.watch(window));
+  scope.onLeave(() => clock.watch(harness));
+}
+
+function hideParent({ engine }: Scope): void {
+  let reads = 0;
+  patchAccessor(window, 'frameElement', 'get', () => null);
+  patchAccessor(window, 'parent', 'get', () => {
+    if (reads++ === 0) engine.clock.task(() => (reads = 0));
+    // `top` cannot be hidden, so a loop that climbs until it gets there would never end.
+    return reads > MAX_PARENT_READS ? parentOf(window) : window;
+  });
+}
+
+/** The frame shares its history with the harness, which one step too far back would unload. */
+function keepHistory(): void {
+  const navigation = lookUp('navigation') as Navigation | undefined;
   const goesNowhere = (delta: number): boolean => {
     const index = navigation?.currentEntry?.index;
     return index !== undefined && index >= 0 && !navigation?.entries()[index + delta];

@@ -18,7 +18,9 @@ import { trackNavigation } from './navigation.js';
 import { trackScrolling } from './scrolling.js';
 import { trackSockets } from './sockets.js';
 import { trackStreams } from './streams.js';
+import { retarget } from './targets.js';
 import { trackTimers } from './timers.js';
+import { hideTraces } from './traces.js';
 import { trackXhr } from './xhr.js';
 
 export const trackers: Array<(scope: Scope) => void> = [
@@ -43,4 +45,6 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackConsole,
   answerDialogs,
   hideFraming,
+  retarget,
+  hideTraces,
 ];

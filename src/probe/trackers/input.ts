@@ -10,7 +10,8 @@ export function trackInput(scope: Scope): void {
   const stir = afterwards(() => ledger.stir());
 
   // What the user does is the step's doing, whatever ran just before.
-  scope.on('window', USER_EVENTS, () => {
+  scope.on('window', USER_EVENTS, (event) => {
+    engine.onInput?.(event);
     const { current, sure } = ledger.causes;
     if (current === undefined || (current !== 'step' && !sure && (current.skipped || window.event?.isTrusted)))
       ledger.act();

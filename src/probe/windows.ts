@@ -1,0 +1,28 @@
+/** What is true of a window, whatever its page has been told. */
+
+const getter = (name: string): (() => unknown) | undefined => Object.getOwnPropertyDescriptor(window, name)?.get;
+const [getParent, getFrame, getOpener] = ['parent', 'frameElement', 'opener'].map(getter);
+
+/** A window's document, unless it belongs to another origin. */
+export function documentOf(target: Window): Document | undefined {
+  try {
+    return target.document;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The window itself, for a top one. */
+export function parentOf(target: Window): Window {
+  const parent = getParent && documentOf(target) ? getParent.call(target) : target.parent;
+  return (parent as Window | null) ?? target;
+}
+
+export function frameOf(target: Window): Element | null {
+  if (!documentOf(target)) return null;
+  return getFrame ? (getFrame.call(target) as Element | null) : target.frameElement;
+}
+
+export function openerOf(target: Window): Window | null {
+  return (getOpener ? getOpener.call(target) : target.opener) as Window | null;
+}
