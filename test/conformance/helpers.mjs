@@ -195,12 +195,6 @@ export function testHelpers(browser) {
     assertPasses(await run({ 'test/a.js': spec }, {}, [], { key, cert }), 2);
   });
 
-  test(`${browser}: an app that breaks out of frames stays in ours`, async () => {
-    const buster = `<style id="hide">body { display: none }</style><script>if (self === top) hide.remove(); else top.location = self.location;</script>`;
-    const spec = `${SLOW_SPEC} it('shows', () => expect(S('body').is(':visible')).to.equal(true));`;
-    assertPasses(await run({ 'test/a.js': spec }, { '/': SLOW_PAGE.replace('<body>', `${buster}<body>`) }), 2);
-  });
-
   test(`${browser}: pages that a service worker makes are watched too`, async () => {
     const spec = `import { sut, visit } from 'autowait/page';
       before(() => wait.until(() => sut().navigator.serviceWorker.controller));

@@ -1,3 +1,4 @@
+import { testAsInATab } from './as-in-a-tab.mjs';
 import { testHelpers } from './helpers.mjs';
 import { testLifetime } from './lifetime.mjs';
 import { testRunnerPages } from './runner-pages.mjs';
@@ -7,6 +8,7 @@ import { testSettling } from './settling.mjs';
 export function testConformance(browser) {
   testSettling(browser);
   testHelpers(browser);
+  testAsInATab(browser);
   testRunnerPages(browser);
   testLifetime(browser);
 }
