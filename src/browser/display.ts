@@ -1,8 +1,8 @@
 import { Child } from '../process/child.js';
+import { which } from '../process/which.js';
 import { AutowaitError } from '../shared/errors.js';
 import type { Parts } from './browser.js';
 import type { Launch } from './capabilities.js';
-import { which } from './find.js';
 
 /** The environment that gives a browser its display. WebKit has no headless mode, so it gets a virtual one. */
 export async function displayFor({ name, settings }: Launch, folder: string, parts: Parts): Promise<NodeJS.ProcessEnv> {
@@ -21,7 +21,7 @@ export async function displayFor({ name, settings }: Launch, folder: string, par
       'WebKit needs a display, and there is none. Install Xvfb (apt install xvfb), which is then started for it.',
     );
   const screen = `${Math.max(settings.viewport.width + 200, 2000)}x${Math.max(settings.viewport.height + 200, 1400)}x24`;
-  const child = new Child(xvfb, ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', screen], {}, true);
+  const child = new Child(xvfb, ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', screen], { gentle: true });
   parts.children.push(['The virtual display', child]);
   parts.undo.push(() => child.stop());
   const number = await child.until(20_000, () => /^(\d+)\n/m.exec(child.output)?.[1]);

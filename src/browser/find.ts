@@ -1,18 +1,13 @@
-import { spawnSync } from 'node:child_process';
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, isAbsolute, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { join } from 'node:path';
+import { type System, THIS_SYSTEM } from '../process/system.js';
 import { within } from '../process/time.js';
-import { notice } from '../report/notice.js';
+import { isLauncher, which } from '../process/which.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../shared/errors.js';
-import { quietly } from './quietly.js';
+import { downloadDriver } from './download.js';
+import { redact } from './redact.js';
 
-const { env } = process;
-const onWindows = (path: string): string[] =>
-  [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA].flatMap((root) => (root ? join(root, path) : []));
-const onMac = (name: string, binary = name): string => `/Applications/${name}.app/Contents/MacOS/${binary}`;
 const miniBrowsers = ['x86_64', 'aarch64'].flatMap((cpu) =>
   ['webkit2gtk-4.1', 'webkit2gtk-4.0', 'webkitgtk-6.0'].flatMap((kit) => [
     `/usr/lib/${cpu}-linux-gnu/${kit}/MiniBrowser`,
@@ -20,132 +15,131 @@ const miniBrowsers = ['x86_64', 'aarch64'].flatMap((cpu) =>
   ]),
 );
 
-const PROGRAMS: Record<BrowserName, { binaries: Array<string | undefined>; driver: string; install: string }> = {
+interface Programs {
+  /** Variables that may name the browser, and its names on the PATH. */
+  variables?: string[];
+  names: string[];
+  /** Where it is installed: below `Applications` on macOS, and below the folders for programs on Windows. */
+  darwin?: string[];
+  win32?: string[];
+  driver: string;
+  /** How to get it on Debian, and elsewhere. */
+  apt?: string;
+  install: string;
+}
+
+const PROGRAMS: Record<BrowserName, Programs> = {
   chrome: {
-    binaries: [
-      env.CHROME_BIN,
-      env.CHROME_PATH,
-      'google-chrome',
-      'google-chrome-stable',
-      'chromium',
-      'chromium-browser',
-      'chrome',
-      onMac('Google Chrome'),
-      onMac('Chromium'),
-      ...onWindows('Google/Chrome/Application/chrome.exe'),
-    ],
+    variables: ['CHROME_BIN', 'CHROME_PATH'],
+    names: ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'chrome'],
+    darwin: ['Google Chrome.app/Contents/MacOS/Google Chrome', 'Chromium.app/Contents/MacOS/Chromium'],
+    win32: ['Google/Chrome/Application/chrome.exe', 'Chromium/Application/chrome.exe'],
     driver: 'chromedriver',
-    install: 'apt install chromium chromium-driver',
+    apt: 'chromium chromium-driver',
+    install: 'get Google Chrome and its chromedriver',
   },
   edge: {
-    binaries: [
-      'microsoft-edge',
-      'microsoft-edge-stable',
-      onMac('Microsoft Edge'),
-      ...onWindows('Microsoft/Edge/Application/msedge.exe'),
-    ],
+    names: ['microsoft-edge', 'microsoft-edge-stable'],
+    darwin: ['Microsoft Edge.app/Contents/MacOS/Microsoft Edge'],
+    win32: ['Microsoft/Edge/Application/msedge.exe'],
     driver: 'msedgedriver',
     install: 'get Microsoft Edge and its msedgedriver',
   },
   firefox: {
-    binaries: [
-      env.FIREFOX_BIN,
-      'firefox',
-      'firefox-esr',
-      onMac('Firefox', 'firefox'),
-      ...onWindows('Mozilla Firefox/firefox.exe'),
-    ],
+    variables: ['FIREFOX_BIN'],
+    names: ['firefox', 'firefox-esr'],
+    darwin: ['Firefox.app/Contents/MacOS/firefox'],
+    win32: ['Mozilla Firefox/firefox.exe'],
     driver: 'geckodriver',
-    install: 'apt install firefox-esr',
+    apt: 'firefox-esr',
+    install: 'get Firefox',
   },
-  webkit: { binaries: miniBrowsers, driver: 'WebKitWebDriver', install: 'apt install webkit2gtk-driver xvfb' },
-  safari: { binaries: [onMac('Safari')], driver: 'safaridriver', install: 'on macOS, run safaridriver --enable' },
+  webkit: {
+    names: miniBrowsers,
+    driver: 'WebKitWebDriver',
+    apt: 'webkit2gtk-driver xvfb',
+    install: 'it needs Linux; on macOS, use safari',
+  },
+  safari: {
+    names: [],
+    darwin: ['Safari.app/Contents/MacOS/Safari'],
+    driver: 'safaridriver',
+    install: 'on macOS, run safaridriver --enable',
+  },
 };
 
-/** The path of a program that is given by path or by name. */
-export function which(program: string): string | undefined {
-  const endings = process.platform === 'win32' ? ['', '.exe'] : [''];
-  const folders = isAbsolute(program)
-    ? ['']
-    : (env.PATH ?? '').split(delimiter).filter((folder) => folder && !isLauncher(folder, program));
-  return folders.flatMap((folder) => endings.map((ending) => join(folder, program + ending))).find(canRun);
+export function findBinary(name: BrowserName, { binary }: Settings, system = THIS_SYSTEM): string {
+  if (binary) return named('binary', binary, system);
+  const { variables = [], names } = PROGRAMS[name];
+  const candidates = [...variables.map((variable) => system.env[variable]), ...names, ...installedPaths(name, system)];
+  const found = candidates.map((program) => program && which(program, system)).find(Boolean);
+  if (found) return found;
+  throw new AutowaitError(
+    `The browser ${name} was not found. Install it (${howToInstall(name, system)}), or give its path in the "binary" setting.`,
+  );
 }
 
-/** In npm scripts the `chromedriver` package's launcher is on the PATH, even where its download failed. */
-function isLauncher(folder: string, program: string): boolean {
-  return program === 'chromedriver' && /node_modules[\\/]\.bin$/.test(folder);
-}
-
-function canRun(path: string): boolean {
+/** Looks in the setting, in the `chromedriver` package, on the PATH, and only then downloads one. */
+export async function findDriver(
+  name: BrowserName,
+  settings: Settings,
+  binary: string,
+  system = THIS_SYSTEM,
+): Promise<string> {
+  if (settings.driver) return named('driver', settings.driver, system);
+  const program = PROGRAMS[name].driver;
+  const missing = (why: string): Error =>
+    new AutowaitError(
+      `${program} was not found${why}. Install it (${howToInstall(name, system)}), or give its path in the "driver" setting.`,
+    );
+  const onPath = which(program, system);
+  if (name !== 'chrome') {
+    if (!onPath) throw missing('');
+    return onPath;
+  }
+  // The package's launcher is on the PATH even where its download failed.
+  const found = fromPackage(system) ?? onPath;
+  if (found && !isLauncher(found)) return found;
   try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
+    return await within(60_000, downloadDriver(binary, system), () => {
+      throw new Error('no answer in 60 s');
+    });
+  } catch (error) {
+    // A mirror's address may hold credentials.
+    const why = redact(messageOf(error), settings).replace(/\s*\n\s*/g, ' ');
+    throw missing(`, and could not be downloaded (${why})`);
   }
 }
 
-function named(setting: 'binary' | 'driver', program: string): string {
-  const found = which(program);
+function installedPaths(name: BrowserName, { platform, env }: System): string[] {
+  if (platform !== 'darwin' && platform !== 'win32') return [];
+  const roots =
+    platform === 'darwin'
+      ? ['/Applications', env.HOME && join(env.HOME, 'Applications')]
+      : [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA];
+  const paths = PROGRAMS[name][platform] ?? [];
+  return paths.flatMap((path) => roots.flatMap((root) => (root ? join(root, path) : [])));
+}
+
+function howToInstall(name: BrowserName, { platform }: System): string {
+  const { apt, install } = PROGRAMS[name];
+  return platform === 'linux' && apt ? `apt install ${apt}` : install;
+}
+
+function named(setting: 'binary' | 'driver', program: string, system: System): string {
+  const found = which(program, system);
   if (found) return found;
   throw new AutowaitError(
     `The "${setting}" setting names ${program}, which is not a program that can be run. Correct it, or remove it to have the browser's ${setting} looked for.`,
   );
 }
 
-export function findBinary(name: BrowserName, { binary }: Settings): string {
-  if (binary) return named('binary', binary);
-  const found = PROGRAMS[name].binaries.map((program) => program && which(program)).find(Boolean);
-  if (found) return found;
-  throw new AutowaitError(
-    `The browser ${name} was not found. Install it (${PROGRAMS[name].install}), or give its path in the "binary" setting.`,
-  );
-}
-
-/** Looks in the setting, in the `chromedriver` package, on the PATH, and only then has WebdriverIO download one. */
-export async function findDriver(name: BrowserName, { driver }: Settings, binary: string): Promise<string> {
-  if (driver) return named('driver', driver);
-  const { driver: program, install } = PROGRAMS[name];
-  const found = (name === 'chrome' ? fromPackage() : undefined) ?? which(program);
-  if (found) return found;
-  const missing = (why: string): Error =>
-    new AutowaitError(
-      `${program} was not found${why}. Install it (${install}), or give its path in the "driver" setting.`,
-    );
-  if (name !== 'chrome') throw missing('');
-  notice('chromedriver was not found, so WebdriverIO is downloading one.');
-  try {
-    return await within(60_000, download(binary), () => {
-      throw new Error('no answer in 60 s');
-    });
-  } catch (error) {
-    throw missing(`, and could not be downloaded (${messageOf(error).split('\n')[0]})`);
-  }
-}
-
-function fromPackage(): string | undefined {
+function fromPackage(system: System): string | undefined {
   try {
     const { path } = createRequire(join(process.cwd(), 'package.json'))('chromedriver') as { path: string };
-    return which(path);
+    return which(path, system);
   } catch {
     // The package is optional.
     return undefined;
   }
-}
-
-interface Downloads {
-  setupDriver(options: { cacheDir: string }, capabilities: object[]): Promise<unknown[]>;
-}
-
-async function download(binary: string): Promise<string> {
-  // This part of WebdriverIO can only be imported, so `resolve` does not find it.
-  const folders = createRequire(require.resolve('webdriverio')).resolve.paths('@wdio/utils') ?? [];
-  const module = folders.map((folder) => join(folder, '@wdio/utils/build/node.js')).find(existsSync) ?? '';
-  const { setupDriver } = (await quietly(() => import(pathToFileURL(module).href))) as Downloads;
-  const cacheDir = env.WEBDRIVER_CACHE_DIR ?? join(process.cwd(), 'node_modules/.cache/autowait');
-  const browserVersion = /\d+(\.\d+){3}/.exec(
-    spawnSync(binary, ['--version'], { encoding: 'utf8', timeout: 5000 }).stdout,
-  )?.[0];
-  const results = (await setupDriver({ cacheDir }, [{ browserName: 'chrome', browserVersion }])).flat(3);
-  return (results.find(Boolean) as { executablePath: string }).executablePath;
 }

@@ -1,13 +1,16 @@
 import { randomBytes } from 'node:crypto';
+import { tmpdir } from 'node:os';
 import { Child } from '../process/child.js';
 import { own, temporaryFolder } from '../process/owned.js';
 import { accepts, basicAuthorization, freePort } from '../process/ports.js';
+import { browserRoot, temporaryVariables } from '../process/temporary.js';
 import { AutowaitError, FatalError, messageOf } from '../shared/errors.js';
 import { Browser, dismantle, type Parts } from './browser.js';
 import { capabilitiesFor, type Launch } from './capabilities.js';
 import { displayFor } from './display.js';
 import { findBinary, findDriver } from './find.js';
 import { startFirefox } from './firefox.js';
+import { keepAlive } from './keep-alive.js';
 import { redact } from './redact.js';
 import { startRelay } from './relay.js';
 import { type Capabilities, WebDriver, WebDriverError } from './webdriver.js';
@@ -51,15 +54,20 @@ async function openRemote(request: Launch, endpoint: URL, parts: Parts): Promise
   const disown = own({ session: `${driver.base}/session/${driver.id}`, authorization: basicAuthorization(endpoint) });
   // A session that cannot be ended is gone already, or will time out at the grid.
   parts.undo.push(() => driver.send('DELETE', '', undefined, 10_000).then(disown, disown));
+  parts.undo.push(keepAlive(driver));
   return driver;
 }
 
 async function openLocal(request: Launch, parts: Parts): Promise<WebDriver> {
   const { name, settings } = request;
   const binary = findBinary(name, settings);
-  const folder = temporaryFolder();
+  const folder = temporaryFolder(browserRoot(tmpdir(), process.platform));
   parts.undo.push(folder.remove);
-  const env = { ...process.env, TMPDIR: folder.path, ...(await displayFor(request, folder.path, parts)) };
+  const env = {
+    ...process.env,
+    ...temporaryVariables(folder.path, process.platform),
+    ...(await displayFor(request, folder.path, parts)),
+  };
   if (name === 'webkit' && request.route) Object.assign(env, await startRelay(request.route, parts));
   const capabilities = capabilitiesFor({ ...request, local: { binary, folder: folder.path } });
   // Firefox speaks WebDriver itself, in all but the framing.

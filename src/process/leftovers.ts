@@ -6,9 +6,11 @@ export type Leftover =
   { group: number; gentle?: boolean } | { folder: string } | { session: string; authorization?: string | undefined };
 
 /** Signals a process and all that it started. Tells whether any of them was still there. */
-export function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
-  if (process.platform === 'win32')
-    return signal !== 0 && spawnSync('taskkill', ['/pid', String(group), '/t', '/f']).status === 0;
+export function signalGroup(group: number, signal: NodeJS.Signals | 0, platform = process.platform): boolean {
+  if (platform === 'win32')
+    return (
+      signal !== 0 && spawnSync('taskkill', ['/pid', String(group), '/t', '/f'], { windowsHide: true }).status === 0
+    );
   try {
     return process.kill(-group, signal);
   } catch {
@@ -30,10 +32,11 @@ export function removeFolder(folder: string): void {
 }
 
 /** Removes all that can be removed without an event loop. */
-export function removeLocal(leftovers: Leftover[]): void {
+export function removeLocal(leftovers: Leftover[], platform = process.platform): void {
   const groups = leftovers.filter((leftover) => 'group' in leftover);
-  for (const { group, gentle } of groups) signalGroup(group, gentle ? 'SIGTERM' : 'SIGKILL');
-  for (const { group } of groups.filter(({ gentle }) => gentle)) {
+  for (const { group, gentle } of groups) signalGroup(group, gentle ? 'SIGTERM' : 'SIGKILL', platform);
+  // Windows has no gentle way, so there they are gone, and their ids free for others.
+  for (const { group } of groups.filter(({ gentle }) => gentle && platform !== 'win32')) {
     for (let waited = 0; waited < 300 && signalGroup(group, 0); waited += 20) block(20);
     signalGroup(group, 'SIGKILL');
   }

@@ -26,8 +26,8 @@ export interface TemporaryFolder {
   remove(): void;
 }
 
-export function temporaryFolder(): TemporaryFolder {
-  const folder = mkdtempSync(join(tmpdir(), 'autowait-'));
+export function temporaryFolder(root = tmpdir()): TemporaryFolder {
+  const folder = mkdtempSync(join(root, 'autowait-'));
   const disown = own({ folder });
   return {
     path: folder,

@@ -51,7 +51,7 @@ export async function startApp(settings: Settings): Promise<Child | undefined> {
   if (!url || !way)
     throw new FatalError('The "start" setting needs "app" to be the URL at which that server answers. It is a folder.');
   if (await isUp(app)) return void notice(`${url.origin} answers already, so the "start" command is not run.`);
-  const child = new Child(start, [], { shell: true }, true);
+  const child = new Child(start, [], { shell: true, gentle: true, keepsInput: true });
   // A command may put its server in the background, and end.
   const isUpInBackground = async (): Promise<boolean> => child.ending === 'exited with code 0' && (await answers(way));
   if ((await child.until(startTimeout, () => answers(way), 20)) || (await isUpInBackground())) return child;

@@ -4,7 +4,7 @@ import { stuckRun } from '../conformance/lifetime.mjs';
 import { serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
 import { fixture } from '../support/fixture.mjs';
 import { NEEDS_PROC, tracker } from '../support/processes.mjs';
-import { assertFails, eventually, mocha, project, startMocha, write } from '../support/project.mjs';
+import { assertFails, assertPasses, eventually, mocha, project, startMocha, write } from '../support/project.mjs';
 
 const assertClean = (leftovers) =>
   eventually(
@@ -67,6 +67,24 @@ for (const [name, [command, message]] of Object.entries(DEATHS)) {
     await assertClean(leftovers);
   });
 }
+
+test('a start command that stops when its input ends stays up, and ends with the run', NEEDS_PROC, async () => {
+  const server = `process.stdin.on('end', () => process.exit()).resume();
+    setImmediate(() => require('node:http').createServer((_, response) => response.end('up')).listen(process.env.TODO_PORT, '127.0.0.1'));`;
+  const { env, leftovers } = tracker();
+  const folder = write(fixture(), {
+    'watching.js': server,
+    'a.js': `it('a', () => expect(S('body').text()).to.equal('up'));`,
+  });
+  assertPasses(await mocha(folder, ['a.js', '--autowait-start=node watching.js'], { env }), 1);
+  await assertClean(leftovers);
+});
+
+test('Chrome starts where the temporary folder has a long path', async () => {
+  const TMPDIR = write(project(), { [`${'long'.repeat(20)}/file`]: '' }) + `/${'long'.repeat(20)}`;
+  const { env } = await serve({ '/': SLOW_PAGE });
+  assertPasses(await mocha(project({ 'test/a.js': SLOW_SPEC }), [], { env: { ...env, TMPDIR } }), 1);
+});
 
 test('an app server that dies, or resets a connection, is named', async () => {
   const server = `require('node:http').createServer((request, response) => request.url === '/' ? response.end('up') : process.exit(5)).listen(process.env.TODO_PORT, '127.0.0.1');`;

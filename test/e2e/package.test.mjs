@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
@@ -15,6 +16,14 @@ function installed(files) {
     cpSync(join(ROOT, name), join(folder, 'node_modules/autowait', name), { recursive: true });
   return folder;
 }
+
+test('every Node that the package accepts is one that WebdriverIO accepts', () => {
+  const { subset } = createRequire(join(ROOT, 'node_modules/@puppeteer/browsers/package.json'))('semver');
+  const [ours, theirs] = ['.', 'node_modules/webdriverio'].map(
+    (at) => JSON.parse(read(`${at}/package.json`)).engines.node,
+  );
+  assert.ok(subset(ours, theirs), `${ours} is wider than ${theirs}`);
+});
 
 test('the built files run from an ESM project, with an older chai of its own', async () => {
   const files = {
