@@ -9,12 +9,12 @@ export class Follower {
   constructor() {
     for (const element of [this.#base, this.#viewport]) element.setAttribute('data-autowait', '');
     // A component that a spec renders here may have a link within its page.
-    scope.on('window', 'click', (event) => {
+    scope.listen(window, 'click', (event) => {
       if (!event.composedPath().some((node) => node instanceof Element && node.matches('[href^="#"]'))) return;
       this.#base.removeAttribute('href');
       clock.task(() => engine.app?.follow());
     });
-    scope.on('window', 'message', passOn);
+    scope.listen(window, 'message', passOn);
   }
 
   follow(page: Document | undefined): void {

@@ -23,6 +23,10 @@ const PAGES = {
     <button id="routed" onclick="history.pushState(0, '', '/shop/deep/'); location.replace('../cart?from=deep')">c</button>`),
   '/shop/based': html(`<base href="/shop/deep/"><button onclick="location.href = '../cart'">a</button>`),
   '/shop/cart': html('cart'),
+  '/hears': html(
+    `<iframe src="data:text/html,<script>top.postMessage('paid', '*')</script>"></iframe>`,
+    'onmessage = ({ data }) => { window.heard = data; };',
+  ),
   '/nested': html('<iframe src="/echo"></iframe><a href="/slow?status=302&headers={%22location%22:%22/echo%22}">a</a>'),
   '/targets': html(
     `<a href="/echo" target="_TOP" onclick="sessionStorage.seen = this.target; event.stopPropagation()">a</a>
@@ -106,6 +110,11 @@ const EITHER = `${SLOW_SPEC}
     expect([app.parent === app, app.frameElement, app.opener, app.name]).to.eql([true, null, null, '']);
     app.eval('for (let view = window; view !== top; ) view = view.parent;');
   });
+  it('hears what its frames post to the top', async () => { await visit('/hears'); expect(sut().heard).to.equal('paid'); });
+  it("leaves a link in the spec's own page to that page", () => {
+    document.body.appendChild(Object.assign(document.createElement('a'), { href: '#part' })).click();
+    expect([location.hash, sut().location.hash]).to.eql(['#part', '']);
+  });
   describe('aiming at the top', () => {
     beforeEach(() => visit('/targets'));
     it('by a link', async () => { await user.click('a'); expect([where(), sut().sessionStorage.seen]).to.eql(['/echo', '_TOP']); });
@@ -162,7 +171,7 @@ const EITHER = `${SLOW_SPEC}
     it('the app goes on drawing', () => expect(sut().drawn).to.equal(5));
     after(() => { visit('/guard?listener'); user.type('input', 'left as the file ends'); dialogs.answer(false); });
   });`;
-const EITHER_COUNT = 22;
+const EITHER_COUNT = 24;
 
 export function testAsInATab(browser) {
   const run = async (files, pages, args = []) => {
