@@ -110,13 +110,13 @@ const EITHER = `${SLOW_SPEC}
     expect([app.parent === app, app.frameElement, app.opener, app.name]).to.eql([true, null, null, '']);
     app.eval('for (let view = window; view !== top; ) view = view.parent;');
   });
-  it('hears what its frames post to the top', async () => { await visit('/hears'); expect(sut().heard).to.equal('paid'); });
   it("leaves a link in the spec's own page to that page", () => {
     document.body.appendChild(Object.assign(document.createElement('a'), { href: '#part' })).click();
     expect([location.hash, sut().location.hash]).to.eql(['#part', '']);
   });
   describe('aiming at the top', () => {
     beforeEach(() => visit('/targets'));
+    it('by a message', async () => { await visit('/hears'); expect(sut().heard).to.equal('paid'); });
     it('by a link', async () => { await user.click('a'); expect([where(), sut().sessionStorage.seen]).to.eql(['/echo', '_TOP']); });
     it('by a button', async () => { await user.click('button'); expect(JSON.parse(S('p').text())).to.include({ method: 'POST', body: 'b=1' }); });
     it('from a frame', async () => { await user.click(S('iframe').contents().find('button')); expect(JSON.parse(S('p').text())).to.include({ body: 'c=2' }); });
