@@ -39,12 +39,13 @@ export function testLifetime(browser) {
   test(`${browser}: a frozen page fails its step, and the next file runs`, async () => {
     const files = {
       'test/a.js': `it('freezes', () => { while (S); }); it('is skipped', () => {});`,
-      'test/b.js': `const { browser } = require('autowait'); it('freezes from Node', async () => { await browser.execute(() => { go.onclick = () => { for (;;); }; }); await browser.$('#go').click(); });`,
+      'test/b.js': `const { browser } = require('autowait'); describe('freezes from Node', () => { before(async () => { await browser.execute(() => { go.onclick = () => { for (;;); }; }); await browser.$('#go').click(); }); it('is skipped too', () => {}); });`,
       'test/c.js': SLOW_SPEC,
       'test/d.js': SLOW_NODE_SPEC,
     };
     const run = await mocha(project(files), [flag, '--autowait-timeout=4000'], await serve({ '/': SLOW_PAGE }));
-    assertFails(run, /freezes: .*The page froze/, /freezes from Node: .*The page froze/);
-    assert.deepEqual([run.passed, run.stats.pending], [['app saves', 'from Node saves'], 1]);
+    assertFails(run, /freezes: .*The page froze/, /freezes from Node .*hook.*: .*The page froze/);
+    assert.deepEqual([run.passed, run.stats.pending], [['app saves', 'from Node saves'], 2]);
+    for (const { err } of run.pending) assert.match(err.message, /^Skipped, because .*The page froze/);
   });
 }
