@@ -1,4 +1,11 @@
-const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
+import { type Fields, parametersOf } from './marionette-parameters.js';
+import { WebDriverError } from './webdriver.js';
+
+export interface Command {
+  route: string;
+  name: string;
+  parameters: Fields;
+}
 
 /** WebDriver's routes, with Marionette's name for each. A part after a colon becomes the parameter of that name. */
 const ROUTES = Object.entries({
@@ -50,6 +57,7 @@ const ROUTES = Object.entries({
   'POST /execute/sync': 'ExecuteScript',
   'POST /execute/async': 'ExecuteAsyncScript',
   'GET /cookie': 'GetCookies',
+  'GET /cookie/:name': 'GetCookies',
   'POST /cookie': 'AddCookie',
   'DELETE /cookie': 'DeleteAllCookies',
   'DELETE /cookie/:name': 'DeleteCookie',
@@ -62,22 +70,55 @@ const ROUTES = Object.entries({
   'GET /screenshot': 'TakeScreenshot',
   'POST /print': 'Print',
   'POST /permissions': 'SetPermission',
+  'GET /privacy': 'GPC:GetGlobalPrivacyControl',
+  'POST /privacy': 'GPC:SetGlobalPrivacyControl',
+  'POST /webauthn/authenticator': 'WebAuthn:AddVirtualAuthenticator',
+  'DELETE /webauthn/authenticator/:authenticatorId': 'WebAuthn:RemoveVirtualAuthenticator',
+  'POST /webauthn/authenticator/:authenticatorId/credential': 'WebAuthn:AddCredential',
+  'GET /webauthn/authenticator/:authenticatorId/credentials': 'WebAuthn:GetCredentials',
+  'DELETE /webauthn/authenticator/:authenticatorId/credentials': 'WebAuthn:RemoveAllCredentials',
+  'DELETE /webauthn/authenticator/:authenticatorId/credentials/:credentialId': 'WebAuthn:RemoveCredential',
+  'POST /webauthn/authenticator/:authenticatorId/uv': 'WebAuthn:SetUserVerified',
+  'GET /moz/context': 'Marionette:GetContext',
+  'POST /moz/context': 'Marionette:SetContext',
+  'POST /moz/addon/install': 'Addon:Install',
+  'POST /moz/addon/uninstall': 'Addon:Uninstall',
+  'GET /moz/screenshot/full': 'TakeScreenshot',
+}).map(([route, name]) => {
+  const [method, path = ''] = route.split(' ');
+  return { route, name, method, pattern: new RegExp(`^${path.replace(/:(\w+)/g, '(?<$1>[^/]+)')}$`) };
 });
 
-export function commandFor(
-  method: string,
-  path: string,
-  body: Record<string, unknown>,
-): { name: string; parameters: object } | undefined {
-  for (const [route, name] of ROUTES) {
-    const match = new RegExp(`^${route.replace(/:(\w+)/g, '(?<$1>[^/]+)')}$`).exec(`${method} ${path}`);
-    if (!match) continue;
-    const parts = Object.entries(match.groups ?? {}).map(([key, value]) => [key, decodeURIComponent(value)]);
-    const parameters = { ...body, ...Object.fromEntries(parts) };
-    if (name === 'TakeScreenshot') parameters.full = false;
-    if (name === 'SwitchToFrame' && parameters.id?.[ELEMENT])
-      return { name, parameters: { element: parameters.id[ELEMENT] } };
-    return { name, parameters };
+/** `path` is what follows the session's id. */
+export function commandFor(method: string, path: string, body: Fields): Command | undefined {
+  const found = ROUTES.find((route) => route.method === method && route.pattern.test(path));
+  if (!found) return undefined;
+  const { route, name, pattern } = found;
+  const parts = Object.entries(pattern.exec(path)?.groups ?? {}).map(([key, value]) => [key, decode(value)]);
+  const given = name === 'TakeScreenshot' ? { full: route.endsWith('/full') } : parametersOf(name, body);
+  return { route, name, parameters: { ...given, ...Object.fromEntries(parts) } };
+}
+
+/** geckodriver leaves this out, and so finds no cookie or attribute whose name has a space or a colon. */
+function decode(part: string): string {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
   }
-  return undefined;
+}
+
+/** WebDriver's value for Marionette's result. */
+export function valueOf({ route, parameters }: Command, result: unknown): unknown {
+  if (route === 'GET /cookie/:name') {
+    const cookie = (result as Fields[]).findLast(({ name }) => name === parameters.name);
+    if (!cookie) throw new WebDriverError('no such cookie', `No cookie with name ${String(parameters.name)}`);
+    return cookie;
+  }
+  if (route === 'GET /element/:id/rect') {
+    const { x, y, width, height } = result as Fields;
+    return { x, y, width, height };
+  }
+  // Most answers come wrapped, and lists and rectangles do not.
+  return typeof result === 'object' && result && 'value' in result ? result.value : result;
 }

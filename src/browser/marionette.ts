@@ -2,7 +2,21 @@ import { connect, type Socket } from 'node:net';
 import { setTimeout } from '../process/time.js';
 import { WebDriverError } from './webdriver.js';
 
-type Answer = [kind: 1, id: number, error: { error: string; message: string } | null, result: unknown];
+/** An error as Marionette tells it, which is also how WebDriver does. */
+export interface Failure {
+  error: string;
+  message: string;
+  stacktrace?: string;
+  data?: unknown;
+}
+
+type Answer = [kind: 1, id: number, error: Failure | null, result: unknown];
+
+export class MarionetteError extends WebDriverError {
+  constructor(readonly failure: Failure) {
+    super(failure.error, failure.message);
+  }
+}
 
 /** Long enough for the rest of a click whose first event began a navigation. */
 const LAST_CHANCE = 100;
@@ -26,17 +40,18 @@ export class Marionette {
     });
   }
 
-  async send(name: string, parameters: object): Promise<unknown> {
+  /** A name without a prefix is one of WebDriver's own commands. */
+  async send(name: string, parameters: object = {}): Promise<unknown> {
     await this.#greeted;
     const id = ++this.#lastId;
-    const json = JSON.stringify([0, id, `WebDriver:${name}`, parameters]);
+    const json = JSON.stringify([0, id, name.includes(':') ? name : `WebDriver:${name}`, parameters]);
     const [, , error, result] = await new Promise<Answer>((resolve) => {
       if (this.#socket.destroyed) return resolve([1, id, GONE, null]);
       this.#open.set(id, { name, answer: resolve });
       this.#socket.write(`${Buffer.byteLength(json)}:${json}`);
     });
     this.#open.delete(id);
-    if (error) throw new WebDriverError(error.error, error.message);
+    if (error) throw new MarionetteError(error);
     return result;
   }
 

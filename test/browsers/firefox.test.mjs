@@ -1,3 +1,54 @@
+import assert from 'node:assert/strict';
+import { chmodSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { locate } from '../../scripts/browsers.mjs';
 import { testConformance } from '../conformance/suite.mjs';
+import { html, serve } from '../support/app.mjs';
+import { assertPasses, mocha, project } from '../support/project.mjs';
+import { zip } from '../support/zip.mjs';
 
 testConformance('firefox');
+
+test(
+  'firefox: its options are followed, and a snap gets its profile at home',
+  { skip: process.platform !== 'linux' },
+  async () => {
+    const folder = project({
+      'snap/bin/firefox': `#!/bin/sh\nexec '${locate('firefox')}' "$@"`,
+      'test/a.js': `const assert = require('node:assert/strict');
+      const { browser } = require('autowait');
+      it('has its options', async () => {
+        const facts = await browser.execute(() => [navigator.userAgent, new Date(0).getTimezoneOffset()]);
+        assert.deepEqual(facts, ['From the profile', -540]);
+        assert.ok(browser.capabilities['moz:profile'].startsWith(process.env.HOME + '/snap/firefox/common/'));
+        await browser.setMozContext('chrome');
+        assert.equal(await browser.getMozContext(), 'chrome');
+        await browser.setMozContext('content');
+      });`,
+    });
+    const binary = join(folder, 'snap/bin/firefox');
+    chmodSync(binary, 0o755);
+    const options = {
+      profile: zip({ 'user.js': 'user_pref("general.useragent.override", "From the profile");' }).toString('base64'),
+      env: { TZ: 'Asia/Tokyo' },
+      args: ['--remote-allow-system-access'],
+    };
+    const flags = [
+      '--autowait-browser=firefox',
+      `--autowait-binary=${binary}`,
+      `--autowait-capabilities=${JSON.stringify({ 'moz:firefoxOptions': options })}`,
+    ];
+    const { env } = await serve({ '/': html('') });
+    assertPasses(await mocha(folder, flags, { env: { ...env, HOME: folder } }), 1);
+    assert.deepEqual(readdirSync(join(folder, 'snap/firefox/common')), []);
+  },
+);
+
+test('firefox: unlike under geckodriver, a cookie is found whose name needs escaping', async () => {
+  const spec = `const assert = require('node:assert/strict');
+    const { browser } = require('autowait');
+    it('finds it', async () => assert.equal((await browser.getNamedCookie('app:theme')).value, 'dark'));`;
+  const app = await serve({ '/': html('', `document.cookie = 'app:theme=dark'`) });
+  assertPasses(await mocha(project({ 'test/a.js': spec }), ['--autowait-browser=firefox'], app), 1);
+});
