@@ -16,10 +16,15 @@ const NAMES = {
   firefox: ['firefox', 'firefox-esr', '/Applications/Firefox.app/Contents/MacOS/firefox'],
 };
 
+export function downloads() {
+  return existsSync(DOWNLOADS) ? JSON.parse(readFileSync(DOWNLOADS, 'utf8')) : {};
+}
+
 export function locate(program) {
-  const folders = ['/', ...process.env.PATH.split(delimiter)];
-  const paths = (NAMES[program] ?? [program]).flatMap((name) => folders.map((folder) => join(folder, name)));
-  return (
-    paths.find(existsSync) ?? (existsSync(DOWNLOADS) ? JSON.parse(readFileSync(DOWNLOADS, 'utf8'))[program] : undefined)
-  );
+  // In npm scripts, the PATH has a `geckodriver` that is only WebdriverIO's downloader.
+  const isDownloader = (folder) => program === 'geckodriver' && /node_modules[\\/]\.bin$/.test(folder);
+  const folders = ['/', ...process.env.PATH.split(delimiter)].filter((folder) => !isDownloader(folder));
+  const names = NAMES[program] ?? [program, `${program}.exe`];
+  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return [...paths, downloads()[program] ?? ''].find(existsSync);
 }

@@ -1,17 +1,20 @@
 // Readies a clone: its packages, its build, and the programs named on the command line.
-import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execFileSync, execSync } from 'node:child_process';
+import { existsSync, mkdirSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { DOWNLOADS, locate } from './browsers.mjs';
+import { DOWNLOADS, downloads, locate } from './browsers.mjs';
 
-/** For each need, its programs and the Debian package of each. */
+/** For each need, its programs and the Debian package of each, if it has one. */
 const NEEDS = {
   chrome: { chrome: 'chromium', chromedriver: 'chromium-driver' },
   firefox: { firefox: 'firefox-esr' },
+  geckodriver: { geckodriver: undefined },
   webkit: { WebKitWebDriver: 'webkit2gtk-driver', Xvfb: 'xvfb' },
   java: { java: 'default-jre-headless' },
 };
+
+const CACHE = 'node_modules/.cache/autowait';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const run = (command) =>
@@ -30,10 +33,9 @@ const missing = () =>
     .slice(2)
     .flatMap((need) => Object.entries(NEEDS[need]))
     .filter(([program]) => !locate(program));
-const install = () =>
-  `apt-get update -qq && apt-get install -y -qq --no-install-recommends ${missing()
-    .map(([, name]) => name)
-    .join(' ')}`;
+const lacks = (name) => missing().some(([program]) => program.startsWith(name));
+const packages = () => missing().flatMap(([, name]) => name ?? []);
+const install = () => `apt-get update -qq && apt-get install -y -qq --no-install-recommends ${packages().join(' ')}`;
 
 const attempt = async (what, work) => {
   console.log(what);
@@ -43,35 +45,54 @@ const attempt = async (what, work) => {
     console.error(error.message.split('\n')[0]);
   }
 };
-if (missing().length > 0 && process.getuid?.() === 0 && existsSync('/etc/debian_version'))
+if (packages().length > 0 && process.getuid?.() === 0 && existsSync('/etc/debian_version'))
   await attempt('Installing browsers with apt.', () => run(install()));
-if (missing().some(([program]) => program.startsWith('chrome')))
-  await attempt('Downloading Chrome with WebdriverIO.', download);
+if (lacks('chrome')) await attempt('Downloading Chrome with WebdriverIO.', downloadChrome);
+if (lacks('geckodriver') && locate('micromamba'))
+  await attempt('Installing geckodriver from conda-forge.', installGeckodriver);
+if (lacks('geckodriver')) await attempt('Downloading geckodriver with WebdriverIO.', downloadGeckodriver);
 if (missing().length > 0) {
-  console.error(
-    `Could not get ${missing()
-      .map(([program]) => program)
-      .join(', ')}. On Debian, run:\n  sudo sh -c '${install()}'`,
-  );
+  const programs = missing().map(([program]) => program);
+  console.error(`Could not get ${programs.join(', ')}.`);
+  if (packages().length > 0) console.error(`On Debian, run:\n  sudo sh -c '${install()}'`);
+  if (lacks('geckodriver')) console.error('Put geckodriver or micromamba on the PATH.');
   process.exit(1);
 }
 linkDownloads();
 
-async function download() {
+function remember(programs) {
+  mkdirSync(dirname(fileURLToPath(DOWNLOADS)), { recursive: true });
+  writeFileSync(DOWNLOADS, JSON.stringify({ ...downloads(), ...programs }));
+}
+
+function installGeckodriver() {
+  const prefix = resolve(CACHE, 'conda-forge');
+  const args = ['create', '-q', '-y', '-p', prefix, '--override-channels', '-c', 'conda-forge', 'geckodriver'];
+  execFileSync(locate('micromamba'), args, { stdio: 'inherit' });
+  const places = ['bin/geckodriver', 'Scripts/geckodriver.exe', 'Library/bin/geckodriver.exe', 'bin/geckodriver.exe'];
+  remember({ geckodriver: places.map((place) => resolve(prefix, place)).find(existsSync) });
+}
+
+/** With the package that WebdriverIO uses for it. */
+async function downloadGeckodriver() {
+  const { download } = await import('geckodriver');
+  remember({ geckodriver: await download(undefined, resolve(CACHE)) });
+}
+
+async function downloadChrome() {
   const { setupBrowser, setupDriver } = await import('@wdio/utils/node');
-  const options = { cacheDir: resolve('node_modules/.cache/autowait') };
+  const options = { cacheDir: resolve(CACHE) };
   const [chrome] = (await setupBrowser(options, [{ browserName: 'chrome' }])).flat(3);
   const [driver] = (
     await setupDriver(options, [{ browserName: 'chrome', browserVersion: chrome.browserVersion }])
   ).flat(3);
-  mkdirSync(dirname(fileURLToPath(DOWNLOADS)), { recursive: true });
-  writeFileSync(DOWNLOADS, JSON.stringify({ chrome: chrome.executablePath, chromedriver: driver.executablePath }));
+  remember({ chrome: chrome.executablePath, chromedriver: driver.executablePath });
 }
 
 /** npm scripts have this folder on their PATH, where autowait looks. It finds the driver's download by itself. */
 function linkDownloads() {
-  if (!existsSync(DOWNLOADS)) return;
-  const { chrome } = JSON.parse(readFileSync(DOWNLOADS, 'utf8'));
+  const { chrome } = downloads();
+  if (!chrome) return;
   writeFileSync('node_modules/.bin/chrome', `#!/bin/sh\nexec '${chrome.replaceAll("'", "'\\''")}' "$@"\n`, {
     mode: 0o755,
   });
