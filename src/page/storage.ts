@@ -4,13 +4,21 @@ import { engine, sleep } from './context.js';
 /** Another window may hold a database open, and so put off its deletion for ever. */
 const PATIENCE = 2000;
 
+interface StorageBuckets {
+  keys(): Promise<string[]>;
+  delete(name: string): Promise<void>;
+}
+
 /** Readies this origin for a spec file: removes what earlier files stored, if asked, and sets the preset cookies. */
 export async function prepareStorage(clear: boolean): Promise<void> {
   const { fetch } = engine.untracked;
   if (clear) {
     localStorage.clear();
     sessionStorage.clear();
-    await Promise.race([Promise.allSettled([clearDatabases(), clearWorkers(), clearCaches()]), sleep(PATIENCE)]);
+    window.name = '';
+    // A kind that this browser or this origin lacks is rejected.
+    const kinds = [clearDatabases(), clearWorkers(), clearCaches(), clearFiles(), clearBuckets()];
+    await Promise.race([Promise.allSettled(kinds), sleep(PATIENCE)]);
     clearCookies();
     await fetch(`${OWN_PATH}cookies?clear`);
   }
@@ -39,4 +47,16 @@ async function clearWorkers(): Promise<void> {
 
 async function clearCaches(): Promise<void> {
   for (const name of await caches.keys()) await caches.delete(name);
+}
+
+async function clearFiles(): Promise<void> {
+  const root = await navigator.storage.getDirectory();
+  const names = [];
+  for await (const name of root.keys()) names.push(name);
+  await Promise.allSettled(names.map((name) => root.removeEntry(name, { recursive: true })));
+}
+
+async function clearBuckets(): Promise<void> {
+  const buckets = Reflect.get(navigator, 'storageBuckets') as StorageBuckets;
+  for (const name of await buckets.keys()) await buckets.delete(name);
 }

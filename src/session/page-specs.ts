@@ -18,6 +18,7 @@ import { requireApp, requireUp } from './app-server.js';
 import { AppWindow } from './app-window.js';
 import type { Channel } from './channel.js';
 import type { Project } from './project.js';
+import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
 
 /** Has `host` serve the specs, and the browser build of the Mocha in `folder`. */
@@ -70,8 +71,9 @@ export class PageSpecs {
   async open(): Promise<ReturnType<PageCalls['open']>> {
     const { session } = this;
     await requireUp(requireApp(session.settings));
+    const clear = await resetForPageSpecs(session, this.#channel.isOpen);
     if (!this.#channel.isOpen) await this.load();
-    if (!(await this.#channel.call('prepare', { clear: session.beginFile() }))) await this.load();
+    if (!(await this.#channel.call('prepare', { clear }))) await this.load();
     const opened = await this.#channel.call('open', null);
     if (!session.host.framing.isolate()) return opened;
     await this.close();

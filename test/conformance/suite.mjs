@@ -3,6 +3,7 @@ import { testHelpers } from './helpers.mjs';
 import { testLifetime } from './lifetime.mjs';
 import { testRunnerPages } from './runner-pages.mjs';
 import { testSettling } from './settling.mjs';
+import { testStorage } from './storage.mjs';
 
 /** What every browser must do alike. */
 export function testConformance(browser) {
@@ -10,5 +11,6 @@ export function testConformance(browser) {
   testHelpers(browser);
   testAsInATab(browser);
   testRunnerPages(browser);
+  testStorage(browser);
   testLifetime(browser);
 }
