@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Duplex, Readable } from 'node:stream';
 import { Http1 } from './http1.js';
@@ -19,11 +20,14 @@ export interface Outgoing {
 /** Talks to the app's server as a browser would: in HTTP/2 if that is on offer, and over kept connections. */
 export class Client {
   readonly #links = new Set<Link>();
+  readonly #closing = new AbortController();
   #idle: Http1[] = [];
   #http2: Http2 | undefined;
   #isHttp2: Promise<boolean> | undefined;
 
-  constructor(private readonly way: Way) {}
+  constructor(private readonly way: Way) {
+    setMaxListeners(0, this.#closing.signal);
+  }
 
   /** False also while the server is down. */
   async speaksHttp2(): Promise<boolean> {
@@ -67,6 +71,7 @@ export class Client {
   }
 
   close(): void {
+    this.#closing.abort();
     this.#http2?.close();
     for (const { socket } of this.#links) socket.destroy();
   }
@@ -91,7 +96,7 @@ export class Client {
   }
 
   async #open(protocols: string[]): Promise<Link> {
-    const link = await this.way.open(protocols);
+    const link = await this.way.open(protocols, this.#closing.signal);
     this.#links.add(link);
     link.socket.on('close', () => this.#links.delete(link));
     return link;

@@ -23,8 +23,8 @@ export class Way {
     private readonly settings: Settings,
   ) {}
 
-  async open(protocols: string[]): Promise<Link> {
-    const link = await this.reach();
+  async open(protocols: string[], signal: AbortSignal): Promise<Link> {
+    const link = await this.reach(signal);
     if (this.url.protocol !== 'https:') return link;
     const name = hostnameOf(this.url);
     const socket = connectSecurely({
@@ -34,19 +34,20 @@ export class Way {
       rejectUnauthorized: false,
       ...(!isIP(name) && { servername: name }),
     });
-    await once(
-      socket.on('error', () => socket.destroy()),
-      'secureConnect',
-    );
+    socket.on('error', () => socket.destroy());
+    await once(socket, 'secureConnect', { signal }).catch((error: unknown) => {
+      socket.destroy();
+      throw error;
+    });
     return { socket, protocol: socket.alpnProtocol || 'http/1.1' };
   }
 
   /** A connection with no TLS yet. A proxy is asked only for a name that this machine does not know. */
-  async reach(): Promise<Link> {
+  async reach(signal: AbortSignal): Promise<Link> {
     const { url, settings } = this;
     const [name, port] = [hostnameOf(url), portOf(url)];
     try {
-      return { socket: await dial(...mappedAddress(url, settings.capabilities)) };
+      return { socket: await dial(...mappedAddress(url, settings.capabilities), signal) };
     } catch (error) {
       if ((error as NodeJS.ErrnoException).syscall !== 'getaddrinfo') throw error;
       const isSecure = url.protocol === 'https:';

@@ -13,12 +13,17 @@ function connectTo(host: string, port: number): Socket {
   return connect({ host, port, lookup, autoSelectFamily: true, noDelay: true });
 }
 
-export async function dial(host: string, port: number): Promise<Socket> {
+export async function dial(host: string, port: number, signal?: AbortSignal): Promise<Socket> {
   const socket = connectTo(host, port);
   // Whoever uses it hears of a later failure by its closing.
   socket.on('error', () => socket.destroy());
-  await once(socket, 'connect');
-  return socket;
+  try {
+    await once(socket, 'connect', { signal });
+    return socket;
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
 }
 
 export function listen(server: Server, host = '127.0.0.1', port = 0): Promise<number> {

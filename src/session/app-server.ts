@@ -28,11 +28,12 @@ export function requireApp(settings: Settings): Located {
 
 export async function isUp({ way }: Located): Promise<boolean> {
   if (!way) return true;
-  const reached = way.reach().then(
+  const giveUp = new AbortController();
+  const reached = way.reach(giveUp.signal).then(
     ({ socket }) => socket.destroy().destroyed,
     () => false,
   );
-  return within(3000, reached, () => false);
+  return within(3000, reached, () => false).finally(() => giveUp.abort());
 }
 
 export async function requireUp(app: Located): Promise<void> {
