@@ -71,9 +71,6 @@ const FIREFOX_PREFERENCES = {
   'media.gmp-manager.updateEnabled': false,
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,
-  'network.proxy.allow_hijacking_localhost': true,
-  // With the setting above, Firefox would stop counting localhost as secure.
-  'network.proxy.testing_localhost_is_secure_when_hijacked': true,
   'services.settings.server': 'data:,#remote-settings-dummy/v1',
 };
 
@@ -133,7 +130,13 @@ function routeFirefox(capabilities: Capabilities, { route, local }: Launch): Cap
   if (!route) return capabilities;
   const { proxy, 'moz:firefoxOptions': options } = capabilities;
   const theirs = proxySettings({ proxy, 'moz:firefoxOptions': options }, local ? systemProxy : noProxy);
-  const prefs = { 'network.proxy.type': 2, 'network.proxy.autoconfig_url': proxyScriptUrl(route, 'proxy', theirs) };
+  const prefs = {
+    'network.proxy.allow_hijacking_localhost': true,
+    // With the setting above, Firefox would stop counting localhost as secure.
+    'network.proxy.testing_localhost_is_secure_when_hijacked': true,
+    'network.proxy.type': 2,
+    'network.proxy.autoconfig_url': proxyScriptUrl(route, 'proxy', theirs),
+  };
   return merge(withoutProxy(capabilities), { 'moz:firefoxOptions': { prefs } }) as Capabilities;
 }
 
