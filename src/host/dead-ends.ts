@@ -12,9 +12,11 @@ export class DeadEnds {
   see(url: URL, { status, headers }: Reply): DeadEnd | undefined {
     const urls = [...(this.#trails.get(url.href) ?? []), url.href];
     this.#trails.delete(url.href);
-    if (status >= 300 && status < 400 && headers.location && URL.canParse(headers.location, url.href)) {
+    // A browser escapes the header's bytes, whatever text they stand for.
+    const location = headers.location?.replace(/[\x80-\xff]/g, escape);
+    if (status >= 300 && status < 400 && location && URL.canParse(location, url.href)) {
       if (this.#trails.size === MAX_REDIRECTS_KEPT) this.#trails.clear();
-      this.#trails.set(new URL(headers.location, url).href.replace(/#.*/s, ''), urls);
+      this.#trails.set(new URL(location, url).href.replace(/#.*/s, ''), urls);
       return undefined;
     }
     if (status === 204 || status === 205 || /^\s*attachment/i.test(headers['content-disposition'] ?? ''))
