@@ -1,0 +1,118 @@
+// The host must be invisible. Twin servers play the same exchanges: one is the app, and the browser reaches the other directly.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { generate } from 'selfsigned';
+import { exchanges, PACKERS, raw, serveBytes, serveHttp2, written } from '../support/exchanges.mjs';
+import { assertPasses, mocha, project } from '../support/project.mjs';
+
+/** Runs in the page, and gives all that a script can learn of each exchange. */
+async function play(requests) {
+  const hopByHop = ['connection', 'keep-alive', 'transfer-encoding'];
+  const seen = {};
+  for (const { path, method, upload, framing } of requests) {
+    const body = /GET|HEAD/.test(method) ? undefined : new Uint8Array(upload).fill(233);
+    try {
+      const response = await fetch(path, { method, body, headers: { 'X-Asked': 'caf\xe9' } });
+      const bytes = await crypto.subtle.digest('SHA-1', await response.arrayBuffer());
+      const headers = [...response.headers].filter(([name]) => !hopByHop.includes(name));
+      // The host drops a length that is said twice, or beside chunks.
+      const hasOddLength = /lengthTwice|chunksAndLength/.test(framing);
+      seen[path] = {
+        status: `${response.status} ${response.statusText}`,
+        path: new URL(response.url).pathname,
+        headers: headers.filter(([name]) => !hasOddLength || name !== 'content-length').map((field) => escape(field)),
+        bytes: new Uint8Array(bytes).join(),
+      };
+    } catch {
+      seen[path] = 'failed';
+    }
+  }
+  return seen;
+}
+
+async function compare(browser, serve, answers, moreTests, count) {
+  const [app, twin] = [await serve(answers), await serve(answers)];
+  const requests = Object.entries(answers).map(([path, { method = 'GET', upload, framing }]) => ({
+    path,
+    method,
+    upload,
+    framing,
+  }));
+  const cwd = project({
+    'test/a.js': `const assert = require('node:assert/strict');
+      const { browser } = require('autowait');
+      ${moreTests}
+      it('plays', async () => {
+        const seen = [];
+        for (const url of ${JSON.stringify([app, twin])}) {
+          await browser.url(url);
+          const script = 'const done = arguments[1]; (' + ${JSON.stringify(String(play))} + ')(arguments[0]).then(done)';
+          seen.push(await browser.executeAsyncScript(script, [${JSON.stringify(requests)}]));
+        }
+        require('node:fs').writeFileSync('seen.json', JSON.stringify(seen));
+      });`,
+  });
+  const run = await mocha(cwd, ['--timeout=60000', `--autowait-browser=${browser}`, `--autowait-app=${app}`]);
+  assertPasses(run, count + 1);
+  const [hosted, direct] = JSON.parse(readFileSync(join(cwd, 'seen.json'), 'utf8'));
+  const differing = requests.filter(({ path }) => JSON.stringify(hosted[path]) !== JSON.stringify(direct[path]));
+  assert.deepEqual(...[hosted, direct].map((seen) => differing.map(({ path }) => [path, seen[path]])));
+  assert.ok(Object.values(direct).filter((seen) => seen !== 'failed').length > requests.length * 0.8);
+}
+
+const numbered = (list) => Object.fromEntries(list.map((exchange, index) => [`/${index}`, exchange]));
+const bytes = (text, more) => Object.assign(Buffer.from(text, 'latin1'), more);
+const LATE_PAGE = '<!doctype html><p>early</p><script>setTimeout(() => (document.title = "late"), 300)</script>';
+
+export function testHost(browser) {
+  test(`${browser} gets the same HTTP/1 answers through the host as without it`, async () => {
+    const packed = Object.keys(PACKERS).map((packer) => [`/${packer}`, { packer, body: LATE_PAGE }]);
+    const upload = { method: 'POST', upload: 8e6 };
+    const answers = {
+      '/': { body: '<!doctype html>' },
+      // Browsers differ over a space before the colon. The host reads it as Chrome does.
+      ...numbered(exchanges(80, { sloppy: browser === 'chrome' ? ['X-Spaced : 1'] : [] })),
+      ...Object.fromEntries(packed),
+      '/moved': { status: '302 Found', fields: [`Location: /${raw('zażółć')}`] },
+      // WebKit alone takes the last of two lengths.
+      ...(browser !== 'webkit' && {
+        '/two-lengths': bytes('HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nab'),
+      }),
+      '/too-long': bytes('HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 1\r\n\r\nab'),
+      '/short-page': bytes(
+        `HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nCache-Control: no-store\r\nContent-Length: 999\r\n\r\n${LATE_PAGE}`,
+      ),
+      '/two-types': { type: 'text/plain', fields: ['Content-Type: text/html'], body: LATE_PAGE },
+      '/bad-chunk': bytes('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\nab'),
+      '/nothing': bytes(''),
+      // Chrome alone is sure to read an answer whose connection is then reset.
+      ...(browser === 'chrome' && {
+        '/early': Object.assign(written({ status: '413 Too large', body: 'No' }), upload),
+      }),
+    };
+    const paths = [...packed.map(([path]) => path), '/two-types'];
+    const pages = `for (const path of ${JSON.stringify(paths)}) it(path, async () => {
+      await browser.url(path);
+      assert.equal(await browser.getTitle(), 'late');
+    });`;
+    await compare(browser, serveBytes, answers, pages, paths.length);
+  });
+
+  test(`${browser} gets the same answers from an app that speaks only HTTP/2`, async () => {
+    const pair = await generate([{ name: 'commonName', value: 'localhost' }], { keyType: 'ec', algorithm: 'sha256' });
+    const live = `<!doctype html><script>
+      for (let index = 0; index < 8; index++) new EventSource('/stream?' + index);
+      new WebSocket('wss://' + location.host).onmessage = async ({ data }) => {
+        const { status } = await fetch('/early', { method: 'POST', body: new Uint8Array(8e6) });
+        document.title = [data, status];
+      };</script>`;
+    const answers = { '/': {}, '/live': { body: live }, ...numbered(exchanges(40, { sloppy: false })) };
+    const streams = `it('streams', async () => {
+      await browser.url('/live');
+      assert.equal(await browser.waitUntil(() => browser.getTitle(), { timeout: 30000 }), 'hi,413');
+    });`;
+    await compare(browser, (all) => serveHttp2(all, { key: pair.private, cert: pair.cert }), answers, streams, 1);
+  });
+}
