@@ -22,7 +22,9 @@ async function play(requests) {
       seen[path] = {
         status: `${response.status} ${response.statusText}`,
         path: new URL(response.url).pathname,
-        headers: headers.filter(([name]) => !hasOddLength || name !== 'content-length').map((field) => escape(field)),
+        headers: headers
+          .filter(([name]) => !hasOddLength || name !== 'content-length')
+          .map((field) => escape(field.join().replaceAll(', ', ','))),
         bytes: new Uint8Array(bytes).join(),
       };
     } catch {
@@ -100,7 +102,8 @@ export function testHost(browser) {
     await compare(browser, serveBytes, answers, pages, paths.length);
   });
 
-  test(`${browser} gets the same answers from an app that speaks only HTTP/2`, async () => {
+  const skip = browser === 'webkit' && 'libsoup 3.2 offers no HTTP/2 through a proxy, which the relay is';
+  test(`${browser} gets the same answers from an app that speaks only HTTP/2`, { skip }, async () => {
     const pair = await generate([{ name: 'commonName', value: 'localhost' }], { keyType: 'ec', algorithm: 'sha256' });
     const live = `<!doctype html><script>
       for (let index = 0; index < 8; index++) new EventSource('/stream?' + index);
