@@ -93,7 +93,8 @@ export class Browser {
     return this.#unlessFixed(async () => {
       const { viewport } = this.settings;
       // This also brings back a window that is minimized, or fills the screen.
-      if (this.#isResized) await this.driver.send('POST', '/window/rect', this.#chosenSize ?? viewport);
+      if (this.#isResized || (await this.#lacksChosenSize()))
+        await this.driver.send('POST', '/window/rect', this.#chosenSize ?? viewport);
       if (this.#hasChosenSize) await this.#stopEmulating();
       else await this.resize(viewport);
       this.#isResized = false;
@@ -158,6 +159,13 @@ export class Browser {
 
   get #hasChosenSize(): boolean {
     return choosesSize(this.name, this.settings.capabilities);
+  }
+
+  /** A window that opens later does not start at the size of the first. */
+  async #lacksChosenSize(): Promise<boolean> {
+    if (!this.#chosenSize) return false;
+    const { width, height } = await this.driver.send<Viewport>('GET', '/window/rect');
+    return width !== this.#chosenSize.width || height !== this.#chosenSize.height;
   }
 
   /** A phone's window has no size to set. */

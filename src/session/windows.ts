@@ -1,5 +1,6 @@
 import { DEFAULT_TIMEOUTS } from '../browser/webdriver.js';
 import { messageOf } from '../shared/errors.js';
+import { keepRendering } from './app-window.js';
 import type { Session } from './session.js';
 
 const ANSWER = 3000;
@@ -27,6 +28,7 @@ export async function tidyWindows(
       await driver.send('DELETE', '/window');
     }
     await driver.send('POST', '/window', { handle: kept });
+    if (kept !== browser.home) await keepRendering(browser, true);
     browser.home = kept;
     // Keys and buttons may still be held down.
     await driver.send('DELETE', '/actions');

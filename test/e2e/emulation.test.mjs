@@ -47,6 +47,12 @@ test('mobile emulation in the capabilities holds in each file', async () => {
   assertPasses(await run({ capabilities }, { 'test/a.js': spec, 'test/b.js': spec }), 2);
 });
 
+test("the capabilities' window size also holds for an app in a window of its own", async () => {
+  const capabilities = { 'goog:chromeOptions': { args: ['--window-size=900,700'] } };
+  const spec = `import { sut } from 'autowait/page'; it('is as wide', () => expect(sut().innerWidth).to.equal(900));`;
+  assertPasses(await run({ capabilities, unframe: true }, { 'test/a.js': spec }), 1);
+});
+
 test('what a spec emulates through BiDi ends with its file', async () => {
   const files = {
     'test/a.js': nodeSpec(`${FACTS}
