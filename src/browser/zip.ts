@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { inflateRawSync } from 'node:zlib';
+import { crc32, inflateRawSync } from 'node:zlib';
 
 const END_OF_LIST = Buffer.from('PK\x05\x06', 'latin1');
-const ENTRY = 0x02014b50;
+const [ENTRY, HEADER] = [0x02014b50, 0x04034b50];
 const [STORED, DEFLATED] = [0, 8];
 
 /** Writes the files of a plain zip archive into `folder`. */
@@ -35,4 +35,34 @@ function contentOf(archive: Buffer, entry: number, name: string): Buffer {
   const start = header + 30 + archive.readUInt16LE(header + 26) + archive.readUInt16LE(header + 28);
   const bytes = archive.subarray(start, start + archive.readUInt32LE(entry + 20));
   return method === STORED ? bytes : inflateRawSync(bytes);
+}
+
+/** A zip archive of texts by name, without compression. */
+export function zip(files: Record<string, string>): Buffer {
+  const bodies: Buffer[] = [];
+  const entries: Buffer[] = [];
+  for (const [path, text] of Object.entries(files)) {
+    const [name, bytes] = [Buffer.from(path), Buffer.from(text)];
+    const sizes = longs(crc32(bytes), bytes.length, bytes.length);
+    const facts = [shorts(20, 0, STORED, 0, 0), sizes, shorts(name.length, 0)];
+    entries.push(longs(ENTRY), shorts(20), ...facts, Buffer.alloc(10), longs(Buffer.concat(bodies).length), name);
+    bodies.push(longs(HEADER), ...facts, name, bytes);
+  }
+  const [body, list, count] = [Buffer.concat(bodies), Buffer.concat(entries), Object.keys(files).length];
+  return Buffer.concat([
+    body,
+    list,
+    END_OF_LIST,
+    shorts(0, 0, count, count),
+    longs(list.length, body.length),
+    shorts(0),
+  ]);
+}
+
+function shorts(...values: number[]): Buffer {
+  return Buffer.from(values.flatMap((value) => [value, value >>> 8]));
+}
+
+function longs(...values: number[]): Buffer {
+  return shorts(...values.flatMap((value) => [value & 0xffff, value >>> 16]));
 }
