@@ -115,8 +115,8 @@ export interface PageCalls {
   step(request: StepRequest): StepResult;
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;
-  /** Waits for a runner page to start its Mocha, and counts the tests that would run. */
-  count(request: RunnerOptions): { total: number; started: boolean; problems: string[] };
+  /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
+  count(request: RunnerOptions): { tests: string[][]; started: boolean; problems: string[] };
   run(request: null): void;
   deadEnd(request: DeadEnd): void;
   /** Whether a request for the page at this URL is for the app's own frame. */

@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { RunnerEvent } from '../protocol.js';
 import { addToError, unpackError } from '../report/errors.js';
 import type { Project } from '../session/project.js';
@@ -13,28 +14,33 @@ export class Replay {
   #suite: Suite;
   #test: Runnable | undefined;
   #explanation = '';
-  #reported = 0;
+  /** The tests that are still to come, each as its path of titles. */
+  #ahead: string[][];
   readonly #page: RunnerPage;
-  readonly #total: number;
 
   constructor(
     private readonly Mocha: MochaClass,
     private readonly runner: Runner,
     private readonly project: Project,
     private readonly file: SpecFile,
-    { page, total }: { page: RunnerPage; total: number },
+    { page, tests }: { page: RunnerPage; tests: string[][] },
   ) {
     this.#page = page;
-    this.#total = total;
+    this.#ahead = tests;
     this.#suite = file.suite;
   }
 
-  async run(): Promise<void> {
+  /** Tells what went wrong, if the browser froze or crashed after the last step. */
+  async run(): Promise<string | undefined> {
     const { project, file } = this;
     const page = this.#page;
-    if (file.broken) return this.#skipRest(file.broken);
+    if (file.broken) {
+      this.#skipRest(file.broken);
+      return undefined;
+    }
     try {
-      const { problems } = await page.open();
+      const { problems, tests } = await page.open();
+      this.#ahead = tests;
       if (problems.length > 0) this.#fail(new AutowaitError(page.locate(problems.join('\n'))));
       await page.run({
         event: (event) => this.#play(event),
@@ -52,18 +58,19 @@ export class Replay {
       this.#skipRest(file.broken);
     }
     this.#leaveSuites(0);
-    await page.close();
+    return page.close();
   }
 
   /** Reports the tests that the page did not get to. */
   #skipRest(reason: SkipReason): void {
-    this.#leaveSuites(0);
     if (this.runner.failures > 0 && this.file.suite.bail()) return;
-    for (let number = this.#reported + 1; number <= this.#total; number++) {
-      const title = `test ${number} of ${relative('.', this.file.path)}`;
+    for (const path of this.#ahead) {
+      const title = path.at(-1) ?? '';
+      this.#enterSuites(path.slice(0, -1));
       this.#test = Object.assign(this.#addTest(title), { err: reason });
       this.#play({ type: 'pending', title });
     }
+    this.#leaveSuites(0);
   }
 
   /** The titles of the suites that are open, outermost first. */
@@ -71,6 +78,14 @@ export class Replay {
     const titles: string[] = [];
     for (let suite = this.#suite; suite !== this.file.suite; suite = suite.parent as Suite) titles.unshift(suite.title);
     return titles;
+  }
+
+  #enterSuites(titles: string[]): void {
+    const open = this.#path;
+    const parting = open.findIndex((title, depth) => title !== titles[depth]);
+    const shared = parting === -1 ? open.length : parting;
+    this.#leaveSuites(shared);
+    for (const title of titles.slice(shared)) this.#play({ type: 'suite', title });
   }
 
   #leaveSuites(depth: number): void {
@@ -116,7 +131,10 @@ export class Replay {
   }
 
   #end(test: Runnable): void {
-    this.#reported++;
+    const path = [...this.#path, test.title];
+    // Those ahead of it in the list were dropped by a hook that failed.
+    const index = this.#ahead.findIndex((other) => isDeepStrictEqual(other, path));
+    this.#ahead = this.#ahead.slice(index + 1);
     this.runner.emit('test end', test);
   }
 

@@ -38,7 +38,7 @@ export class Run {
   /** Set as the run starts. */
   runner!: Runner;
   readonly #specs = new Map<BrowserName, PageSpecs>();
-  readonly #pages = new Map<SpecFile, { page: RunnerPage; total: number }>();
+  readonly #pages = new Map<SpecFile, { page: RunnerPage; total: number; tests: string[][] }>();
   #current: { file: SpecFile; steps?: PageSteps | undefined } | undefined;
   #filling: Promise<void> | undefined;
 
@@ -75,7 +75,7 @@ export class Run {
     if (file.kind !== 'node') this.#reportLoss(file, await apps.get(session)?.close());
     this.#current = { file, steps };
     if (!counted) await runSuite();
-    else await new Replay(this.found.Mocha, runner, project, file, counted).run();
+    else this.#reportLoss(file, await new Replay(this.found.Mocha, runner, project, file, counted).run());
     this.#current = undefined;
     this.#reportLoss(file, await (steps ?? apps.get(session))?.close());
   }
@@ -168,11 +168,11 @@ export class Run {
       await session.start();
       const page = new RunnerPage(session, file.path, runnerOptions(file, options));
       try {
-        const { total, problems } = await page.open();
-        this.#pages.set(file, { page, total: Math.max(total, problems.length > 0 ? 1 : 0) });
+        const { tests, problems } = await page.open();
+        this.#pages.set(file, { page, tests, total: Math.max(tests.length, problems.length > 0 ? 1 : 0) });
       } catch (error) {
         // A root hook may yet start what the page needs.
-        if (root._beforeAll.length > 0) this.#pages.set(file, { page, total: 1 });
+        if (root._beforeAll.length > 0) this.#pages.set(file, { page, tests: [], total: 1 });
         else
           this.problems.push([
             `autowait could not run a runner page in ${name}`,

@@ -67,9 +67,10 @@ export class RunnerPage {
     await this.#channel?.call('run', null);
   }
 
-  async close(): Promise<void> {
+  /** Tells what went wrong, if the browser froze or crashed after the last step. */
+  close(): Promise<string | undefined> {
     this.session.closePage();
-    await tidyWindows(this.session);
+    return tidyWindows(this.session);
   }
 
   /** Turns the URLs of the page's scripts into paths of files. */

@@ -79,6 +79,6 @@ test('a freeze in a runner page skips its other tests', async () => {
   const folder = project({ 'a.html': page(around('a', 'afterEach(lose)')) });
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
   const run = await mocha(folder, ['a.html', '--grep=three', '--invert', ...QUICK]);
-  assertSkipped(run, ['test 2 of a.html', 'test 3 of a.html'], /The page froze/);
+  assertSkipped(run, ['a two', 'a later four'], /The page froze/);
   assert.deepEqual(run.passed, ['a one']);
 });

@@ -4,8 +4,8 @@ import { HOOKS, type Runner, type Suite } from '../../shared/mocha.js';
 const MOCHA_TIMEOUT = 2000;
 const MOCHA_SLOW = 75;
 
-/** Applies the command line's options to a page's own run, and counts the tests that are left. */
-export function applyRunnerOptions(runner: Runner, options: RunnerOptions): number {
+/** Applies the command line's options to a page's own run, and lists the tests that are left. */
+export function applyRunnerOptions(runner: Runner, options: RunnerOptions): string[][] {
   const { suite: root, _grep: own, _invert: ownInvert = false } = runner;
   if (options.grep) {
     const pattern = new RegExp(...options.grep);
@@ -16,7 +16,16 @@ export function applyRunnerOptions(runner: Runner, options: RunnerOptions): numb
   }
   if (root.hasOnly?.()) root.filterOnly?.();
   apply(root, options);
-  return runner.grepTotal(root);
+  return listTests(runner, root, []);
+}
+
+/** Each as its path of titles, in the order in which they run. */
+function listTests(runner: Runner, suite: Suite, path: string[]): string[][] {
+  const own = suite.tests.filter((test) => runner._grep.test(test.fullTitle()) !== Boolean(runner._invert));
+  return [
+    ...own.map(({ title }) => [...path, title]),
+    ...suite.suites.flatMap((inner) => listTests(runner, inner, [...path, inner.title])),
+  ];
 }
 
 /** What the page has set for itself stands. */

@@ -47,7 +47,7 @@ export function relayRunner(): Handlers<PageCalls> {
       const { problems } = loading;
       if (held && options.forbidOnly && held.runner.suite.hasOnly?.())
         problems.push('`.only` is forbidden by --forbid-only.');
-      return { total: held ? applyRunnerOptions(held.runner, options) : 0, started: held !== undefined, problems };
+      return { tests: held ? applyRunnerOptions(held.runner, options) : [], started: held !== undefined, problems };
     },
     async run() {
       if (!held) return;
