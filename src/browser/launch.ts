@@ -12,7 +12,7 @@ import { findBinary, findDriver } from './find.js';
 import { startFirefox } from './firefox.js';
 import { keepAlive } from './keep-alive.js';
 import { redact } from './redact.js';
-import { startRelay } from './relay.js';
+import { webkitVariables } from './relay.js';
 import { type Capabilities, WebDriver, WebDriverError } from './webdriver.js';
 
 const LOCAL_START = 60_000;
@@ -68,7 +68,7 @@ async function openLocal(request: Launch, parts: Parts): Promise<WebDriver> {
     ...temporaryVariables(folder.path, process.platform),
     ...(await displayFor(request, folder.path, parts)),
   };
-  if (name === 'webkit' && request.route) Object.assign(env, await startRelay(request.route, parts));
+  if (name === 'webkit') Object.assign(env, await webkitVariables(request, parts));
   const capabilities = capabilitiesFor({ ...request, local: { binary, folder: folder.path } });
   // Firefox speaks WebDriver itself, in all but the framing.
   const program = name === 'firefox' && !settings.driver ? undefined : await findDriver(name, settings, binary);

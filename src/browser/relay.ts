@@ -3,7 +3,7 @@ import { createServer, type Socket } from 'node:net';
 import { dialProxy, proxyHeaders, tunnel } from '../host/tunnel.js';
 import { dial, hostnameOf, listen, portOf } from '../process/ports.js';
 import type { Parts } from './browser.js';
-import type { Route } from './capabilities.js';
+import type { Launch, Route } from './capabilities.js';
 import { proxyFor, proxySettings } from './proxy-settings.js';
 import type { ProxySettings } from './system-proxy.js';
 import type { Capabilities } from './webdriver.js';
@@ -14,16 +14,18 @@ const [IPV4, NAME] = [1, 3];
 const TLS_HANDSHAKE = 0x16;
 const [GRANTED, REFUSED] = [0, 5];
 
+/** With no route there is no relay. WebKit and its driver would still send loopback to the user's proxy. */
+export async function webkitVariables({ route, settings }: Launch, parts: Parts): Promise<NodeJS.ProcessEnv> {
+  if (route) return startRelay(route, parts, settings.capabilities);
+  return { no_proxy: [process.env.no_proxy ?? process.env.NO_PROXY, '127.0.0.1', 'localhost'].filter(Boolean).join() };
+}
+
 /**
  * WebKit can send all of its connections through a proxy, or none. This SOCKS proxy takes those for the app to the
  * host, and makes the others as WebKit would have. Only the holder of its password can use it.
  * Gives the environment that sends WebKit there; WebDriver's own capability for SOCKS has no effect on it.
  */
-export async function startRelay(
-  route: Route,
-  parts: Parts,
-  capabilities: Capabilities = {},
-): Promise<NodeJS.ProcessEnv> {
+async function startRelay(route: Route, parts: Parts, capabilities: Capabilities): Promise<NodeJS.ProcessEnv> {
   const proxies = proxySettings(capabilities);
   const password = randomBytes(16).toString('hex');
   const sockets = new Set<Socket>();

@@ -22,9 +22,21 @@ export interface Attachment {
   overrides: Overrides;
 }
 
+/** WebdriverIO reads `NO_PROXY` as it loads, and would send a local driver's commands to the user's proxy. */
+async function importWebdriverio(): Promise<typeof import('webdriverio')> {
+  const { NO_PROXY } = process.env;
+  process.env.NO_PROXY = [NO_PROXY, '127.0.0.1', 'localhost'].filter(Boolean).join();
+  try {
+    return await import('webdriverio');
+  } finally {
+    if (NO_PROXY === undefined) delete process.env.NO_PROXY;
+    else process.env.NO_PROXY = NO_PROXY;
+  }
+}
+
 export async function attachTo(session: Session, baseUrl: () => string): Promise<Attachment> {
   const { settings } = session;
-  const [to, { attach }] = await Promise.all([session.start(), quietly(() => import('webdriverio'))]);
+  const [to, { attach }] = await Promise.all([session.start(), quietly(importWebdriverio)]);
   const { id, capabilities, endpoint } = to.driver;
   const authorization = basicAuthorization(endpoint);
   const options = {

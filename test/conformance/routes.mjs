@@ -56,16 +56,15 @@ export function testRoutes(browser) {
     assertPasses(await mocha(project({ 'test/a.js': CACHE_SPEC }), [`--autowait-browser=${browser}`, app]), 6);
   });
 
-  if (browser !== 'webkit')
-    test(`in ${browser}, a proxy does not get the requests for a folder`, async () => {
-      const proxy = await listening(createServer((_, response) => response.writeHead(502).end()));
-      const cwd = project({
-        'public/index.html': '<p>app</p>',
-        'test/a.js': `it('opens', () => expect(S('p').text()).to.equal('app'));`,
-      });
-      const env = { http_proxy: proxy, no_proxy: '' };
-      assertPasses(await mocha(cwd, [`--autowait-browser=${browser}`, '--autowait-app=public'], { env }), 1);
+  test(`in ${browser}, a proxy does not get the requests for a folder`, async () => {
+    const proxy = await listening(createServer((_, response) => response.writeHead(502).end()));
+    const cwd = project({
+      'public/index.html': '<p>app</p>',
+      'test/a.js': `it('opens', () => expect(S('p').text()).to.equal('app'));`,
     });
+    const env = { http_proxy: proxy, no_proxy: '' };
+    assertPasses(await mocha(cwd, [`--autowait-browser=${browser}`, '--autowait-app=public'], { env }), 1);
+  });
 
   const ways = {
     environment: (proxy) => ({ env: { http_proxy: proxy, no_proxy: '127.0.0.1' } }),

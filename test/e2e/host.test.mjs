@@ -2,6 +2,7 @@ import { createServer } from 'node:http';
 import { test } from 'node:test';
 import { testHost } from '../conformance/host.mjs';
 import { testRoutes } from '../conformance/routes.mjs';
+import { serve, SLOW_NODE_SPEC, SLOW_PAGE } from '../support/app.mjs';
 import { listening } from '../support/exchanges.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
 
@@ -21,4 +22,10 @@ test('an app whose name only the proxy knows is reached through it', async () =>
   });
   const args = ['--require=./no-names.js', '--autowait-app=http://shop.test:81'];
   assertPasses(await mocha(cwd, args, { env: { http_proxy: proxy, no_proxy: '' } }), 1);
+});
+
+test('a Node spec runs beside HTTP_PROXY', async () => {
+  const proxy = await listening(createServer((_, response) => response.writeHead(502).end()));
+  const { env } = await serve({ '/': SLOW_PAGE });
+  assertPasses(await mocha(project({ 'test/a.js': SLOW_NODE_SPEC }), [], { env: { ...env, HTTP_PROXY: proxy } }), 1);
 });
