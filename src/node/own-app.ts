@@ -1,3 +1,4 @@
+import { preload } from '../browser/preload.js';
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import { type Timeouts, type WebDriver, WebDriverError } from '../browser/webdriver.js';
 import { probeScript } from '../host/assets.js';
@@ -153,7 +154,7 @@ export class OwnApp implements NodeApp {
       this.#probedTab = to.home;
       // The host reaches only the app's own pages.
       const source = `if (window === top && /^http/.test(origin) && origin !== ${JSON.stringify(origin)}) ${probeScript(settings, false)}`;
-      await to.devtools('Page.addScriptToEvaluateOnNewDocument', { source });
+      await preload(to, source);
     } catch (error) {
       await this.check(error);
       throw error;

@@ -4,9 +4,13 @@ import { AutowaitError } from '../shared/errors.js';
 
 /** Moves WebDriver between the harness and the window that an unframed app has to itself. */
 export class AppWindow {
+  /** Whether the app has had a window of its own, from which it can reach other sites. */
+  wasEntered = false;
+
   constructor(private readonly browser: Browser) {}
 
   async enter(): Promise<void> {
+    this.wasEntered = true;
     const { driver } = this.browser;
     for (const handle of (await this.#others()).toReversed()) {
       await driver.send('POST', '/window', { handle });

@@ -71,7 +71,7 @@ export class PageSpecs {
   async open(): Promise<ReturnType<PageCalls['open']>> {
     const { session } = this;
     await requireUp(requireApp(session.settings));
-    const clear = await resetForPageSpecs(session, this.#channel.isOpen);
+    const clear = await resetForPageSpecs(session, this.#channel.isOpen, this.#window.wasEntered);
     if (!this.#channel.isOpen) await this.load();
     if (!(await this.#channel.call('prepare', { clear }))) await this.load();
     const opened = await this.#channel.call('open', null);

@@ -25,11 +25,11 @@ export async function resetWindow(session: Session): Promise<void> {
  * Begins a file of page specs, and clears what their page cannot. That page stays if it `isOpen`.
  * Tells whether it is to clear the app's storage.
  */
-export async function resetForPageSpecs(session: Session, isOpen: boolean): Promise<boolean> {
+export async function resetForPageSpecs(session: Session, isOpen: boolean, wasUnframed: boolean): Promise<boolean> {
   const browser = await session.start();
   if (!session.beginFile()) return false;
   if (!isOpen) await leaveAndClear(session, browser);
-  else if (browser.name === 'webkit') await clearBesideWebKitPage(session, browser);
+  else if (browser.name === 'webkit') await clearBesideWebKitPage(session, browser, wasUnframed);
   else await clearSiteData(browser, session.settings, session.origin);
   return true;
 }
@@ -45,11 +45,11 @@ async function openResetPage({ origin }: Session, { driver }: Browser): Promise<
 }
 
 /** WebKit needs a second tab for the whole job. That is slow, and an app in a frame cannot have left its site. */
-async function clearBesideWebKitPage(session: Session, browser: Browser): Promise<void> {
+async function clearBesideWebKitPage(session: Session, browser: Browser, wasUnframed: boolean): Promise<void> {
   const { driver } = browser;
   // In WebKit this takes the cookies of every path.
   await driver.send('DELETE', '/cookie');
-  if (!session.host.config.unframe) return;
+  if (!wasUnframed) return;
   const first = await driver.send<string>('GET', '/window');
   const { handle } = await driver.send<{ handle: string }>('POST', '/window/new', { type: 'tab' });
   await driver.send('POST', '/window', { handle });

@@ -52,3 +52,17 @@ test('firefox: unlike under geckodriver, a cookie is found whose name needs esca
   const app = await serve({ '/': html('', `document.cookie = 'app:theme=dark'`) });
   assertPasses(await mocha(project({ 'test/a.js': spec }), ['--autowait-browser=firefox'], app), 1);
 });
+
+test("firefox: a Node spec waits for what another site's page starts as it loads", async () => {
+  const other = await serve({
+    '/': html('<p id="out">idle</p>', `fetch('/slow?wait=700').then(() => { out.textContent = 'loaded'; });`),
+  });
+  const spec = `const assert = require('node:assert/strict');
+    const { browser } = require('autowait');
+    it('waits', async () => {
+      await browser.$('a').click();
+      assert.equal(await browser.$('#out').getText(), 'loaded');
+    }).timeout(20000);`;
+  const app = await serve({ '/': html(`<a href="http://localhost:${other.port}/">Log in</a>`) });
+  assertPasses(await mocha(project({ 'test/a.js': spec }), ['--autowait-browser=firefox'], app), 1);
+});
