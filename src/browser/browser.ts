@@ -122,12 +122,19 @@ export class Browser {
     this.#isEmulating = false;
   }
 
+  /** Chrome stops a page's animation frames when another tab opens in front of it. */
+  async keepRendering(enabled: boolean): Promise<void> {
+    await this.devtools('Emulation.setFocusEmulationEnabled', { enabled });
+  }
+
   async input(actions: InputAction[]): Promise<void> {
     for (const action of actions) await this.driver.send('POST', '/actions', { actions: [toActions(action)] });
   }
 
   async screenshot(timeout?: number): Promise<Buffer> {
-    return Buffer.from(await this.driver.send<string>('GET', '/screenshot', undefined, timeout), 'base64');
+    const png = await this.driver.send<string | null>('GET', '/screenshot', undefined, timeout);
+    if (png === null) throw new WebDriverError('no such window', 'the window is closed');
+    return Buffer.from(png, 'base64');
   }
 
   /** A picture for the timeline, as a data URL: small, where the browser can make it so. */

@@ -20,6 +20,11 @@ export class Overrides {
       await browser.lendWindow();
       return run();
     });
+    // A spec that leaves its tab may want to see the page hidden.
+    watchCommands(client, 'switchToWindow minimizeWindow', async (run) => {
+      await browser.keepRendering(false).catch(() => undefined);
+      return run();
+    });
     watchCommands(client, CHANGES_TAB, (run, [method]) => {
       this.#changedTab = true;
       if (String(method).endsWith('DeviceMetricsOverride')) browser.forgetEmulation();

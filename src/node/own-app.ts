@@ -149,6 +149,7 @@ export class OwnApp implements NodeApp {
     const { to, timeouts } = this.#attachment;
     try {
       await to.fitWindow();
+      await to.keepRendering(true);
       await timeouts.begin(settings.capabilities.timeouts as Partial<Timeouts> | undefined);
       if (this.#probedTab === to.home) return;
       this.#probedTab = to.home;

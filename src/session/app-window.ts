@@ -16,7 +16,7 @@ export class AppWindow {
       await driver.send('POST', '/window', { handle });
       if ((await driver.execute('return window.name')) !== APP_WINDOW_NAME) continue;
       await this.browser.restoreSize();
-      return keepRendering(this.browser, true);
+      return this.browser.keepRendering(true);
     }
     await driver.send('POST', '/window', { handle: this.browser.home });
     throw new AutowaitError(
@@ -41,9 +41,4 @@ export class AppWindow {
     const handles = await this.browser.driver.send<string[]>('GET', '/window/handles');
     return handles.filter((handle) => handle !== this.browser.home);
   }
-}
-
-/** Chrome stops a page's animation frames when another tab opens in front of it. */
-export async function keepRendering(browser: Browser, enabled: boolean): Promise<void> {
-  await browser.devtools('Emulation.setFocusEmulationEnabled', { enabled });
 }

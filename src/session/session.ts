@@ -10,7 +10,6 @@ import { save, screenshotPath } from '../report/screenshots.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { FatalError, messageOf } from '../shared/errors.js';
 import type { Handlers } from '../shared/rpc.js';
-import { keepRendering } from './app-window.js';
 import { Channel } from './channel.js';
 import { acceptChannels } from './sockets.js';
 
@@ -73,7 +72,7 @@ export class Session {
     const browser = await this.start();
     const { settings, host } = this;
     this.closePage();
-    await keepRendering(browser, true);
+    await browser.keepRendering(true);
     host.site.projectRoot = runner?.root;
     host.pages.runner = runner !== undefined;
     const url = new URL(path, this.origin);

@@ -1,6 +1,5 @@
 import { DEFAULT_TIMEOUTS } from '../browser/webdriver.js';
 import { messageOf } from '../shared/errors.js';
-import { keepRendering } from './app-window.js';
 import type { Session } from './session.js';
 
 const ANSWER = 3000;
@@ -28,7 +27,7 @@ export async function tidyWindows(
       await driver.send('DELETE', '/window');
     }
     await driver.send('POST', '/window', { handle: kept });
-    if (kept !== browser.home) await keepRendering(browser, true);
+    if (kept !== browser.home) await browser.keepRendering(true);
     browser.home = kept;
     // Keys and buttons may still be held down.
     await driver.send('DELETE', '/actions');

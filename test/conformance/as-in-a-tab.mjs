@@ -215,6 +215,17 @@ export function testAsInATab(browser) {
     assertPasses(await run({ a: EITHER, b: own }, pages, ['--autowait-viewport=900x600']), EITHER_COUNT + 2);
   });
 
+  test(`${browser}: a new tab does not stall the app of a Node spec`, async () => {
+    const spec = `const { browser, visit } = require('autowait');
+      it('draws', async () => {
+        await visit('/tabs');
+        await browser.$('a').click();
+        await browser.$('button').click();
+        require('node:assert').equal(await browser.execute(() => drawn), 5);
+      });`;
+    assertPasses(await mocha(project({ 'test/a.js': spec }), [`--autowait-browser=${browser}`], await serve(PAGES)), 1);
+  });
+
   test(`${browser}: a failure names "unframe" where that would help`, async () => {
     const pages = {
       '/shy': html('<p></p>', `if (window.self === window.top) document.querySelector('p').append('shown');`),
