@@ -76,8 +76,8 @@ await Promise.all([
     entryPoints: {
       index: 'src/index.ts',
       cli: 'src/cli.ts',
-      page: 'src/specs/page-in-node.ts',
-      reaper: 'src/process/reaper.ts',
+      page: 'src/node/specs/page-in-node.ts',
+      reaper: 'src/node/process/reaper.ts',
     },
     outdir: 'dist',
     bundle: true,

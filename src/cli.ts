@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { serve } from './session/serve.js';
-import { readConfigFile } from './settings/config-file.js';
-import { readSettings } from './settings/index.js';
+import { serve } from './node/session/serve.js';
+import { readConfigFile } from './node/settings/config-file.js';
+import { readSettings } from './node/settings/index.js';
 import { AutowaitError } from './shared/errors.js';
 
 const USAGE = `Usage: autowait serve SPECS... [--ui=bdd] [--autowait-NAME=value]

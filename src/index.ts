@@ -1,12 +1,12 @@
-import { findMochas } from './mocha/find.js';
-import { Lifecycle } from './mocha/lifecycle.js';
-import { patchMocha } from './mocha/patch.js';
-import { patchTestrunner } from './mocha/testrunner.js';
-import { isTestrunner } from './node/testrunner-app.js';
-import { readConfigFile } from './settings/config-file.js';
+import { findMochas } from './node/mocha/find.js';
+import { Lifecycle } from './node/mocha/lifecycle.js';
+import { patchMocha } from './node/mocha/patch.js';
+import { patchTestrunner } from './node/mocha/testrunner.js';
+import { isTestrunner } from './node/drivers/testrunner-app.js';
+import { readConfigFile } from './node/settings/config-file.js';
 
-export { browser, screenshot, settled, visit, wait, withoutWaiting } from './node/api.js';
-export type { Config } from './settings/types.js';
+export { browser, screenshot, settled, visit, wait, withoutWaiting } from './node/drivers/api.js';
+export type { Config } from './node/settings/types.js';
 
 // A Mocha that is too old would never call the hook below.
 findMochas();

@@ -6,8 +6,8 @@ import { project } from '../support/project.mjs';
 import { zip } from '../support/zip.mjs';
 import { load } from './load.mjs';
 
-const { sharedFolder } = await load('browser/firefox-sandbox');
-const { checkOptions, writeProfile } = await load('browser/firefox-profile');
+const { sharedFolder } = await load('node/browsers/firefox-sandbox');
+const { checkOptions, writeProfile } = await load('node/browsers/firefox-profile');
 
 test('a snap or a Flatpak of Firefox gets a folder that it can see', () => {
   const folderOf = (paths, script = '', platform = 'linux') =>

@@ -3,10 +3,10 @@ import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import { load } from './load.mjs';
 
-const { capabilitiesFor } = await load('browser/capabilities');
-const { mappedAddress } = await load('browser/chromium-flags');
-const { proxyFor } = await load('browser/proxy-settings');
-const { systemProxy } = await load('browser/system-proxy');
+const { capabilitiesFor } = await load('node/browsers/capabilities');
+const { mappedAddress } = await load('node/browsers/chromium-flags');
+const { proxyFor } = await load('node/browsers/proxy-settings');
+const { systemProxy } = await load('node/browsers/system-proxy');
 
 const route = { app: new URL('http://shop.test:3000'), host: new URL('http://127.0.0.1:9') };
 const launch = (name, capabilities) => capabilitiesFor({ name, route, settings: { viewport: {}, capabilities } });

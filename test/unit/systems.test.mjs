@@ -14,9 +14,9 @@ const POSIX = { skip: process.platform === 'win32' && 'its programs are shell sc
 
 // As files, since this code starts the reaper that lies beside it.
 const built = project();
-const names = 'browser/find browser/download browser/keep-alive browser/webdriver process/child process/temporary';
+const names = 'browsers/find browsers/download browsers/keep-alive browsers/webdriver process/child process/temporary';
 buildSync({
-  entryPoints: `${names} process/reaper`.split(' ').map((name) => join(ROOT, `src/${name}.ts`)),
+  entryPoints: `${names} process/reaper`.split(' ').map((name) => join(ROOT, `src/node/${name}.ts`)),
   entryNames: '[name]',
   outdir: built,
   bundle: true,

@@ -1,0 +1,198 @@
+import { preload } from '../browsers/preload.js';
+import type { Browser as WebdriverioBrowser } from 'webdriverio';
+import { type Timeouts, type WebDriver, WebDriverError } from '../browsers/webdriver.js';
+import { probeScript } from '../host/assets.js';
+import { real } from '../process/time.js';
+import type { StepFacts } from '../../protocol.js';
+import { isUp, requireApp, requireUp } from '../session/app-server.js';
+import type { Project } from '../session/project.js';
+import { resetWindow } from '../session/reset.js';
+import type { Session } from '../session/session.js';
+import { tidyWindows } from '../session/windows.js';
+import { FatalError, messageOf } from '../../shared/errors.js';
+import { appUrl } from '../../shared/paths.js';
+import type { NodeApp } from './app.js';
+import { type Attachment, attachTo } from './attach.js';
+import { Settler } from './settler.js';
+
+/** Errors that say nothing about the health of the browser. */
+const ORDINARY =
+  /^(no such|stale|element|invalid (argument|selector|element)|move target|javascript error|unexpected alert)/;
+
+/** The app in a browser that we started, with WebdriverIO attached to it. */
+export class OwnApp implements NodeApp {
+  readonly settler: Settler;
+  isOpen = false;
+  #attached: Attachment | undefined;
+  /** The tab whose pages of other origins get the probe. */
+  #probedTab: string | undefined;
+  #beginning: Promise<void> | undefined;
+  #connecting: Promise<WebdriverioBrowser> | undefined;
+  #opening: Promise<void> | undefined;
+  #fatal: FatalError | undefined;
+
+  constructor(
+    private readonly project: Project,
+    private readonly session: Session,
+  ) {
+    this.settler = new Settler(
+      {
+        executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
+        hasDialog: () => this.#hasDialog(),
+        check: (error) => this.check(error),
+        deadEnds: session.deadEnds,
+        onCoverage: (json) => project.reports.coverage?.add(json),
+      },
+      session.settings,
+    );
+  }
+
+  get browser(): WebdriverioBrowser | undefined {
+    return this.#attachment?.client;
+  }
+
+  get allowance(): number {
+    return this.#attachment?.timeouts.allowance ?? 0;
+  }
+
+  get #attachment(): Attachment | undefined {
+    return this.#attached?.to === this.session.browser ? this.#attached : undefined;
+  }
+
+  get #driver(): WebDriver {
+    if (!this.session.browser) throw this.#fatal ?? new FatalError('The browser is gone.');
+    return this.session.browser.driver;
+  }
+
+  async connect(): Promise<WebdriverioBrowser> {
+    if (this.#fatal) throw this.#fatal;
+    return this.browser ?? (this.#connecting ??= this.#attach().finally(() => (this.#connecting = undefined)));
+  }
+
+  async open(required: boolean): Promise<void> {
+    await this.connect();
+    await (this.#beginning ??= this.#begin());
+    const app = requireApp(this.session.settings);
+    if (this.#opening || required || (await isUp(app)))
+      await (this.#opening ??= requireUp(app).then(() => this.#openStartPage()));
+  }
+
+  /** Ends a spec file. Tells what went wrong, if the browser froze or crashed after the last step. */
+  async close(): Promise<string | undefined> {
+    const { session, isOpen } = this;
+    const hasBegun = this.#beginning !== undefined;
+    this.isOpen = false;
+    this.#beginning = this.#opening = this.#fatal = undefined;
+    if (!hasBegun || !session.browser) return undefined;
+    let lost: string | undefined;
+    if (isOpen && session.settings.coverage)
+      lost = await this.settler.collect({ coverage: true }).then(() => undefined, messageOf);
+    const overrides = this.#attachment?.overrides;
+    lost ??= await tidyWindows(session, async () => overrides?.undo());
+    this.#fatal = undefined;
+    return lost;
+  }
+
+  urlOf(path: string): string {
+    return appUrl(path, this.session.origin, this.session.host.config.basePath);
+  }
+
+  screenshot(name: string): Promise<string> {
+    return this.session.screenshot(name);
+  }
+
+  async check(error: unknown): Promise<void> {
+    if (this.#fatal) throw this.#fatal;
+    const { code = (error as Error).name } = error as { code?: string };
+    if (ORDINARY.test(code)) return;
+    const began = real();
+    const answer =
+      code === 'no answer'
+        ? error
+        : await this.#asOurs(() => this.#driver.execute('return 0', [], 2000)).then(
+            () => undefined,
+            (failure: unknown) => failure,
+          );
+    const verdict = (answer as { code?: string } | undefined)?.code;
+    if (!verdict || (ORDINARY.test(verdict) && !/crash|closed/.test(messageOf(answer)))) return;
+    if (
+      verdict.startsWith('no such window') &&
+      (await this.#driver.send('GET', '/window/handles').then(
+        () => true,
+        () => false,
+      ))
+    )
+      return;
+    const isFrozen = /no answer|timeout/.test(verdict);
+    this.#fatal = await this.session.diagnose(
+      isFrozen ? Math.round(Math.max(real() - began, Number(/\d+/.exec(messageOf(answer))?.[0]) || 0)) : undefined,
+    );
+    throw this.#fatal;
+  }
+
+  report(record: Parameters<NodeApp['report']>[0], facts: StepFacts): Promise<string> {
+    return this.project.report(this.session, { ...record, ...facts });
+  }
+
+  async #attach(): Promise<WebdriverioBrowser> {
+    requireApp(this.session.settings);
+    const [attachment] = await Promise.all([attachTo(this.session, () => this.urlOf('/')), this.project.start()]);
+    this.#attached = attachment;
+    this.#probedTab = undefined;
+    return attachment.client;
+  }
+
+  /** Sets the browser up ahead of a file's first command, so that nothing of ours comes after one of the spec's. */
+  async #begin(): Promise<void> {
+    if (!this.#attachment) return;
+    const { settings, origin } = this.session;
+    const { to, timeouts } = this.#attachment;
+    try {
+      await to.fitWindow();
+      await to.keepRendering(true);
+      await timeouts.begin(settings.capabilities.timeouts as Partial<Timeouts> | undefined);
+      if (this.#probedTab === to.home) return;
+      this.#probedTab = to.home;
+      // The host reaches only the app's own pages.
+      const source = `if (window === top && /^http/.test(origin) && origin !== ${JSON.stringify(origin)}) ${probeScript(settings, false)}`;
+      await preload(to, source);
+    } catch (error) {
+      await this.check(error);
+      throw error;
+    }
+  }
+
+  async #openStartPage(): Promise<void> {
+    const { session } = this;
+    await this.#asOurs(async () => {
+      await resetWindow(session);
+      const url = new URL(session.host.config.startPath, this.urlOf('/')).href;
+      // A change of the hash alone would load nothing.
+      if (url.includes('#')) await this.#driver.send('POST', '/url', { url: 'about:blank' });
+      this.isOpen = true;
+      await this.#driver
+        .send('POST', '/url', { url }, session.settings.timeout + 2000)
+        .catch((error: unknown) => this.check(error));
+    });
+    await this.settler.settle();
+  }
+
+  /** Runs commands of ours, which are not to be cut short by the spec's time-outs. */
+  async #asOurs<T>(work: () => Promise<T>): Promise<T> {
+    return this.#attachment ? this.#attachment.timeouts.setAside(work) : work();
+  }
+
+  async #executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown> {
+    // Under another behaviour than ours, the driver would answer the spec's dialog to run our script.
+    if (this.session.settings.capabilities.unhandledPromptBehavior && (await this.#hasDialog()))
+      throw new WebDriverError('unexpected alert open', 'a dialog is open');
+    return this.#asOurs(() => this.#driver.send('POST', '/execute/async', { script, args }, timeout));
+  }
+
+  #hasDialog(): Promise<boolean> {
+    return this.#driver.send('GET', '/alert/text').then(
+      () => true,
+      () => false,
+    );
+  }
+}

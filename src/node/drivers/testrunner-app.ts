@@ -1,0 +1,127 @@
+import type { Browser as WebdriverioBrowser } from 'webdriverio';
+import type { Browser } from '../browsers/browser.js';
+import { probeScript } from '../host/assets.js';
+import type { StepFacts } from '../../protocol.js';
+import { save, screenshotPath } from '../report/screenshots.js';
+import type { Project } from '../session/project.js';
+import { AutowaitError, messageOf } from '../../shared/errors.js';
+import type { Runnable } from '../../shared/mocha.js';
+import type { StepTimer } from '../../shared/step-timer.js';
+import type { NodeApp } from './app.js';
+import { unwrapped, wrapCommands } from './commands.js';
+import { Settler } from './settler.js';
+import { aroundCommand } from './steps.js';
+
+/** How much earlier than Mocha the testrunner times a step out. */
+const HEAD_START = 3;
+
+export function isTestrunner(): boolean {
+  return process.env.WDIO_WORKER_ID !== undefined && '_wdioGlobals' in globalThis;
+}
+
+/** The app in the WebdriverIO testrunner's own session. No host stands in front of it. */
+export class TestrunnerApp implements NodeApp {
+  readonly settler: Settler;
+  browser: WebdriverioBrowser | undefined;
+  readonly isOpen = true;
+  #sessionId: string | undefined;
+
+  constructor(private readonly project: Project) {
+    this.settler = new Settler(
+      {
+        executeAsync: (script, args) => unwrapped(() => this.#browser.executeAsyncScript(script, args as string[])),
+        hasDialog: () =>
+          this.#browser.getAlertText().then(
+            () => true,
+            () => false,
+          ),
+        check: (error) => this.check(error),
+        deadEnds: undefined,
+        onCoverage: (json) => project.reports.coverage?.add(json),
+      },
+      project.settings,
+    );
+  }
+
+  get #browser(): WebdriverioBrowser {
+    return (Reflect.get(globalThis, '_wdioGlobals') as Map<string, WebdriverioBrowser>).get(
+      'browser',
+    ) as WebdriverioBrowser;
+  }
+
+  async connect(): Promise<WebdriverioBrowser> {
+    const browser = this.#browser;
+    if (browser.isMultiremote)
+      throw new AutowaitError(
+        'autowait cannot wait for a multiremote browser. Remove it from "mochaOpts.require" for those runs.',
+      );
+    if (!this.browser) wrapCommands(browser, aroundCommand);
+    this.browser = browser;
+    // A spec can ask for a new session.
+    if (this.#sessionId === browser.sessionId) return browser;
+    this.#sessionId = browser.sessionId;
+    const source = probeScript(this.project.settings, false);
+    if (browser.isBidi) await browser.scriptAddPreloadScript({ functionDeclaration: `() => {${source}}` });
+    else if (browser.isChromium) await browser.sendCommand('Page.addScriptToEvaluateOnNewDocument', { source });
+    await this.settler.settle();
+    return browser;
+  }
+
+  async open(): Promise<void> {
+    await this.connect();
+  }
+
+  urlOf(path: string): string {
+    const base = this.project.settings.app?.url;
+    return base ? new URL(path, base).href : path;
+  }
+
+  async screenshot(name: string): Promise<string> {
+    const path = screenshotPath(name);
+    return save(path, await this.#takeScreenshot());
+  }
+
+  async check(error: unknown): Promise<void> {
+    if (/invalid session|ECONNREFUSED|crashed|disconnected/i.test(messageOf(error))) throw error;
+  }
+
+  report(record: Parameters<NodeApp['report']>[0], facts: StepFacts): Promise<string> {
+    const screenshot = (): Promise<Buffer> => this.#takeScreenshot();
+    const camera: Pick<Browser, 'screenshot' | 'picture'> = {
+      screenshot,
+      picture: async () => `data:image/png;base64,${(await screenshot()).toString('base64')}`,
+    };
+    return this.project.reports.step({
+      ...record,
+      ...facts,
+      faults: [],
+      browser: camera,
+      browserName: this.#browser.capabilities.browserName ?? '',
+    });
+  }
+
+  async #takeScreenshot(): Promise<Buffer> {
+    return Buffer.from(await this.#browser.takeScreenshot(), 'base64');
+  }
+}
+
+/** The testrunner sets a timer of its own beside Mocha's. This makes that one, too, stand still while we wait. */
+export function excuseTestrunnerTimer(runnable: Runnable, timer: StepTimer): () => void {
+  const native = globalThis.setTimeout;
+  let delay = runnable.timeout() - HEAD_START;
+  const restore = (): void => {
+    delay = Number.NaN;
+    if (globalThis.setTimeout === proxy) globalThis.setTimeout = native;
+  };
+  const proxy = new Proxy(native, {
+    apply(target, self, args: [() => void, number]): unknown {
+      if (args[1] !== delay) return Reflect.apply(target, self, args);
+      restore();
+      const fire = (): unknown =>
+        timer.left > 2 * HEAD_START ? native(fire, timer.left - HEAD_START).unref() : args[0]();
+      return native(fire, args[1]);
+    },
+  });
+  globalThis.setTimeout = proxy;
+  return restore;
+}

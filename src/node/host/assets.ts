@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../protocol.js';
+import type { Settings } from '../settings/types.js';
+import type { Reply } from './reply.js';
+
+const cache = new Map<string, string>();
+
+/** One of the scripts that the build made for the browser. */
+export function built(name: string): string {
+  if (!cache.has(name)) cache.set(name, readFileSync(join(__dirname, 'browser', `${name}.js`), 'utf8'));
+  return cache.get(name) ?? '';
+}
+
+export function probeScript(settings: Settings, hosted: boolean): string {
+  const {
+    wait,
+    ignore,
+    fastForward,
+    timeout,
+    timerLimit,
+    intervalLimit,
+    loopLimit,
+    animationLimit,
+    replyLimit,
+    replyGap,
+  } = settings;
+  const limits = { timeout, timerLimit, intervalLimit, loopLimit, animationLimit, replyLimit, replyGap };
+  const config: ProbeConfig = {
+    ...limits,
+    wait,
+    ignore,
+    fastForward,
+    hosted,
+    timeline: settings.timeline !== false,
+    coverage: settings.coverage !== false,
+    ...(settings.jitter !== undefined && { jitter: { seed: settings.jitter, max: settings.jitterMax } }),
+  };
+  return `(${built('probe')})(${JSON.stringify(config)});\n`;
+}
+
+/** The probe, then one of the programs that run tests. */
+export function testsScript(settings: Settings, config: PageConfig, program: string): string {
+  return `${probeScript(settings, true)}window[Symbol.for("${PAGE_KEY}")] = ${JSON.stringify(config)};\n${built(program)}`;
+}
+
+export function script(body: string | Buffer, cacheControl = 'no-store'): Reply {
+  return {
+    status: 200,
+    headers: { 'content-type': 'text/javascript; charset=utf-8', 'cache-control': cacheControl },
+    body,
+  };
+}
+
+/** A page of ours, which only loads our own files. */
+export function page(files: string[], headers: Reply['headers'] = {}): Reply {
+  const tags = files.map((file) =>
+    file.endsWith('.css')
+      ? `<link rel="stylesheet" href="${OWN_PATH}${file}">`
+      : `<script src="${OWN_PATH}${file}"></script>`,
+  );
+  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
+  return {
+    status: 200,
+    headers: { ...headers, 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
+    body,
+  };
+}
+
+/** A page in place of one that could not be had. Unlike the browser's own, it stays on the app's origin. */
+export function errorPage(status: number, text: string): Reply {
+  const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return {
+    status,
+    headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
+    body: `<!doctype html><title>${status}</title><p>${escaped}`,
+  };
+}

@@ -1,0 +1,69 @@
+import { randomBytes } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import type { Settings } from '../settings/types.js';
+import { isHtml } from '../../shared/policy.js';
+import { built } from './assets.js';
+import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
+import { dropIntegrity, prepareDocument } from './documents.js';
+import type { Instrumenter } from './instrument.js';
+import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
+import type { Site } from './site.js';
+
+/** The changes that the host makes to the app's pages and scripts. */
+export class Pages {
+  /** Whether top-level pages are runner pages. */
+  runner = false;
+  /** In the URL of our scripts, so that the browser may keep them for as long as this host lives. */
+  readonly version = `?${randomBytes(3).toString('hex')}`;
+  #instrumenter: Promise<Instrumenter> | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly site: Site,
+  ) {}
+
+  /** What we change must come whole, and not as "not modified". */
+  wantsWhole({ navigates, request }: Ask): boolean {
+    return navigates || request.headers['service-worker'] !== undefined;
+  }
+
+  async change(reply: Reply, ask: Ask): Promise<void> {
+    const { method, headers } = ask.request;
+    // Of several types, the last counts.
+    const type = reply.headers['content-type']?.replace(/^.*,\s*(?=\w+\/\w)/s, '') ?? '';
+    keepStoredVary(reply);
+    const isRedirect = reply.status >= 300 && reply.status < 400 && reply.headers.location !== undefined;
+    if (method === 'HEAD' || isRedirect || [204, 205, 206, 304].includes(reply.status)) return;
+    const isDownload = /^\s*attachment/i.test(reply.headers['content-disposition'] ?? '');
+    // A server that names no type leaves the browser to find out that it is HTML.
+    const isPage = !isDownload && (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname)));
+    if (isPage && (type || ask.navigates || staysFresh(reply))) keepFormsApart(reply, ask);
+    if (ask.navigates) {
+      if (isPage) await this.#document(reply, ask);
+      else if (!isDownload) delete reply.headers['x-frame-options'];
+    } else if (reply.status === 200 && /(java|ecma)script/i.test(type)) {
+      if (headers['service-worker'])
+        await changeBody(reply, (bytes) => Buffer.concat([bytes, Buffer.from(`\n;${built('service-worker')}`)]));
+      else if ((headers['sec-fetch-dest'] ?? 'script') === 'script' && !headers['x-requested-with'])
+        await this.#script(reply, ask);
+    }
+  }
+
+  async #document(reply: Reply, ask: Ask): Promise<void> {
+    if (this.settings.coverage) await changeBody(reply, dropIntegrity);
+    prepareDocument(reply, ask, `${this.runner && mayBeTop(ask.request) ? 'probe-runner' : 'probe'}.js${this.version}`);
+  }
+
+  async #script(reply: Reply, ask: Ask): Promise<void> {
+    if (!this.settings.coverage) return;
+    this.#instrumenter ??= import('./instrument.js').then(
+      (module) => new module.Instrumenter(this.settings.coverageExclude),
+    );
+    const instrumenter = await this.#instrumenter;
+    const get = async (url: URL): Promise<string> => {
+      const request = Object.create(ask.request, { url: { value: url.pathname + url.search } }) as Ask['request'];
+      return text(openBody(await this.site.answer({ ...ask, request, url })));
+    };
+    await changeBody(reply, (bytes) => instrumenter.instrument(bytes, ask.url, reply.file, get));
+  }
+}

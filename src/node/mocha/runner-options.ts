@@ -1,0 +1,17 @@
+import type { RunnerOptions } from '../../protocol.js';
+import { type MochaOptions, optionsOf } from '../../shared/mocha.js';
+import type { SpecFile } from './files.js';
+
+/** What a runner page's own Mocha is told of the command line. */
+export function runnerOptions({ suite }: SpecFile, { grep, invert, forbidOnly, dryRun }: MochaOptions): RunnerOptions {
+  const title = suite.parent?.title;
+  return {
+    ...optionsOf(suite),
+    grep: grep && [grep.source, grep.flags],
+    invert: invert === true,
+    bail: suite.bail(),
+    forbidOnly: forbidOnly === true,
+    dryRun: dryRun === true,
+    prefix: title ? `${title} ` : '',
+  };
+}

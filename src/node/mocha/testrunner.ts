@@ -1,0 +1,23 @@
+import { runStep } from '../drivers/steps.js';
+import { excuseTestrunnerTimer, TestrunnerApp } from '../drivers/testrunner-app.js';
+import { Project } from '../session/project.js';
+import type { Settings } from '../settings/types.js';
+import type { MochaClass, Runnable, Runner } from '../../shared/mocha.js';
+
+/** Puts the waiting around each step of the WebdriverIO testrunner, which has its own browser and loads its own files. */
+export function patchTestrunner(Mocha: MochaClass, settings: Settings): void {
+  const project = new Project(settings, false);
+  const app = new TestrunnerApp(project);
+  const surroundings = { app: () => app, settings: () => settings, eager: true, onBody: excuseTestrunnerTimer };
+  const { run } = Mocha.Runnable.prototype;
+  const { runAsync } = Mocha.Runner.prototype;
+  Mocha.Runnable.prototype.run = function (this: Runnable, done): void {
+    if (this.isPending?.()) run.call(this, done);
+    else runStep(this, surroundings, (end) => run.call(this, end), done);
+  };
+  Mocha.Runner.prototype.runAsync = async function (this: Runner, request): Promise<number> {
+    const failures = await runAsync.call(this, request);
+    await project.finishRun();
+    return failures;
+  };
+}

@@ -1,0 +1,87 @@
+import { statSync } from 'node:fs';
+import { Client } from '../host/client.js';
+import { Way } from '../host/way.js';
+import { Child } from '../process/child.js';
+import { basicAuthorization } from '../process/ports.js';
+import { within } from '../process/time.js';
+import { notice } from '../report/notice.js';
+import type { App, Settings } from '../settings/types.js';
+import { FatalError } from '../../shared/errors.js';
+
+/** The app, and the way to its server if it has one. */
+type Located = App & { way: Way | undefined };
+
+export function requireApp(settings: Settings): Located {
+  const { app } = settings;
+  if (!app) {
+    throw new FatalError(
+      'No app is set. Give its URL or its folder in the "app" setting, as in AUTOWAIT_APP=http://localhost:3000 or --autowait-app=public.',
+    );
+  }
+  if (app.folder && !statSync(app.folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new FatalError(
+      `The "app" setting names ${app.folder}, which is not a folder. Create it or correct the setting. For a server, give its URL.`,
+    );
+  }
+  return { ...app, way: app.url && new Way(app.url, settings) };
+}
+
+export async function isUp({ way }: Located): Promise<boolean> {
+  if (!way) return true;
+  const giveUp = new AbortController();
+  const reached = way.reach(giveUp.signal).then(
+    ({ socket }) => socket.destroy().destroyed,
+    () => false,
+  );
+  return within(3000, reached, () => false).finally(() => giveUp.abort());
+}
+
+export async function requireUp(app: Located): Promise<void> {
+  if (await isUp(app)) return;
+  throw new FatalError(
+    `The app at ${app.url?.origin} refused the connection, or could not be reached. Start it first, give its command in the "start" setting, or correct the "app" setting.`,
+  );
+}
+
+/** Runs the "start" setting's command, unless the app is up already. */
+export async function startApp(settings: Settings): Promise<Child | undefined> {
+  const { start, startTimeout } = settings;
+  if (!start) return undefined;
+  const app = requireApp(settings);
+  const { url, way } = app;
+  if (!url || !way)
+    throw new FatalError('The "start" setting needs "app" to be the URL at which that server answers. It is a folder.');
+  if (await isUp(app)) return void notice(`${url.origin} answers already, so the "start" command is not run.`);
+  const child = new Child(start, [], { shell: true, gentle: true, keepsInput: true });
+  // A command may put its server in the background, and end.
+  const isUpInBackground = async (): Promise<boolean> => child.ending === 'exited with code 0' && (await answers(way));
+  if ((await child.until(startTimeout, () => answers(way), 20)) || (await isUpInBackground())) return child;
+  const ending = child.ending
+    ? `${child.ending} before ${url.origin} answered`
+    : `ran for ${startTimeout} ms, and ${url.origin} did not answer`;
+  await child.stop();
+  throw new FatalError(
+    `The "start" command (${start}) ${ending}. Check the command and the port in "app", or raise "startTimeout".${child.lastWords}`,
+  );
+}
+
+/** A server that is still building answers with a gateway error, or not at all. */
+async function answers(way: Way): Promise<boolean> {
+  const { host, pathname, search } = way.url;
+  const authorization = basicAuthorization(way.url);
+  const client = new Client(way);
+  const hangUp = new AbortController();
+  const headers = { host, ...(authorization && { authorization }) };
+  const answered = client
+    .send({ method: 'GET', path: pathname + search, headers, spelling: ['Host'], signal: hangUp.signal })
+    .then(
+      ({ status }) => status < 502,
+      () => false,
+    );
+  try {
+    return await within(5000, answered, () => false);
+  } finally {
+    hangUp.abort();
+    client.close();
+  }
+}

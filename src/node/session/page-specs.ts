@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { script } from '../host/assets.js';
+import type { Host } from '../host/index.js';
+import { plain } from '../host/reply.js';
+import {
+  type LoadRequest,
+  OWN_PATH,
+  type PageCalls,
+  type StepRequest,
+  type StepResult,
+  type SuiteNode,
+} from '../../protocol.js';
+import { within } from '../process/time.js';
+import { unpackError } from '../report/errors.js';
+import type { Bundle } from '../specs/bundle.js';
+import { requireApp, requireUp } from './app-server.js';
+import { AppWindow } from './app-window.js';
+import type { Channel } from './channel.js';
+import type { Project } from './project.js';
+import { resetForPageSpecs } from './reset.js';
+import type { Session } from './session.js';
+
+/** Has `host` serve the specs, and the browser build of the Mocha in `folder`. */
+export function serveSpecs(host: Host, folder: string, bundle: () => Bundle | Promise<Bundle>): void {
+  host.own
+    .set('mocha.js', () => script(readFileSync(join(folder, 'mocha.js'))))
+    .set('mocha.css', () => ({
+      status: 200,
+      headers: { 'content-type': 'text/css' },
+      body: readFileSync(join(folder, 'mocha.css')),
+    }))
+    .set('specs.js', async () => script((await bundle()).code))
+    .set('specs.js.map', async () => plain(200, (await bundle()).map));
+}
+
+/** A page that is busy, or gone, must not hold up a request for long. */
+export function askIsAppFrame(page: Pick<Channel, 'call'>, url: string): Promise<boolean> {
+  return within(1000, page.call('isAppFrame', url), () => true).catch(() => false);
+}
+
+/** The page specs of one browser. Their page is opened again whenever something else has had the window. */
+export class PageSpecs {
+  #channel!: Channel;
+  #window!: AppWindow;
+
+  constructor(
+    private readonly project: Project,
+    private readonly session: Session,
+    readonly bundle: Bundle,
+    private readonly request: LoadRequest,
+    private readonly mochaFolder: string,
+  ) {}
+
+  /** Gives the suites of each file. */
+  async load(): Promise<SuiteNode[]> {
+    const { session, bundle } = this;
+    serveSpecs(session.host, this.mochaFolder, () => bundle);
+    this.#window = new AppWindow(await session.start());
+    this.#channel = await session.openPage(`${OWN_PATH}harness`, {
+      coverage: ({ json }) => this.project.reports.coverage?.add(json),
+      enterAppWindow: () => this.#window.enter(),
+    });
+    session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
+    const { files, error } = await this.#channel.call('load', this.request);
+    if (error) throw unpackError(error, bundle.locate);
+    return files;
+  }
+
+  /** Opens the app's start page, as each file finds it. */
+  async open(): Promise<ReturnType<PageCalls['open']>> {
+    const { session } = this;
+    await requireUp(requireApp(session.settings));
+    const clear = await resetForPageSpecs(session, this.#channel.isOpen, this.#window.wasEntered);
+    if (!this.#channel.isOpen) await this.load();
+    if (!(await this.#channel.call('prepare', { clear }))) await this.load();
+    const opened = await this.#channel.call('open', null);
+    if (!session.host.framing.isolate()) return opened;
+    await this.close();
+    session.closePage();
+    return this.open();
+  }
+
+  step(request: StepRequest): Promise<StepResult> {
+    return this.#channel.call('step', request);
+  }
+
+  async close(): Promise<void> {
+    // A page that is lost now has no step left to fail.
+    if (this.#channel.isOpen) await this.#channel.call('close', null).catch(() => undefined);
+    // A browser whose windows cannot be closed is replaced.
+    if (this.session.browser) await this.#window.leave().catch(() => this.session.dropBrowser());
+  }
+}

@@ -1,0 +1,82 @@
+import type { WebSocket } from 'ws';
+import { page, script, testsScript } from '../host/assets.js';
+import { Host } from '../host/index.js';
+import { installedMochaFolder } from '../mocha/find.js';
+import { onInterrupt } from '../process/signals.js';
+import { type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../../protocol.js';
+import type { Settings } from '../settings/types.js';
+import { AutowaitError, messageOf } from '../../shared/errors.js';
+import { Rpc } from '../../shared/rpc.js';
+import { Bundle, bundleSpecs } from '../specs/bundle.js';
+import { Classifier } from '../specs/classify.js';
+import { lookUpSpecs } from '../specs/look-up.js';
+import { requireApp, requireUp, startApp } from './app-server.js';
+import { askIsAppFrame, serveSpecs } from './page-specs.js';
+import { placeOf, RUNNER_URL_FILE } from './runner-page.js';
+import { acceptChannels } from './sockets.js';
+
+const locators = new WeakMap<Host, (stack: string) => Promise<string>>();
+
+/** Serves specs to whatever browser a person opens, until Ctrl-C. */
+export async function serve(patterns: string[], settings: Settings, ui: string): Promise<void> {
+  const classifier = new Classifier(settings.pageSpecs);
+  const files = [...new Set((patterns.length > 0 || settings.runnerUrl ? patterns : ['test']).flatMap(lookUpSpecs))];
+  const kinds = await Promise.all(files.map((file) => classifier.kindOf(file)));
+  const specs = files.filter((_, index) => kinds[index] === 'page');
+  const runners = [
+    ...files.filter((_, index) => kinds[index] === 'runner'),
+    ...(settings.runnerUrl ? [RUNNER_URL_FILE] : []),
+  ];
+  if (specs.length + runners.length === 0)
+    throw new AutowaitError(
+      'None of these files is a page spec or a runner page. Node specs and plain tests run only under mocha.',
+    );
+
+  const server = await startApp(settings);
+  if (specs.length > 0 || settings.app) await requireUp(requireApp(settings));
+  onInterrupt(async () => server?.stop());
+  const open = async (path: (host: Host) => string, root?: string): Promise<void> => {
+    const host = await startHost(settings, ui);
+    host.site.projectRoot = root;
+    console.log(`${host.address.origin}${path(host).replace(/#|$/, `${SECRET_MARK}${host.secret}$&`)}`);
+  };
+  console.log('Open this in a browser, and reload it to run the tests again. Ctrl-C stops the server.');
+  if (specs.length > 0) await open((host) => servePageSpecs(host, settings, specs));
+  for (const { root, path } of runners.map((file) => placeOf(file, settings))) {
+    await open(({ pages }) => ((pages.runner = true), path), root);
+  }
+}
+
+function servePageSpecs(host: Host, settings: Settings, specs: string[]): string {
+  let last: Promise<Bundle> | undefined;
+  locators.set(host, async (stack) => (await last)?.locate(stack) ?? stack);
+  // Built at each load, so that a reload shows the last edit. An error is shown in the page.
+  const build = (): Promise<Bundle> =>
+    (last = bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error))));
+  serveSpecs(host, installedMochaFolder(), build);
+  host.own
+    .set('serve', () => page(['mocha.css', 'probe-serve.js', 'mocha.js'], host.framing.harnessHeaders))
+    .set('probe-serve.js', () => script(testsScript(settings, host.config, 'serve')));
+  return `${OWN_PATH}serve`;
+}
+
+async function startHost(settings: Settings, ui: string): Promise<Host> {
+  const host = new Host(settings);
+  const pages = new Map<WebSocket, Rpc<PageCalls, NodeCalls>>();
+  Object.assign(host.config, { serving: true, ui });
+  acceptChannels(host, (socket) => {
+    const rpc = new Rpc<PageCalls, NodeCalls>((text) => socket.send(text), {
+      locate: (stack) => locators.get(host)?.(stack) ?? stack,
+      isolate: () => host.framing.isolate(),
+    });
+    pages.set(socket, rpc);
+    if (!host.pages.runner) host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(rpc, url);
+    socket
+      .on('message', (data) => rpc.receive(String(data)))
+      .on('close', () => pages.delete(socket))
+      .on('error', () => socket.terminate());
+  });
+  host.onDeadEnd = (deadEnd): void => pages.forEach((rpc) => rpc.tell('deadEnd', deadEnd));
+  await host.listen();
+  return host;
+}

@@ -1,0 +1,42 @@
+import type { IgnoreRule, Pattern } from '../../protocol.js';
+import { nearest } from '../../shared/nearest.js';
+import { Expected, record, structured, text } from './values.js';
+
+const PARTS = ['url', 'selector', 'callSite'];
+
+export function ignoreRules(value: unknown): IgnoreRule[] {
+  const written = structured(value);
+  const items = typeof written === 'string' ? written.split(/\s*,\s*/).filter(Boolean) : [written].flat();
+  return items.map(rule);
+}
+
+function rule(item: unknown): IgnoreRule {
+  if (item instanceof RegExp) return { url: pattern(item) };
+  if (typeof item === 'string') {
+    const [, part = 'url', rest = item] = /^(url|selector|site):(.+)$/s.exec(item) ?? [];
+    return rule({ [part === 'site' ? 'callSite' : part]: rest });
+  }
+  const parts = record(item);
+  const unknown = Object.keys(parts).find((name) => !PARTS.includes(name));
+  if (unknown !== undefined || PARTS.every((name) => parts[name] === undefined)) {
+    const hint = unknown === undefined ? '' : `. Did you mean "${nearest(unknown, PARTS)}"?`;
+    throw new Expected(`rules that each have a url, a selector or a callSite${hint}`);
+  }
+  const { url, selector, callSite } = parts;
+  return {
+    ...(url !== undefined && { url: pattern(url) }),
+    ...(selector !== undefined && { selector: text(selector) }),
+    ...(callSite !== undefined && { callSite: pattern(callSite) }),
+  };
+}
+
+/** Text matches anywhere, and its `*` stands for anything. */
+function pattern(value: unknown): Pattern {
+  if (value instanceof RegExp) return [value.source, value.flags.replace(/[gy]/g, '')];
+  return [
+    text(value)
+      .replace(/[\\^$.+?()[\]{}|]/g, '\\$&')
+      .replace(/\*+/g, '.*'),
+    '',
+  ];
+}

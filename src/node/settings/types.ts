@@ -1,0 +1,73 @@
+import type { IgnoreRule, Limits, Viewport } from '../../protocol.js';
+
+export const BROWSERS = ['chrome', 'firefox', 'webkit', 'edge', 'safari'] as const;
+export type BrowserName = (typeof BROWSERS)[number];
+
+export interface Cookie {
+  name: string;
+  value: string;
+  path?: string;
+  domain?: string;
+  httpOnly?: boolean;
+  secure?: boolean;
+}
+
+export type App = { url: URL; folder?: undefined } | { folder: string; url?: undefined };
+
+/** The settings, checked and with their defaults. Paths are absolute. */
+export interface Settings extends Limits {
+  app: App | undefined;
+  startPage: string;
+  spaFallback: boolean;
+  start: string | undefined;
+  startTimeout: number;
+  keepStorage: boolean;
+  unframe: boolean;
+  cookies: Cookie[];
+  headers: Record<string, string>;
+  pageSpecs: string[];
+  runnerUrl: string | undefined;
+  wait: boolean;
+  ignore: IgnoreRule[];
+  fastForward: boolean;
+  browser: BrowserName[];
+  headed: boolean;
+  viewport: Viewport;
+  userAgent: string | undefined;
+  binary: string | undefined;
+  driver: string | undefined;
+  capabilities: Record<string, unknown>;
+  remote: URL | undefined;
+  listen: { host: string; port: number };
+  hostUrl: URL | undefined;
+  output: string;
+  failureScreenshots: boolean;
+  failOnAppError: boolean;
+  audit: boolean;
+  timeline: string | boolean;
+  /** The seed. */
+  jitter: number | undefined;
+  jitterMax: number;
+  coverage: string | boolean;
+  coverageExclude: string[];
+}
+
+type Text = string | RegExp;
+type Ignore = Text | { url?: Text; selector?: string; callSite?: Text };
+
+interface Written {
+  app: string;
+  cookies: Cookie[] | Record<string, string>;
+  pageSpecs: string | string[];
+  ignore: Ignore | Ignore[];
+  browser: BrowserName | BrowserName[];
+  viewport: Viewport | `${number}x${number}`;
+  remote: string;
+  listen: string;
+  hostUrl: string;
+  jitter: boolean | number;
+  coverageExclude: string | string[];
+}
+
+/** What `autowait.config.*` exports. */
+export type Config = Partial<Omit<Settings, keyof Written> & Written>;
