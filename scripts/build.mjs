@@ -19,7 +19,7 @@ const BUILT_INS = 'const { AbortController, Map, Promise, Set, URL, WeakMap, Wea
 // The probe is one function of its settings, so that it can hand its own text to a blank frame.
 const { outputFiles } = await build({
   ...forBrowser,
-  entryPoints: ['src/probe/index.ts'],
+  entryPoints: ['src/web/probe/index.ts'],
   globalName: 'parts',
   minify: true,
   write: false,
@@ -50,12 +50,12 @@ await Promise.all([
   build({
     ...forBrowser,
     entryPoints: {
-      harness: 'src/page/entries/harness.ts',
-      runner: 'src/page/entries/runner.ts',
-      serve: 'src/page/entries/serve.ts',
-      reset: 'src/page/entries/reset.ts',
-      'service-worker': 'src/page/entries/service-worker.ts',
-      viewer: 'src/viewer/index.ts',
+      harness: 'src/web/entries/harness.ts',
+      runner: 'src/web/entries/runner.ts',
+      serve: 'src/web/entries/serve.ts',
+      reset: 'src/web/entries/reset.ts',
+      'service-worker': 'src/web/entries/service-worker.ts',
+      viewer: 'src/web/viewer/index.ts',
     },
     outdir: 'dist/browser',
     banner: { js: `{${BUILT_INS}` },
@@ -65,7 +65,7 @@ await Promise.all([
   }),
   build({
     ...forBrowser,
-    entryPoints: { autowait: 'src/page/entries/drop-in.ts' },
+    entryPoints: { autowait: 'src/web/entries/drop-in.ts' },
     outdir: 'dist',
     plugins: [jquery],
     minify: true,
@@ -94,5 +94,5 @@ chmodSync('dist/cli.js', 0o755);
 
 if (withTypes) {
   const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
-  for (const project of ['.', 'src/page']) execFileSync(process.execPath, [tsc, '-p', project], { stdio: 'inherit' });
+  for (const project of ['.', 'src/web']) execFileSync(process.execPath, [tsc, '-p', project], { stdio: 'inherit' });
 }

@@ -85,7 +85,7 @@ for (const type of ['module', 'commonjs']) {
 
 test('the docs name every setting and every helper', () => {
   const settings = [...read('src/node/settings/index.ts').matchAll(/^ {2}(\w+): \[/gm)].map(([, name]) => name);
-  const helpers = read('src/page/index.ts').match(/(?<=\{ |, )\w+(?=,| \})/g);
+  const helpers = read('src/web/helpers/index.ts').match(/(?<=\{ |, )\w+(?=,| \})/g);
   assert.ok(settings.length > 30 && helpers.length > 10);
   assert.deepEqual(
     settings.filter((name) => !read('docs/settings.md').includes(`| \`${name}\``)),

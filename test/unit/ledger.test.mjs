@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { load } from './load.mjs';
 
-const { Ledger } = await load('probe/ledger');
+const { Ledger } = await load('web/probe/ledger/ledger');
 const { DEFAULT_PROBE_CONFIG: config } = await load('protocol');
 
 function setUp() {

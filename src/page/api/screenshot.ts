@@ -1,7 +1,0 @@
-import { driver } from '../link.js';
-import { action } from '../steps.js';
-
-/** Saves `name.png`, and gives its path. In a browser that WebDriver does not drive, it saves nothing. */
-export function screenshot(name: string): Promise<string> {
-  return action(async () => (await driver()?.call('screenshot', { name })) ?? '');
-}

@@ -1,0 +1,16 @@
+/** The page that holds page specs and the app's frame. */
+import { begin } from './begin.js';
+import { forwardConsole } from '../harness/console.js';
+import { catchEscapes } from '../page-specs/escapes.js';
+import { connect } from '../harness/link.js';
+import { mirroredSpecs } from '../page-specs/mirrored.js';
+import { stage } from '../harness/stage.js';
+
+begin();
+document.body.style.cssText = 'margin:0;overflow:hidden';
+stage.use(document.body);
+catchEscapes();
+forwardConsole();
+const handlers = mirroredSpecs();
+// Mocha's script comes after this one.
+addEventListener('DOMContentLoaded', () => connect(handlers));

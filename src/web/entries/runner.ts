@@ -1,0 +1,23 @@
+/** Runs ahead of a runner page's own scripts. */
+import { begin } from './begin.js';
+import { forwardConsole } from '../harness/console.js';
+import { config } from '../harness/context.js';
+import { connect, node } from '../harness/link.js';
+import { explainInPage } from '../runner-pages/explain.js';
+import { onMocha, patchMocha } from '../runner-pages/patch.js';
+import { providePhantom } from '../runner-pages/phantom.js';
+import { relayRunner } from '../runner-pages/relay.js';
+import { showStatus } from '../harness/status.js';
+
+// The host cannot always tell the runner page from the app's frames and pop-ups.
+if (connect({}) && node && !config.serving) {
+  begin();
+  forwardConsole();
+  providePhantom();
+  Object.assign(node.handlers, relayRunner());
+} else if (config.serving && window === window.top) {
+  begin();
+  providePhantom();
+  showStatus();
+  onMocha((Mocha) => patchMocha(Mocha, explainInPage()));
+}

@@ -1,0 +1,59 @@
+/** The page of `autowait serve`: Mocha's own report beside the live app. */
+import { messageOf } from '../../shared/errors.js';
+import {
+  hasTests,
+  type MochaClass,
+  optionsOf,
+  type Runner,
+  shareTopLevelHooks,
+  type Suite,
+} from '../../shared/mocha.js';
+import { begin } from './begin.js';
+import { config } from '../harness/context.js';
+import { catchEscapes } from '../page-specs/escapes.js';
+import { connect, node } from '../harness/link.js';
+import { explainInPage } from '../runner-pages/explain.js';
+import { patchMocha } from '../runner-pages/patch.js';
+import { loadSpecs, openApp, prepareApp } from '../page-specs/specs.js';
+import { stage } from '../harness/stage.js';
+import { showStatus } from '../harness/status.js';
+import { action } from '../harness/steps.js';
+import styles from './serve.css';
+
+const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
+  document.body.appendChild(Object.assign(document.createElement(name), properties));
+
+async function beginFile(): Promise<void> {
+  await prepareApp(!config.keepStorage);
+  await openApp();
+  if (await node?.call('isolate', null)) location.reload();
+}
+
+async function run(): Promise<void> {
+  const { Mocha, mocha } = window as unknown as { Mocha: MochaClass; mocha: { suite: Suite; run(): Runner } };
+  const root = mocha.suite;
+  // A breakpoint must not fail the test that it stops.
+  const files = await loadSpecs({ ...optionsOf(root), timeout: 0, ui: config.ui ?? 'bdd', asyncOnly: false });
+  shareTopLevelHooks(files);
+  for (const file of files.filter(hasTests)) {
+    file._beforeAll.unshift(file._createHook('"before all" hook: open the app', () => action(beginFile)));
+    root.suites.push(Object.assign(file, { parent: root }));
+  }
+  patchMocha(Mocha, explainInPage());
+  mocha.run();
+}
+
+begin();
+connect({});
+add('div', { id: 'mocha' });
+stage.use(add('div', { id: 'stage' }));
+catchEscapes();
+showStatus();
+addEventListener('DOMContentLoaded', () => {
+  add('style', { textContent: styles });
+  run().catch((error: unknown) =>
+    document
+      .getElementById('mocha')
+      ?.append(Object.assign(document.createElement('pre'), { className: 'problem', textContent: messageOf(error) })),
+  );
+});

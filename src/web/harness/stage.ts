@@ -1,0 +1,136 @@
+import type { Place } from '../probe/engine/engine.js';
+import { scopeOf } from '../probe/engine/engine.js';
+import { documentOf } from '../probe/platform/windows.js';
+import { AutowaitError } from '../../shared/errors.js';
+import { config, engine, ledger } from './context.js';
+import { Follower } from './follower.js';
+import { closeWindow, openWindow } from './own-window.js';
+
+/** Without the Navigation API, only a sandbox can stop an app that tries to replace the harness. */
+const SANDBOX = [
+  'downloads',
+  'forms',
+  'modals',
+  'pointer-lock',
+  'popups',
+  'popups-to-escape-sandbox',
+  'same-origin',
+  'scripts',
+];
+
+/** Where the app is shown. On a page of ours that is our frame or window; a runner page makes its own frames. */
+class Stage {
+  /** Whether the app gets a window of its own. */
+  unframed = config.unframe;
+  #element: HTMLElement | undefined;
+  #follower: Follower | undefined;
+
+  /** Makes this a page of ours, with the app's frame in `element`. */
+  use(element: HTMLElement): void {
+    this.#element = element;
+    this.#follower = new Follower();
+  }
+
+  /** The app's window, for a step to read or act on. */
+  get window(): Window {
+    const app = this.#current;
+    if (app && (app.closed || !documentOf(app))) throw this.departure();
+    if (!app && this.#element)
+      throw new AutowaitError(
+        'The app is not open while a spec file loads. Use S() and sut() inside a hook or a test.',
+      );
+    engine.app?.follow();
+    return app ?? window;
+  }
+
+  /** Whether the app is where a page spec cannot reach it, or is back and its new page not yet watched. */
+  get isAway(): boolean {
+    const app = engine.app?.window;
+    if (!app || engine.navigations.gotFile) return false;
+    const page = documentOf(app);
+    if (!page || app.closed) return true;
+    const watcher = scopeOf(app)?.engine;
+    return watcher ? watcher !== engine : page.readyState === 'loading';
+  }
+
+  departure(): Error {
+    const { lastUrl, gotFile } = engine.navigations;
+    const app = engine.app?.window;
+    const where = lastUrl && !lastUrl.startsWith(`${location.origin}/`) ? ` (${lastUrl})` : '';
+    if (gotFile)
+      return new AutowaitError(
+        `The browser shows ${lastUrl ?? 'a file'} in its own viewer, which no script can read. Go back to a page with visit().`,
+      );
+    if (app && (app.closed || documentOf(app)))
+      return new AutowaitError(
+        `The app left its window${where}: it closed it, or a page of another origin cut it off from the specs, as with Cross-Origin-Opener-Policy. Open the app again with visit(), or go through that page in a Node spec.`,
+      );
+    const advice = this.unframed
+      ? 'To work on a page of another origin, use a Node spec.'
+      : 'If it only passes through, as for a single sign-on, turn on the "unframe" setting. To work on a page of another origin, use a Node spec.';
+    return new AutowaitError(
+      `The app left ${location.origin} for another origin${where}, where a page spec cannot follow. If the app lives there, correct the "app" setting. ${advice}`,
+    );
+  }
+
+  /** Starts to load `url` where the app is, or in a new place. */
+  async navigate(url: string): Promise<void> {
+    if (engine.app?.window.closed) this.close();
+    if (!engine.app && this.#element && this.unframed) return this.#openWindow(url);
+    ledger.act();
+    const app = this.#current;
+    if (!app) return this.#openFrame(url);
+    const current = documentOf(app)?.URL;
+    const onlyHash = url.includes('#') && current?.split('#')[0] === url.split('#')[0];
+    // First, so that a leave prompt which is refused finds the navigation to end.
+    if (onlyHash && current !== url) ledger.stirred = true;
+    else engine.navigations.begin(app, url, this.#frame ?? null);
+    if (onlyHash && current === url) app.location.reload();
+    else app.location.href = url;
+  }
+
+  close(): void {
+    const { app } = engine;
+    for (const scope of engine.scopes) scope.collectCoverage();
+    if (app?.frame) app.frame.remove();
+    else if (app) closeWindow(app.window);
+    engine.app = undefined;
+    engine.clock.watch(window);
+    this.#follower?.follow(undefined);
+    engine.sweep();
+  }
+
+  get #frame(): HTMLIFrameElement | undefined {
+    if (this.#element) return engine.app?.frame;
+    const frames = [...document.getElementsByTagName('iframe')];
+    return frames.find((frame) => frame.contentDocument?.URL !== 'about:blank') ?? frames[0];
+  }
+
+  get #current(): Window | undefined {
+    return engine.app?.window ?? this.#frame?.contentWindow ?? undefined;
+  }
+
+  #openFrame(url: string): void {
+    const frame = Object.assign(document.createElement('iframe'), { title: 'The app under test', src: url });
+    if (this.#element && !('navigation' in window)) frame.sandbox.add(...SANDBOX.map((name) => `allow-${name}`));
+    frame.style.cssText = 'display:block;border:0;width:100%;height:100vh;background:#fff';
+    (this.#element ?? document.body).append(frame);
+    const app = frame.contentWindow as Window;
+    if (this.#element) engine.app = { ...this.#placeOf(app), frame };
+    engine.navigations.begin(app, url, frame);
+  }
+
+  async #openWindow(url: string): Promise<void> {
+    const app = await openWindow();
+    engine.app = this.#placeOf(app);
+    ledger.act();
+    engine.navigations.begin(app, url, null);
+    app.location.replace(url);
+  }
+
+  #placeOf(app: Window): Place {
+    return { window: app, follow: () => this.#follower?.follow(documentOf(app)) };
+  }
+}
+
+export const stage = new Stage();

@@ -1,0 +1,62 @@
+import { OWN_PATH } from '../../protocol.js';
+import { engine, sleep } from './context.js';
+
+/** Another window may hold a database open, and so put off its deletion for ever. */
+const PATIENCE = 2000;
+
+interface StorageBuckets {
+  keys(): Promise<string[]>;
+  delete(name: string): Promise<void>;
+}
+
+/** Readies this origin for a spec file: removes what earlier files stored, if asked, and sets the preset cookies. */
+export async function prepareStorage(clear: boolean): Promise<void> {
+  const { fetch } = engine.untracked;
+  if (clear) {
+    localStorage.clear();
+    sessionStorage.clear();
+    window.name = '';
+    // A kind that this browser or this origin lacks is rejected.
+    const kinds = [clearDatabases(), clearWorkers(), clearCaches(), clearFiles(), clearBuckets()];
+    await Promise.race([Promise.allSettled(kinds), sleep(PATIENCE)]);
+    clearCookies();
+    await fetch(`${OWN_PATH}cookies?clear`);
+  }
+  await fetch(`${OWN_PATH}cookies`);
+}
+
+function clearCookies(): void {
+  for (const cookie of document.cookie.split('; ').filter(Boolean)) {
+    for (const domain of ['', `; domain=${location.hostname}`])
+      document.cookie = `${cookie}; path=/; max-age=0${domain}`;
+  }
+}
+
+async function clearDatabases(): Promise<void> {
+  for (const { name = '' } of await indexedDB.databases()) {
+    const request = indexedDB.deleteDatabase(name);
+    await new Promise((resolve) => {
+      for (const type of ['success', 'error']) request.addEventListener(type, resolve);
+    });
+  }
+}
+
+async function clearWorkers(): Promise<void> {
+  for (const registration of await navigator.serviceWorker.getRegistrations()) await registration.unregister();
+}
+
+async function clearCaches(): Promise<void> {
+  for (const name of await caches.keys()) await caches.delete(name);
+}
+
+async function clearFiles(): Promise<void> {
+  const root = await navigator.storage.getDirectory();
+  const names = [];
+  for await (const name of root.keys()) names.push(name);
+  await Promise.allSettled(names.map((name) => root.removeEntry(name, { recursive: true })));
+}
+
+async function clearBuckets(): Promise<void> {
+  const buckets = Reflect.get(navigator, 'storageBuckets') as StorageBuckets;
+  for (const name of await buckets.keys()) await buckets.delete(name);
+}

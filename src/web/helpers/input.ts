@@ -1,0 +1,78 @@
+import { addListener } from '../probe/platform/natives.js';
+import type { InputAction } from '../../protocol.js';
+import { AutowaitError } from '../../shared/errors.js';
+import { describeElement } from '../../shared/inspect.js';
+import { clock, engine, sleep } from '../harness/context.js';
+import { imitate } from './imitation.js';
+import { driver } from '../harness/link.js';
+import { isPartOf } from './flat-tree.js';
+
+/** The first of these events tells where an input went. Some characters come with no key. */
+const SIGNS = {
+  press: ['pointerdown', 'mousedown', 'touchstart'],
+  move: ['pointermove', 'mousemove', 'mouseover'],
+  keys: ['keydown', 'beforeinput', 'input'],
+};
+
+/** Where an input must arrive. */
+export interface Receiver {
+  element: Element;
+  /** What a failure says could not be done, such as `click #save`. */
+  deed: string;
+  /** What may have taken the place of an element that the app has rendered anew. */
+  heirs?(): Element[];
+}
+
+export async function input(...actions: InputAction[]): Promise<void> {
+  const node = driver();
+  if (!node) return imitate(actions);
+  // What the input changes has a known cause, whichever events the browser sends for it.
+  const release = engine.hold('real input');
+  await node.call('input', actions).finally(release);
+}
+
+/** Sends `action`, and fails unless `element` gets it. */
+export async function deliver(action: InputAction, { element, deed, heirs }: Receiver): Promise<void> {
+  const view = element.ownerDocument.defaultView;
+  // What goes into one of these leaves no event outside.
+  if (!view || !driver() || /^(iframe|frame|embed|object)$/.test(element.localName)) return input(action);
+  const signs = action.type === 'keys' ? SIGNS.keys : SIGNS[action.press ? 'press' : 'move'];
+  let stray: Element | undefined;
+  let isHeard = false;
+  const hear = (event: Event): void => {
+    if (isHeard || !event.isTrusted || !signs.includes(event.type)) return;
+    isHeard = true;
+    const path = event.composedPath();
+    const hit = path[0] as Element;
+    const receivers = element.isConnected ? [element] : (heirs?.() ?? []);
+    // A path shows nothing of what is in a closed shadow root.
+    const has = (one: Element): boolean => path.includes(one) || isPartOf(hit, one) || isHiddenIn(one, hit);
+    if (hit.nodeType === Node.ELEMENT_NODE && !receivers.some(has)) stray = hit;
+  };
+
+  const stop = new AbortController();
+  for (const type of signs) addListener.call(view, type, hear, { capture: true, passive: true, signal: stop.signal });
+  // The probe hears it even where a listener of the app's stops it.
+  engine.onInput = hear;
+  try {
+    await input(action);
+    const hasArrived = (): boolean => isHeard || (signs === SIGNS.move && element.matches(':hover'));
+    for (const end = clock.real() + engine.config.timeout; !hasArrived(); await sleep(5))
+      if (clock.real() > end)
+        throw new AutowaitError(
+          `Could not ${deed}: the input never reached its page. Look for an open menu of the browser's, or a frame or window that has taken the focus.`,
+        );
+  } finally {
+    stop.abort();
+    engine.onInput = undefined;
+  }
+  if (stray)
+    throw new AutowaitError(
+      `Could not ${deed}: the input went to ${describeElement(stray)} instead. If that is right, aim at that element.`,
+    );
+}
+
+function isHiddenIn(element: Element, hit: Element): boolean {
+  const { host, mode } = element.getRootNode() as Partial<ShadowRoot>;
+  return host !== undefined && ((mode === 'closed' && host.contains(hit)) || isHiddenIn(host, hit));
+}

@@ -1,0 +1,22 @@
+import { appUrl } from '../../shared/paths.js';
+import { poll } from '../../shared/until.js';
+import { clock, config, engine, ledger } from '../harness/context.js';
+import { settle } from '../harness/settling.js';
+import { stage } from '../harness/stage.js';
+import { action, waitsAfterActions } from '../harness/steps.js';
+
+/** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
+export function visit(path: string): Promise<void> {
+  const url = appUrl(path, location.origin, config.basePath);
+  return action(() => open(url));
+}
+
+export async function open(url: string): Promise<void> {
+  await stage.navigate(url);
+  if (waitsAfterActions()) return settle();
+  const isLoaded = (): boolean => {
+    engine.sweep();
+    return ![...ledger.pending].some(({ spec }) => spec.kind === 'navigation' || spec.kind === 'load');
+  };
+  await poll(isLoaded, engine.config.timeout, clock, `for ${url} to load`);
+}

@@ -1,0 +1,22 @@
+import { makeWait, poll, type Wait } from '../../shared/until.js';
+import { marked } from '../../shared/without-waiting.js';
+import { clock, engine } from '../harness/context.js';
+import { settle } from '../harness/settling.js';
+import { action, excused, hurry } from '../harness/steps.js';
+
+/** Waits, inside a step, as the run does between steps. */
+export function settled(): Promise<void> {
+  return action(() => settle());
+}
+
+export const wait: Wait = makeWait((condition) => excused(() => poll(condition, engine.config.timeout, clock)));
+
+/** Marks work that cannot be seen from outside. Returns the function that ends it. */
+export function hold(label: string): () => void {
+  return engine.hold(String(label ?? 'with no label'));
+}
+
+/** Wraps a hook or a test so that the next step sees the app mid-flight. */
+export function withoutWaiting<Step extends (...args: never[]) => unknown>(step: Step): Step {
+  return marked(step, hurry);
+}

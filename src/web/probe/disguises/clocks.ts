@@ -1,0 +1,18 @@
+import { patchAccessor, patchMethod, replaceConstructor } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+
+/** Moves the page's clocks along with fast-forward. */
+export function shiftClocks({ config, engine: { clock } }: Scope): void {
+  if (!config.fastForward) return;
+  const NativeDate = Date;
+  const nativeNow = Date.now;
+  const now = (): number => nativeNow() + Math.round(clock.offset);
+
+  patchMethod(Date, 'now', now);
+  patchMethod(Performance.prototype, 'now', (call) => call() + clock.offset);
+  patchAccessor(Event.prototype, 'timeStamp', 'get', (call) => call() + clock.offset);
+  replaceConstructor('Date', {
+    construct: (target, args, newTarget): object => Reflect.construct(target, args.length ? args : [now()], newTarget),
+    apply: (): string => new NativeDate(now()).toString(),
+  });
+}

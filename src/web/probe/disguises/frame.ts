@@ -1,0 +1,65 @@
+import { OWN_PATH } from '../../../protocol.js';
+import { domOf } from '../trackers/dom.js';
+import type { Place } from '../engine/engine.js';
+import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import { parentOf } from '../platform/windows.js';
+
+/** No honest script reads `parent` this often in one task. */
+const MAX_PARENT_READS = 10_000;
+
+/** Lets the app's page take itself for one in a tab. */
+export function hideFraming(scope: Scope): void {
+  const { app } = scope.engine;
+  if (app?.window !== window) return;
+  patchAccessor(Document.prototype, 'referrer', 'get', (call) =>
+    call().startsWith(location.origin + OWN_PATH) ? '' : call(),
+  );
+  haveFollowed(scope, app);
+  if (!app.frame) return hideOpener(scope);
+  hideParent(scope);
+  keepHistory();
+}
+
+function haveFollowed(scope: Scope, { follow }: Place): void {
+  const dom = domOf(scope);
+  const navigation = lookUp('navigation') as Navigation | undefined;
+  scope.onDocument(follow);
+  dom.onElement('base', follow);
+  dom.onElement('meta', follow);
+  dom.onElement('body', follow);
+  scope.on('window', 'popstate', follow);
+  if (navigation) scope.listen(navigation, 'currententrychange', follow);
+  else patchMethod(History.prototype, 'pushState replaceState', afterwards(follow));
+}
+
+function hideOpener(scope: Scope): void {
+  const { clock } = scope.engine;
+  const harness = window.opener as Window;
+  // To set it would cut the way by which the next page finds the harness.
+  Object.defineProperty(window, 'opener', { value: null, writable: true, enumerable: true, configurable: true });
+  scope.onDocument(() => clock.watch(window));
+  scope.onLeave(() => clock.watch(harness));
+}
+
+function hideParent({ engine }: Scope): void {
+  let reads = 0;
+  patchAccessor(window, 'frameElement', 'get', () => null);
+  patchAccessor(window, 'parent', 'get', () => {
+    if (reads++ === 0) engine.clock.task(() => (reads = 0));
+    // `top` cannot be hidden, so a loop that climbs until it gets there would never end.
+    return reads > MAX_PARENT_READS ? parentOf(window) : window;
+  });
+}
+
+/** The frame shares its history with the harness, which one step too far back would unload. */
+function keepHistory(): void {
+  const navigation = lookUp('navigation') as Navigation | undefined;
+  const goesNowhere = (delta: number): boolean => {
+    const index = navigation?.currentEntry?.index;
+    return index !== undefined && index >= 0 && !navigation?.entries()[index + delta];
+  };
+  patchMethod(History.prototype, 'back', (call) => (goesNowhere(-1) ? undefined : call()));
+  patchMethod(History.prototype, 'forward', (call) => (goesNowhere(1) ? undefined : call()));
+  patchMethod(History.prototype, 'go', (call, _self, [delta]) => (goesNowhere(delta | 0) ? undefined : call()));
+}

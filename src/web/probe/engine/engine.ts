@@ -1,0 +1,115 @@
+import { PROBE_KEY, type ProbeConfig, type SettleRequest, type SettleResult } from '../../../protocol.js';
+import { Clock } from '../platform/clock.js';
+import { Journal } from '../ledger/journal.js';
+import { Ledger } from '../ledger/ledger.js';
+import { Navigations } from '../ledger/navigations.js';
+import type { Scope } from './scope.js';
+import { settle } from './settle.js';
+import { documentOf } from '../platform/windows.js';
+
+export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
+
+/** Stands in for the person who would answer the app's dialogs. */
+export interface Answerer {
+  answer(type: DialogType, message: string, suggestion: string): unknown;
+  refusesNext(): boolean;
+}
+
+/** Where the harness keeps the app: in a frame, or in a window of its own. */
+export interface Place {
+  window: Window;
+  frame?: HTMLIFrameElement;
+  /** Has the harness follow the app's base URL and viewport. */
+  follow(): void;
+}
+
+/** What the probes of a window and of all its frames share. It lives in the outermost of them. */
+export class Engine {
+  readonly clock = new Clock();
+  readonly ledger: Ledger;
+  readonly journal: Journal;
+  readonly navigations: Navigations;
+  readonly scopes = new Set<Scope>();
+  /** Whether tests run in the outermost window, with the app in a frame or beside them. */
+  hasTests = false;
+  app: Place | undefined;
+  /** For what we do ourselves, which is not the app's work. */
+  readonly untracked = {
+    WebSocket,
+    fetch: window.fetch.bind(window),
+    text: Response.prototype.text,
+    attachShadow: Element.prototype.attachShadow,
+  };
+  /** How many settles are under way. */
+  settling = 0;
+  /** The coverage counters of pages that are gone, as JSON. */
+  readonly coverage: string[] = [];
+  answerer: Answerer | undefined;
+  /** Hears each of the user's events ahead of the app. */
+  onInput: ((event: Event) => void) | undefined;
+  /** Claims an error that surfaced in the app's window but that a test threw. */
+  claimError: ((error: unknown) => boolean) | undefined;
+
+  readonly #waiting = new Set<() => void>();
+
+  constructor(readonly config: ProbeConfig) {
+    this.ledger = new Ledger(config, this.clock);
+    this.journal = new Journal(this.ledger, this.clock, config.timeline);
+    this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
+    this.ledger.onRelease = (): void => {
+      if (config.fastForward || this.ledger.pending.size === 0) for (const wake of this.#waiting) wake();
+    };
+  }
+
+  isMain(target: Window): boolean {
+    return target === window || target === this.app?.window;
+  }
+
+  async settle(request: SettleRequest = { timeout: this.config.timeout }): Promise<SettleResult> {
+    this.ledger.beginSettle();
+    this.settling++;
+    try {
+      return await settle(this, request);
+    } finally {
+      this.settling--;
+    }
+  }
+
+  /** Whether a settle would find nothing to wait for. */
+  get idle(): boolean {
+    return this.ledger.pending.size === 0 && !this.ledger.stirred;
+  }
+
+  /** Looks for work that starts or ends without an event. */
+  sweep(): void {
+    for (const scope of this.scopes) scope.sweep();
+    this.ledger.sweep();
+  }
+
+  /** Resolves when the pending work is gone, or after `milliseconds`. */
+  released(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        this.#waiting.delete(wake);
+        this.clock.clearTimeout(timer);
+        // The task that ended the work has yet to start what follows from it.
+        this.clock.task(resolve);
+      };
+      const timer = this.clock.setTimeout(wake, milliseconds);
+      this.#waiting.add(wake);
+    });
+  }
+
+  /** Marks work that no tracker sees. */
+  hold(label: string): () => void {
+    const work = this.ledger.start({ kind: 'hold', label, key: label, cause: null });
+    return () => {
+      if (work.realEnd === undefined) this.ledger.finish(work);
+    };
+  }
+}
+
+/** The probe of a window, if it has one and is of our origin. */
+export function scopeOf(target: Window): Scope | undefined {
+  return documentOf(target) && (Reflect.get(target, Symbol.for(PROBE_KEY)) as Scope | undefined);
+}

@@ -1,0 +1,68 @@
+import type { Notes, RemoteReply, RemoteRequest, SettleResult } from '../../../protocol.js';
+import { mergeNotes } from '../../../shared/notes.js';
+import type { Scope } from './scope.js';
+
+const HANDOVER = 'autowait.handover';
+
+/** How Node asks, through WebDriver, when the app is the top page and no harness stands beside it. */
+export class Remote {
+  #inherited: Notes | undefined;
+
+  constructor(private readonly scope: Scope) {
+    this.#takeOver();
+    scope.onLeave(() => this.#handOver());
+  }
+
+  async ask(request: RemoteRequest): Promise<RemoteReply> {
+    const { engine, ledger } = this.scope;
+    ledger.memory.known = new Set(request.known);
+    for (const deadEnd of request.deadEnds) engine.navigations.deadEnd(deadEnd);
+    if (request.acted !== undefined) {
+      ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
+      engine.journal.excuseUnseen();
+    }
+    const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
+    if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
+    const notes = mergeNotes(this.#inherited, engine.journal.take());
+    this.#inherited = undefined;
+    return {
+      result,
+      notes,
+      known: [...ledger.memory.known],
+      // WebKit's driver times its scripts with the page's own timers, which then have no stack.
+      skipped: request.explain
+        ? engine.journal.skipped().filter(({ kind, stack }) => kind !== 'timer' || stack)
+        : undefined,
+      coverage: engine.coverage.splice(0),
+    };
+  }
+
+  /** The next page's probe takes this out of storage before the app's first script can see it. */
+  #handOver(): void {
+    const { engine } = this.scope;
+    if (engine.hasTests) return;
+    // Most likely a command ended this page, and a page of another origin may be the one to hear of it.
+    engine.journal.excuseUnseen();
+    for (const scope of engine.scopes) scope.collectCoverage();
+    const notes = mergeNotes(this.#inherited, engine.journal.take());
+    if (!engine.config.hosted || (!notes && engine.coverage.length === 0)) return;
+    withStorage((storage) => storage.setItem(HANDOVER, JSON.stringify([notes ?? null, engine.coverage.splice(0)])));
+  }
+
+  #takeOver(): void {
+    withStorage((storage) => {
+      const [notes, coverage] = JSON.parse(storage.getItem(HANDOVER) ?? '[null, []]') as [Notes | null, string[]];
+      storage.removeItem(HANDOVER);
+      this.#inherited = notes ?? undefined;
+      this.scope.engine.coverage.push(...coverage);
+    });
+  }
+}
+
+function withStorage(use: (storage: Storage) => void): void {
+  try {
+    use(sessionStorage);
+  } catch {
+    // A sandboxed page has no storage, and a full one takes no more. Waiting does not depend on it.
+  }
+}

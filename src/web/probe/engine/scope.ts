@@ -1,0 +1,150 @@
+import type { ProbeConfig } from '../../../protocol.js';
+import type { Engine } from './engine.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { addListener, nativeThen } from '../platform/natives.js';
+import type { Owner, Work, WorkSpec } from '../ledger/work.js';
+
+type Counters = Record<string, { s: Record<string, number>; f: Record<string, number>; b: Record<string, number[]> }>;
+
+/** The probe in one window: what its trackers work with. */
+export class Scope implements Owner {
+  readonly ledger: Ledger;
+  readonly config: ProbeConfig;
+  hasTests = false;
+  /** Whether the document came with a Content Security Policy header. */
+  hasPolicyHeader = false;
+  /** The document's load, while it lasts. */
+  loading: Work | undefined;
+  /** The work that loads each script element, which is the cause of what that script does. */
+  readonly scripts = new WeakMap<Element, Work>();
+
+  /** Puts the probe into the next window of a child frame whose page is leaving. */
+  chase: ((child: Window) => void) | undefined;
+
+  #document: Document | undefined;
+  readonly #onDocument: Array<() => void> = [];
+  readonly #onSweep: Array<() => void> = [];
+  readonly #onLeave: Array<() => void> = [];
+  readonly #listeners: Array<() => void> = [];
+
+  constructor(
+    readonly engine: Engine,
+    /** The probe's own source, for frames that the host does not serve. */
+    readonly source: () => string,
+  ) {
+    this.ledger = engine.ledger;
+    this.config = engine.config;
+    this.on('window', 'pagehide', () => this.leave());
+    this.on('window', 'pageshow', () => engine.scopes.add(this));
+  }
+
+  /** Whether a Content Security Policy is in force, of which the app could hear that we broke it. */
+  get guarded(): boolean {
+    return this.hasPolicyHeader || document.querySelector('meta[http-equiv="content-security-policy" i]') !== null;
+  }
+
+  start(spec: WorkSpec): Work {
+    this.adopt();
+    if (spec.cause === undefined) spec.cause = this.#hiddenCause();
+    return this.ledger.start(spec, this);
+  }
+
+  /** Tracks `promise`. The app gets a promise that follows it, so a rejection that it ignores stays unhandled. */
+  follow<T>(
+    promise: Promise<T>,
+    work: Work,
+    onValue?: (value: T) => void,
+    onError?: (error: unknown) => void,
+  ): Promise<T> {
+    return nativeThen.call(
+      promise,
+      (value: T) => {
+        this.ledger.finish(work);
+        onValue?.(value);
+        return value;
+      },
+      (error: unknown) => {
+        this.ledger.finish(work);
+        onError?.(error);
+        throw error;
+      },
+    ) as Promise<T>;
+  }
+
+  /** Notes a request that failed, unless that is only because its page is going away. */
+  noteLost(text: string): void {
+    const { clock, scopes, navigations, journal } = this.engine;
+    clock.task(() => scopes.has(this) && !navigations.isLeaving(window) && journal.note('failedRequests', text));
+  }
+
+  /** Listens ahead of the app. */
+  listen<E extends Event>(target: EventTarget, types: string, listener: (event: E) => void): void {
+    for (const type of types.split(' ')) {
+      addListener.call(target, type, listener as EventListener, { capture: true, passive: true });
+    }
+  }
+
+  /** Listens on the window or on its document, whichever document that is. */
+  on<E extends Event>(target: 'window' | 'document', types: string, listener: (event: E) => void): void {
+    this.#listeners.push(() => this.listen(target === 'window' ? window : document, types, listener));
+  }
+
+  /** Adds the listeners of `on`, which `document.open()` erases. */
+  relisten(): void {
+    for (const add of this.#listeners) add();
+  }
+
+  onDocument(callback: () => void): void {
+    this.#onDocument.push(callback);
+  }
+
+  onSweep(callback: () => void): void {
+    this.#onSweep.push(callback);
+  }
+
+  onLeave(callback: () => void): void {
+    this.#onLeave.push(callback);
+  }
+
+  /** Takes on the window's document. A new frame keeps its window when its first real document replaces the blank one. */
+  adopt(): void {
+    if (this.#document === document) return;
+    this.#document = document;
+    this.engine.scopes.add(this);
+    this.relisten();
+    for (const callback of this.#onDocument) callback();
+  }
+
+  sweep(): void {
+    if (!document.defaultView || window.closed) return this.leave();
+    this.adopt();
+    for (const callback of this.#onSweep) callback();
+  }
+
+  leave(): void {
+    if (!this.engine.scopes.delete(this)) return;
+    this.collectCoverage();
+    for (const callback of this.#onLeave) callback();
+    this.ledger.drop(this);
+  }
+
+  /** Hands this window's coverage counters to the engine, and zeroes them so that none is counted twice. */
+  collectCoverage(): void {
+    const files = this.config.coverage && (Reflect.get(window, '__coverage__') as Counters | undefined);
+    if (!files) return;
+    this.engine.coverage.push(JSON.stringify(files));
+    for (const { s, f, b } of Object.values(files)) {
+      for (const counts of [s, f]) for (const key of Object.keys(counts)) counts[key] = 0;
+      for (const branches of Object.values(b)) branches.fill(0);
+    }
+  }
+
+  /** Scripts run in tasks that no tracker enters. */
+  #hiddenCause(): Work | undefined {
+    const { current } = this.ledger.causes;
+    if (current === 'step') return undefined;
+    const script = document.currentScript;
+    if (script) return this.scripts.get(script) ?? this.loading;
+    return current ? undefined : this.loading;
+  }
+}

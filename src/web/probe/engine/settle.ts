@@ -1,0 +1,64 @@
+import type { SettleRequest, SettleResult } from '../../../protocol.js';
+import type { Engine } from './engine.js';
+import { jump } from './fast-forward.js';
+import { longPollKey } from '../ledger/memory.js';
+import type { Work } from '../ledger/work.js';
+
+/** How often to look at work whose end has no event. */
+const POLL = 25;
+/** Frames in a row that change the page and start no work: beyond this, the change is taken to be endless. */
+const MAX_BUSY_FRAMES = 10;
+
+/** Waits until nothing is pending and, if anything happened, a rendered frame has started nothing new. */
+export async function settle(engine: Engine, request: SettleRequest): Promise<SettleResult> {
+  const { ledger, clock, journal } = engine;
+  const began = clock.real();
+  let deadline = began + request.timeout;
+  let busyFrames = 0;
+  ledger.stirred ||= request.stirred === true;
+  await clock.turn();
+
+  for (;;) {
+    engine.sweep();
+    const now = clock.real();
+    if (ledger.pending.size === 0) {
+      if (!ledger.stirred || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
+      ledger.stirred = false;
+      await clock.frame();
+    } else if (now >= deadline) {
+      // What else is pending may only have been queued behind the long polls.
+      if (releaseLongPolls(engine, request.timeout)) deadline = now + engine.config.loopLimit;
+      else return giveUp(engine);
+    } else if (
+      request.slice !== undefined &&
+      now - began >= (engine.navigations.isLeaving(window) ? POLL : request.slice)
+    ) {
+      return { state: 'busy', pending: journal.pending() };
+    } else {
+      busyFrames = 0;
+      if (!(engine.config.fastForward && (await jump(engine)))) await engine.released(POLL);
+    }
+  }
+}
+
+/** The step fails for this work once; later steps do not. */
+function giveUp({ ledger, journal }: Engine): SettleResult {
+  const pending = journal.pending();
+  for (const work of ledger.pending) ledger.skip(work, 'timed-out');
+  return { state: 'timed-out', pending };
+}
+
+function releaseLongPolls({ ledger, journal, clock, config }: Engine, timeout: number): boolean {
+  const isOld = (work: Work): boolean => clock.real() - work.realStart >= Math.min(config.timeout, timeout) / 2;
+  const isLongPoll = (work: Work): boolean =>
+    work.spec.kind === 'body'
+      ? work.fromLoad || work.spec.key?.startsWith('stream') === true
+      : work.spec.kind === 'request' && work.fromLoad;
+  const polls = [...ledger.pending].filter((work) => isLongPoll(work) && isOld(work));
+  for (const work of polls) {
+    ledger.skip(work, 'long-poll');
+    ledger.memory.add(longPollKey(work));
+    journal.longPoll(work);
+  }
+  return polls.length > 0;
+}

@@ -1,0 +1,34 @@
+import { PROBE_KEY, type ProbeConfig } from '../../protocol.js';
+import { Engine, scopeOf } from './engine/engine.js';
+import { Remote } from './engine/remote.js';
+import { Scope } from './engine/scope.js';
+import { trackers } from './trackers/index.js';
+import { openerOf, parentOf } from './platform/windows.js';
+
+/** Starts watching this window. `source` gives a script that does the same in another. */
+export function install(config: ProbeConfig, source: () => string): Scope {
+  const tag = document.currentScript?.hasAttribute('data-autowait') ? document.currentScript : undefined;
+  tag?.remove();
+  let scope = scopeOf(window);
+  if (!scope) {
+    const outer = outerEngine();
+    scope = new Scope(outer ?? new Engine(config), source);
+    Object.defineProperty(window, Symbol.for(PROBE_KEY), { value: scope });
+    for (const track of trackers) track(scope);
+    if (!outer) Object.defineProperty(scope, 'remote', { value: new Remote(scope) });
+  }
+  scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';
+  scope.adopt();
+  return scope;
+}
+
+function outerEngine(): Engine | undefined {
+  for (let inner: Window = window; inner !== parentOf(inner); inner = parentOf(inner)) {
+    const engine = scopeOf(parentOf(inner))?.engine;
+    if (engine) return engine;
+  }
+  // A pop-up can share its opener's engine only where that outlasts the app's pages.
+  const opener = openerOf(window);
+  const engine = opener ? scopeOf(opener)?.engine : undefined;
+  return engine?.hasTests ? engine : undefined;
+}

@@ -1,0 +1,59 @@
+import { nativeThen } from '../platform/natives.js';
+import type { Work } from './work.js';
+
+/** How many microtasks after a background callback still count as its own for certain. */
+const SURE_MICROTASKS = 50;
+const resolved = Promise.resolve();
+
+/**
+ * Knows why the running code runs: because of a step, because some work ended, or for no known reason.
+ *
+ * No API tells where a task ends. A cause therefore lasts until a task of ours clears it, and another task can
+ * slip in before that. A cause is `sure` only while that cannot have happened.
+ */
+export class Causes {
+  #current: Work | 'step' | undefined;
+  /** The foreground cause that a background event interrupted, as when a step removes a frame with a poll in flight. */
+  #interrupted: Work | 'step' | undefined;
+  #event: Event | undefined;
+  #microtasks = 0;
+  #clearing = false;
+
+  constructor(private readonly task: (callback: () => void) => void) {}
+
+  get current(): Work | 'step' | undefined {
+    return this.#interrupted && this.#event?.eventPhase === 0 ? this.#interrupted : this.#current;
+  }
+
+  get sure(): boolean {
+    return this.#event ? this.#event.eventPhase !== 0 : this.#microtasks > 0;
+  }
+
+  /** Makes `cause` current for the rest of this task. With `event`, it is sure while that event is dispatched. */
+  enter(cause: Work | 'step', event?: Event): void {
+    const isBackground = (some: Work | 'step' | undefined): boolean =>
+      typeof some === 'object' && some.skipped !== undefined;
+    const { current } = this;
+    this.#interrupted = event && isBackground(cause) && !isBackground(current) ? current : undefined;
+    this.#current = cause;
+    this.#event = event;
+    // Only background work needs the count: to mistake a task for a child of foreground work does no harm.
+    if (!event && isBackground(cause)) {
+      if (this.#microtasks === 0) nativeThen.call(resolved, this.#countDown);
+      this.#microtasks = SURE_MICROTASKS;
+    }
+    if (!this.#clearing) {
+      this.#clearing = true;
+      this.task(this.#clear);
+    }
+  }
+
+  readonly #countDown = (): void => {
+    if (--this.#microtasks > 0) nativeThen.call(resolved, this.#countDown);
+  };
+
+  readonly #clear = (): void => {
+    this.#clearing = false;
+    this.#current = this.#interrupted = this.#event = undefined;
+  };
+}

@@ -1,0 +1,100 @@
+import type { LogLine, Notes, WorkSummary } from '../../../protocol.js';
+import { describeElement } from '../../../shared/inspect.js';
+import { clip, emptyNotes, NOTE_LIMITS } from '../../../shared/notes.js';
+import type { Clock } from '../platform/clock.js';
+import type { Ledger } from './ledger.js';
+import type { Work } from './work.js';
+
+const MAX_LISTED = 20;
+
+/** Collects what a failure or the timeline will want to tell. */
+export class Journal {
+  #notes: Notes | undefined;
+  #work: Work[] = [];
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly clock: Clock,
+    timeline: boolean,
+  ) {
+    if (!timeline) return;
+    ledger.onStart = (work): void => {
+      // A busy poller must not crowd out the step's own work.
+      const room = work.skipped === 'background' ? NOTE_LIMITS.work / 4 : NOTE_LIMITS.work;
+      if (this.#work.length < room) this.#work.push(work);
+      else this.#open().dropped++;
+    };
+  }
+
+  note(list: 'errors' | 'failedRequests' | 'unseen', text: string): void {
+    const notes = this.#open();
+    const entry = clip(text);
+    if (notes[list].includes(entry)) return;
+    if (notes[list].length < NOTE_LIMITS[list]) notes[list].push(entry);
+    else if (list !== 'unseen') notes.dropped++;
+  }
+
+  log(level: LogLine['level'], text: () => string): void {
+    const notes = this.#open();
+    if (notes.console.length < NOTE_LIMITS.console) notes.console.push({ level, text: clip(text()) });
+    else notes.dropped++;
+  }
+
+  /** Takes back the changes that seemed to have no cause. */
+  excuseUnseen(): void {
+    if (this.#notes) this.#notes.unseen = [];
+  }
+
+  longPoll(work: Work): void {
+    this.#open().longPolls.push(this.summarize(work));
+  }
+
+  changed(): void {
+    this.#open().changed = true;
+  }
+
+  /** Hands over what was noted, if anything, and starts afresh. */
+  take(): Notes | undefined {
+    if (this.#work.length) this.#open().work = this.#work.splice(0).map((work) => this.summarize(work));
+    if (this.ledger.forgotten) this.#open().dropped += this.ledger.forgotten;
+    this.ledger.forgotten = 0;
+    const notes = this.#notes;
+    this.#notes = undefined;
+    return notes;
+  }
+
+  pending(): WorkSummary[] {
+    const list: WorkSummary[] = [];
+    for (const work of this.ledger.pending) if (list.push(this.summarize(work)) === MAX_LISTED) break;
+    return list;
+  }
+
+  /** The skips whose work, or whose descendants, still run: newest first. */
+  skipped(): WorkSummary[] {
+    const origins = new Set<Work>();
+    for (const work of this.ledger.background) if (work.family && !work.spec.over?.()) origins.add(work.family.origin);
+    return [...origins]
+      .toSorted((a, b) => b.id - a.id)
+      .slice(0, MAX_LISTED)
+      .map((work) => this.summarize(work));
+  }
+
+  summarize({ id, causeId, spec, realStart, realEnd, skipped, site }: Work): WorkSummary {
+    return {
+      id,
+      cause: causeId,
+      kind: spec.kind,
+      label: clip(spec.element && !spec.url ? `${spec.label} on ${describeElement(spec.element)}` : spec.label, 300),
+      url: spec.url && clip(spec.url, 300),
+      start: this.clock.date(realStart),
+      age: (realEnd ?? this.clock.real()) - realStart,
+      ended: realEnd !== undefined,
+      skipped,
+      stack: site.stack,
+    };
+  }
+
+  #open(): Notes {
+    return (this.#notes ??= emptyNotes());
+  }
+}

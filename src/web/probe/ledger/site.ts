@@ -1,0 +1,50 @@
+import { OWN_PATH } from '../../../protocol.js';
+
+const STACK_DEPTH = 24;
+const V8Error = Error as { stackTraceLimit?: number };
+
+/** A place that starts work. Capturing a stack is cheap and formatting it is not, so that waits until it is needed. */
+export class Site {
+  #error: Error | undefined;
+  #stack = '';
+  #id: string | undefined;
+
+  /** `key` tells apart work from one place, such as two URLs. Work that the browser starts has no stack. */
+  constructor(
+    readonly key: string,
+    traced: boolean,
+  ) {
+    if (!traced) return;
+    const limit = V8Error.stackTraceLimit;
+    V8Error.stackTraceLimit = STACK_DEPTH;
+    this.#error = new Error();
+    if (limit === undefined) delete V8Error.stackTraceLimit;
+    else V8Error.stackTraceLimit = limit;
+  }
+
+  get stack(): string {
+    if (this.#error) {
+      this.#stack = String(this.#error.stack)
+        .split('\n')
+        .filter((line) => /:\d+/.test(line) && !line.includes(`${OWN_PATH}probe`))
+        .join('\n');
+      this.#error = undefined;
+    }
+    return this.#stack;
+  }
+
+  get id(): string {
+    return (this.#id ??= `${this.key}\n${this.stack}`);
+  }
+
+  equals(other: Site): boolean {
+    return this.key === other.key && this.stack === other.stack;
+  }
+}
+
+/** A URL without the parts that a poller varies: the query's values, and path segments that hold a digit. */
+export function endpoint(url: string): string {
+  const [path = '', query = ''] = url.replace(/#.*/s, '').split('?');
+  const general = path.replace(/(?:^\w+:\/\/[^/]*)|[^/]+/g, (part) => (/^[^/]*\d[^/]*$/.test(part) ? '*' : part));
+  return `${general}?${query.replace(/=[^&]*/g, '').replace(/[\d.]+/g, '')}`;
+}

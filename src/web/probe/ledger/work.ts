@@ -1,0 +1,74 @@
+import type { Kind, Reason } from '../../../protocol.js';
+import type { Site } from './site.js';
+
+/** What a tracker says about the work that it saw start. */
+export interface WorkSpec {
+  kind: Kind;
+  label: string;
+  url?: string | undefined;
+  element?: Element | undefined;
+  /** Tells apart work that one call site starts. */
+  key?: string;
+  /** The browser started it, so the stack says nothing. */
+  untraced?: boolean;
+  /** How long it is known to take. */
+  delay?: number;
+  /** Background from the start. */
+  skip?: Reason | undefined;
+  /** For work that may never end: how long to wait, and the reason to give after that. */
+  patience?: [milliseconds: number, reason: Reason] | undefined;
+  /** The cause, where it is not the running task's. `null` is none at all. */
+  cause?: Work | null | undefined;
+  /** For work with no reliable end event: whether it is over. */
+  over?: () => boolean;
+}
+
+/** The window that work belongs to. */
+export interface Owner {
+  /** Whether the tests run in it. */
+  readonly hasTests: boolean;
+}
+
+/** The distinct call sites among a piece of work's causes, newest first. */
+export interface Trail {
+  site: Site;
+  rest: Trail | undefined;
+  length: number;
+}
+
+/** Background work and all that descends from it. */
+export interface Family {
+  /** The skip that began it. */
+  origin: Work;
+  sites: Set<string>;
+  live: number;
+  /** Its entry among the known loops. */
+  loop?: string;
+}
+
+export interface Work {
+  readonly id: number;
+  readonly spec: WorkSpec;
+  readonly site: Site;
+  readonly owner: Owner | undefined;
+  readonly step: number;
+  /** On the page's clock. */
+  readonly start: number;
+  readonly realStart: number;
+  realEnd?: number;
+  causeId?: number;
+  trail?: Trail | undefined;
+  /** When its chain of causes began to repeat itself. */
+  loopStart?: number;
+  /** It descends from a page's load, and not from a step. */
+  fromLoad: boolean;
+  /** It is waited for although its cause may have been background work. */
+  adopted: boolean;
+  deadline: number;
+  lateReason: Reason;
+  skipped?: Reason;
+  family?: Family;
+  /** For fast-forward: when it ends on the page's clock, and how to bring that nearer. */
+  due?: number;
+  advance?: (milliseconds: number) => void;
+}

@@ -1,0 +1,119 @@
+import { describeElement } from '../../../shared/inspect.js';
+import { domOf, type Mark } from './dom.js';
+import { nativeThen } from '../platform/natives.js';
+import { afterwards, lookUp, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import type { Work } from '../ledger/work.js';
+
+/** A change to an element starts its animations by the next frame. */
+const RECENT = 100;
+
+/** CSS transitions and animations, Web animations and view transitions. */
+export function trackAnimations(scope: Scope): void {
+  const { ledger, config, engine } = scope;
+  const dom = domOf(scope);
+  const tracked = new WeakMap<Animation, Work>();
+  /** The last animation of each name on each element: the cause of what its end event starts. */
+  const latest = new WeakMap<EventTarget, Map<string, Work>>();
+
+  /** The browser starts CSS animations, so their cause is that of the last change to the element or above it. */
+  const causeOf = (element: Element | undefined, name: string): Work | null => {
+    let last: Mark | undefined;
+    for (let node: Node | null | undefined = element; node; node = node.parentNode ?? (node as ShadowRoot).host) {
+      const mark = dom.marks.get(node);
+      if (mark && (!last || mark.at > last.at)) last = mark;
+    }
+    if (!element || !last?.work) return null;
+    if (!last.work.skipped) return last.at >= ledger.actedAt - RECENT ? last.work : null;
+    // A step can start one with no change to the DOM: by hover, by focus, or through a sibling.
+    const stepMayHave = ledger.actedAt > last.at - RECENT;
+    const isItsOwn =
+      dom.marks.get(element) === last && (ledger.actedAt < last.at || latest.get(element)?.get(name)?.skipped);
+    return !stepMayHave || isItsOwn ? last.work : null;
+  };
+
+  const see = (animation: Animation, scripted: boolean): void => {
+    const known = tracked.get(animation);
+    if (animation.playState !== 'running' || (known && known.realEnd === undefined)) return;
+    // One that follows scrolling has no end in time.
+    if (!animation.effect || !(animation.timeline instanceof DocumentTimeline)) return;
+    const element = (animation.effect as KeyframeEffect).target ?? undefined;
+    const name =
+      (animation as CSSTransition).transitionProperty ?? (animation as CSSAnimation).animationName ?? animation.id;
+    const remaining = timeLeft(animation);
+    const endless = remaining === Infinity;
+    const work = scope.start({
+      kind: 'animation',
+      label: `${name || 'Web animation'} (${endless ? 'endless' : `${Math.round(remaining)} ms`})`,
+      element,
+      key: `${name} ${element ? describeElement(element) : ''}`,
+      untraced: !scripted,
+      cause: scripted ? undefined : causeOf(element, name),
+      skip: endless ? 'endless-animation' : remaining > config.animationLimit ? 'long-animation' : undefined,
+      // The app may slow it down or rewind it.
+      patience: [config.animationLimit + 1000, 'long-animation'],
+      over: () => animation.playState !== 'running',
+    });
+    tracked.set(animation, work);
+    if (element) latest.set(element, (latest.get(element) ?? new Map<string, Work>()).set(name, work));
+    const finish = (): void => ledger.finish(work);
+    nativeThen.call(animation.finished, finish, () => ledger.end(work));
+    if (!known) scope.listen(animation, 'finish', (event) => ledger.enter(tracked.get(animation) ?? work, event));
+    if (config.fastForward) {
+      work.due = work.start + remaining;
+      work.advance = (milliseconds): void => {
+        if (animation.playState !== 'running') return;
+        if (timeLeft(animation) <= milliseconds + 17) return animation.finish();
+        animation.currentTime = Number(animation.currentTime) + milliseconds * animation.playbackRate;
+        work.due = engine.clock.now() + timeLeft(animation);
+      };
+    }
+  };
+
+  scope.onSweep(() => {
+    for (const tree of dom.trees()) for (const animation of tree.getAnimations()) see(animation, false);
+  });
+  dom.listen('transitionrun animationstart', ({ target, isTrusted }) => {
+    if (!isTrusted || !(target instanceof Element)) return;
+    for (const animation of target.getAnimations()) see(animation, false);
+  });
+  dom.listen<TransitionEvent & AnimationEvent>('transitionend animationend animationiteration', (event) => {
+    const work =
+      event.isTrusted && event.target && latest.get(event.target)?.get(event.propertyName ?? event.animationName);
+    if (work) ledger.enter(work, event);
+  });
+  patchMethod(
+    Element.prototype,
+    'animate',
+    afterwards((_element, _args, animation) => see(animation, true)),
+  );
+  patchMethod(
+    Animation.prototype,
+    'play reverse',
+    afterwards((animation) => see(animation, true)),
+  );
+
+  for (const owner of ['Document', 'Element']) {
+    patchMethod(
+      lookUp(`${owner}.prototype`),
+      'startViewTransition',
+      afterwards((_self, _args, transition: ViewTransition) => {
+        const work = scope.start({ kind: 'animation', label: 'view transition' });
+        const finish = (): void => ledger.finish(work);
+        const limit = (): void => {
+          ledger.enter(work);
+          work.deadline = engine.clock.now() + config.animationLimit + RECENT;
+          work.lateReason = 'long-animation';
+        };
+        nativeThen.call(transition.ready, limit, limit);
+        nativeThen.call(transition.finished, finish, finish);
+      }),
+    );
+  }
+}
+
+function timeLeft({ effect, currentTime, playbackRate }: Animation): number {
+  const end = Number(effect?.getComputedTiming().endTime);
+  if (playbackRate === 0) return Infinity;
+  return playbackRate > 0 ? (end - Number(currentTime)) / playbackRate : Number(currentTime) / -playbackRate;
+}

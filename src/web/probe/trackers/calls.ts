@@ -1,0 +1,136 @@
+import type { Kind } from '../../../protocol.js';
+import { afterwards, lookUp, patchConstructor, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import type { Work, WorkSpec } from '../ledger/work.js';
+
+type Table = Record<string, string>;
+
+const STORAGE: Table = {
+  'Cache.prototype': 'add addAll delete keys match matchAll put',
+  'CacheStorage.prototype': 'delete has keys match open',
+  'CookieStore.prototype': 'delete get getAll set',
+  'FileSystemDirectoryHandle.prototype': 'getDirectoryHandle getFileHandle removeEntry resolve',
+  'FileSystemFileHandle.prototype': 'createWritable getFile',
+  'FileSystemWritableFileStream.prototype': 'seek truncate write',
+  'IDBFactory.prototype': 'databases',
+  'StorageManager.prototype': 'estimate getDirectory persisted',
+};
+
+/** Calls that always end. */
+const CALLS: Table = {
+  'BaseAudioContext.prototype': 'decodeAudioData',
+  'Blob.prototype': 'arrayBuffer bytes text',
+  'CSSStyleSheet.prototype': 'replace',
+  'FontFace.prototype': 'load',
+  'HTMLImageElement.prototype': 'decode',
+  'ImageDecoder.prototype': 'decode',
+  'MediaDevices.prototype': 'enumerateDevices',
+  'NavigatorUAData.prototype': 'getHighEntropyValues',
+  'OfflineAudioContext.prototype': 'startRendering',
+  'OffscreenCanvas.prototype': 'convertToBlob',
+  'Permissions.prototype': 'query',
+  'Request.prototype': 'arrayBuffer blob bytes formData json text',
+  'ServiceWorkerContainer.prototype': 'getRegistration getRegistrations register',
+  'ServiceWorkerRegistration.prototype': 'unregister update',
+  'SubtleCrypto.prototype':
+    'decrypt deriveBits deriveKey digest encrypt exportKey generateKey importKey sign unwrapKey verify wrapKey',
+  WebAssembly: 'compile compileStreaming instantiate instantiateStreaming',
+  window: 'createImageBitmap',
+};
+
+/** Calls that may wait for the user, or for the app itself. */
+const UNCERTAIN: Table = {
+  'Clipboard.prototype': 'read readText write writeText',
+  'Document.prototype': 'exitFullscreen',
+  'Element.prototype': 'requestFullscreen',
+  'GPU.prototype': 'requestAdapter',
+  'HTMLMediaElement.prototype': 'play',
+  'LockManager.prototype': 'query request',
+  'MediaDevices.prototype': 'getUserMedia',
+  Notification: 'requestPermission',
+  'RTCPeerConnection.prototype': 'createAnswer createOffer setLocalDescription setRemoteDescription',
+  'StorageManager.prototype': 'persist',
+  'WritableStream.prototype': 'close',
+};
+
+/** Platform calls that answer through a promise or a callback. */
+export function trackCalls(scope: Scope): void {
+  const { ledger, config } = scope;
+  const short: WorkSpec['patience'] = [config.replyLimit, 'stalled'];
+
+  const follow = (
+    target: object | undefined,
+    label: string,
+    name: string,
+    kind: Kind,
+    patience?: WorkSpec['patience'],
+  ): void =>
+    patchMethod(target, name, (call) => {
+      const result = call() as Promise<unknown> | undefined;
+      return result instanceof Promise
+        ? scope.follow(result, scope.start({ kind, label, key: name, patience }))
+        : result;
+    });
+  const followAll = (table: Table, kind: Kind, patience?: WorkSpec['patience']): void => {
+    for (const [path, names] of Object.entries(table)) {
+      const target = lookUp(path);
+      for (const name of names.split(' ')) follow(target, `${path.split('.')[0]}.${name}()`, name, kind, patience);
+    }
+  };
+  followAll(STORAGE, 'storage');
+  followAll(CALLS, 'call');
+  followAll(UNCERTAIN, 'call', short);
+  follow(Object.getPrototypeOf(document.fonts) as object, 'document.fonts.load()', 'load', 'font');
+  follow(lookUp('Scheduler.prototype'), 'scheduler.yield()', 'yield', 'task');
+
+  /** Wraps the first `count` arguments, any of which ends `work`. */
+  const endBy = (args: unknown[], count: number, work: () => Work): void => {
+    args.slice(0, count).forEach((callback, index) => {
+      if (typeof callback !== 'function') return;
+      args[index] = (...values: unknown[]): unknown => {
+        ledger.finish(work());
+        return callback(...values);
+      };
+    });
+  };
+  const withCallbacks = (path: string, name: string, count: number, patience?: WorkSpec['patience']): void =>
+    patchMethod(lookUp(path), name, (call, _self, args) => {
+      endBy(args, count, () => work);
+      const result: unknown = call();
+      const work = scope.start({ kind: 'call', label: `${name}()`, patience });
+      return result;
+    });
+  withCallbacks('HTMLCanvasElement.prototype', 'toBlob', 1);
+  withCallbacks('Geolocation.prototype', 'getCurrentPosition', 2, short);
+
+  patchMethod(lookUp('Scheduler.prototype'), 'postTask', (call, _self, args) => {
+    const delay = Number(args[1]?.delay) || 0;
+    const work = scope.start({
+      kind: 'task',
+      label: `scheduler.postTask(), ${delay} ms`,
+      delay,
+      skip: delay > config.timerLimit ? 'long-timer' : undefined,
+    });
+    endBy(args, 1, () => work);
+    return scope.follow(call(), work);
+  });
+
+  const reads = new WeakMap<FileReader, Work>();
+  patchConstructor<FileReader>('FileReader', (reader) => {
+    scope.listen(reader, 'load error loadend', (event) => {
+      const work = reads.get(reader);
+      // A listener may already have begun the next read.
+      if (work && reader.readyState === reader.DONE) ledger.finish(work, event);
+    });
+  });
+  patchMethod(
+    FileReader.prototype,
+    'readAsArrayBuffer readAsBinaryString readAsDataURL readAsText',
+    afterwards<FileReader>((reader) =>
+      reads.set(
+        reader,
+        scope.start({ kind: 'call', label: 'FileReader', over: () => reader.readyState !== reader.LOADING }),
+      ),
+    ),
+  );
+}

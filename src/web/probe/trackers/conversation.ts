@@ -1,0 +1,77 @@
+import type { Scope } from '../engine/scope.js';
+import { endpoint } from '../ledger/site.js';
+import type { Work } from '../ledger/work.js';
+
+const MAX_QUESTIONS = 50;
+
+/**
+ * The messages between the page and something that it cannot see into: a socket, a worker, a port.
+ * Nothing says which message answers which, so a message is the answer to the oldest open question.
+ */
+export class Conversation {
+  #questions: Work[] = [];
+  /** The last answered question, while more of its answer may follow. */
+  #lingering: Work | undefined;
+  #unasked: Work | undefined;
+  #unaskedAt = -Infinity;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly label: string,
+    private readonly url?: string,
+  ) {}
+
+  /** `greeting` is for what a peer may say by itself as it starts: it gets only `patience` to do so. */
+  ask(patience = this.scope.config.replyLimit, greeting = false): void {
+    const { scope, label, url } = this;
+    // Those that were given up on must not swallow the answer to this one.
+    for (const old of this.#questions) if (old.skipped === 'no-reply' || old.spec.untraced) scope.ledger.end(old);
+    this.#questions = this.#questions.filter((work) => work.realEnd === undefined);
+    const oldest = this.#questions.length >= MAX_QUESTIONS && this.#questions.shift();
+    if (oldest) scope.ledger.end(oldest);
+    const work: Work = scope.start({
+      kind: 'reply',
+      label,
+      url,
+      key: url ? endpoint(url) : label,
+      untraced: greeting,
+      patience: [patience, 'no-reply'],
+      over: () => greeting && scope.engine.clock.now() >= work.start + patience,
+    });
+    this.#questions.push(work);
+  }
+
+  hear(event: Event): void {
+    const { ledger, engine, config } = this.scope;
+    const now = engine.clock.now();
+    this.#questions = this.#questions.filter((work) => work.realEnd === undefined);
+    const lingering = this.#lingering?.realEnd === undefined ? this.#lingering : undefined;
+    const work = this.#questions.shift() ?? lingering;
+    if (!work) {
+      this.#unaskedAt = now;
+      this.#unasked ??= this.scope.start({
+        kind: 'reply',
+        label: this.label,
+        url: this.url,
+        untraced: true,
+        cause: null,
+        skip: 'unasked',
+      });
+      return ledger.finish(this.#unasked, event);
+    }
+    if (lingering && lingering !== work) ledger.end(lingering);
+    if (work.skipped || (work.spec.untraced && work.fromLoad)) return ledger.finish(work, event);
+    ledger.enter(work, event);
+    // Where the peer also talks unasked, any message may be the answer, so the question gets its full time.
+    const chatty = work.start - this.#unaskedAt < 2 * config.replyLimit;
+    const last = work.start + config.replyLimit;
+    const until = chatty ? last : Math.min(now + config.replyGap, last);
+    this.#lingering = work;
+    work.deadline = Infinity;
+    work.spec.over = (): boolean => engine.clock.now() >= until;
+  }
+
+  close(): void {
+    for (const work of [...this.#questions.splice(0), this.#lingering]) if (work) this.scope.ledger.end(work);
+  }
+}

@@ -1,0 +1,147 @@
+import { describeElement } from '../../../shared/inspect.js';
+import { afterwards, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import type { Work } from '../ledger/work.js';
+
+/** The last change to an element, and the work that made it. */
+export interface Mark {
+  work: Work | undefined;
+  at: number;
+}
+
+/** Mocha's HTML reporter writes here between a runner page's steps, and so does the harness. */
+const REPORT = '#mocha-report, #mocha-stats, #mocha:empty, [data-autowait]';
+const OPTIONS = { subtree: true, childList: true, attributes: true, characterData: true };
+const watchers = new WeakMap<Scope, Dom>();
+
+export function domOf(scope: Scope): Dom {
+  const dom = watchers.get(scope) ?? new Dom(scope);
+  watchers.set(scope, dom);
+  return dom;
+}
+
+/** Watches a window's document and shadow roots, for the trackers that need to. It looks only at what changed. */
+class Dom {
+  readonly marks = new WeakMap<Node, Mark>();
+  readonly #roots = new Set<WeakRef<ShadowRoot>>();
+  readonly #known = new WeakSet<ShadowRoot>();
+  readonly #onRoot: Array<(root: ShadowRoot) => void> = [];
+  readonly #handlers = new Map<string, (element: never, attribute?: string) => void>();
+  readonly #observer = new MutationObserver((records) => this.#see(records));
+  #selector = '';
+
+  constructor(private readonly scope: Scope) {
+    scope.onDocument(() => this.#observer.observe(document, OPTIONS));
+    scope.onSweep(() => this.#see(this.#observer.takeRecords()));
+    patchMethod(
+      Element.prototype,
+      'attachShadow',
+      afterwards((_host, _args, root) => this.#addRoot(root)),
+    );
+    // The parser attaches declarative roots without a call.
+    scope.on('document', 'DOMContentLoaded', () => this.#findRoots(document));
+  }
+
+  /** Calls `handler` when such an element is inserted, or one of its attributes changes. */
+  onElement<Name extends keyof HTMLElementTagNameMap>(
+    name: Name,
+    handler: (element: HTMLElementTagNameMap[Name], attribute?: string) => void,
+  ): void {
+    this.#handlers.set(name, handler);
+    this.#selector = [...this.#handlers.keys()].join();
+  }
+
+  /** Listens on the document and in every shadow root, for events that do not leave their tree. */
+  listen<E extends Event>(types: string, listener: (event: E) => void): void {
+    this.scope.on('document', types, listener);
+    this.#onRoot.push((root) => this.scope.listen(root, types, listener));
+  }
+
+  *trees(): Generator<Document | ShadowRoot> {
+    yield document;
+    for (const reference of this.#roots) {
+      const root = reference.deref();
+      if (!root) this.#roots.delete(reference);
+      else if (root.isConnected) yield root;
+    }
+  }
+
+  #addRoot(root: ShadowRoot): void {
+    if (this.#known.has(root)) return;
+    this.#known.add(root);
+    this.#roots.add(new WeakRef(root));
+    this.#observer.observe(root, OPTIONS);
+    for (const callback of this.#onRoot) callback(root);
+  }
+
+  #findRoots(tree: Document | ShadowRoot): void {
+    const walker = document.createTreeWalker(tree, NodeFilter.SHOW_ELEMENT);
+    while (walker.nextNode()) {
+      const root = (walker.currentNode as Element).shadowRoot;
+      if (!root) continue;
+      this.#addRoot(root);
+      this.#findRoots(root);
+    }
+  }
+
+  #see(records: MutationRecord[]): void {
+    const { ledger, engine, hasTests } = this.scope;
+    const { current, sure } = ledger.causes;
+    const mark = {
+      work: typeof current === 'object' && (sure || !current.skipped) ? current : undefined,
+      at: engine.clock.now(),
+    };
+    let changed: Element | undefined;
+    for (const record of records) {
+      const { target, type } = record;
+      const element = isElement(target) ? target : target.parentElement;
+      if (hasTests && element?.closest(REPORT)) continue;
+      changed ??= element ?? (target as ShadowRoot).host ?? document.documentElement;
+      if (type === 'attributes') {
+        this.marks.set(target, mark);
+        this.#handlers.get((target as Element).localName)?.(target as never, record.attributeName ?? '');
+      } else if (type === 'childList') {
+        const added = record.addedNodes;
+        for (let index = 0; index < added.length; index++) this.#added(added[index] as Node, mark);
+      }
+    }
+    if (!changed) return;
+    ledger.stir();
+    if (engine.config.timeline) engine.journal.changed();
+    // The self-audit: no step, work or event accounts for this change.
+    if (!current && !window.event && !engine.settling && ledger.pending.size === 0 && !(hasTests && ledger.inStep)) {
+      engine.journal.note('unseen', describeElement(changed));
+    }
+  }
+
+  #added(node: Node, mark: Mark): void {
+    if (!isElement(node)) return;
+    this.marks.set(node, mark);
+    this.#handlers.get(node.localName)?.(node as never);
+    // While the parser runs, each descendant has a record of its own.
+    if (!node.firstElementChild || document.readyState === 'loading') return;
+    for (const element of node.querySelectorAll(this.#selector))
+      this.#handlers.get(element.localName)?.(element as never);
+  }
+}
+
+function isElement(node: Node): node is Element {
+  return node.nodeType === 1;
+}
+
+/** Calls `callback` once a lazily loaded element is in view, where the browser starts to load it. */
+export function whenVisible(element: Element, callback: () => void): void {
+  callbacks.set(element, callback);
+  visibility ??= new NativeObserver((entries, observer) => {
+    for (const { target, isIntersecting } of entries) {
+      if (!isIntersecting) continue;
+      observer.unobserve(target);
+      callbacks.get(target)?.();
+    }
+  });
+  visibility.observe(element);
+}
+
+const NativeObserver = IntersectionObserver;
+const callbacks = new WeakMap<Element, () => void>();
+let visibility: IntersectionObserver | undefined;

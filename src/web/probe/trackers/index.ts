@@ -1,0 +1,50 @@
+import type { Scope } from '../engine/scope.js';
+import { trackAnimations } from './animations.js';
+import { trackCalls } from './calls.js';
+import { shiftClocks } from '../disguises/clocks.js';
+import { trackConsole } from './console.js';
+import { answerDialogs } from '../disguises/dialogs.js';
+import { trackElements } from './elements.js';
+import { trackFetch } from './fetch.js';
+import { trackFrames } from './frames.js';
+import { hideFraming } from '../disguises/frame.js';
+import { trackImports } from './imports.js';
+import { trackIndexedDb } from './indexed-db.js';
+import { trackInput } from './input.js';
+import { trackJQuery } from './jquery.js';
+import { trackLoad } from './load.js';
+import { trackMessages } from './messages.js';
+import { trackNavigation } from './navigation.js';
+import { trackScrolling } from './scrolling.js';
+import { trackSockets } from './sockets.js';
+import { trackStreams } from './streams.js';
+import { retarget } from '../disguises/top-targets.js';
+import { trackTimers } from './timers.js';
+import { hideTraces } from '../disguises/traces.js';
+import { trackXhr } from './xhr.js';
+
+export const trackers: Array<(scope: Scope) => void> = [
+  trackLoad,
+  trackNavigation,
+  trackTimers,
+  shiftClocks,
+  trackXhr,
+  trackFetch,
+  trackStreams,
+  trackElements,
+  trackImports,
+  trackFrames,
+  trackAnimations,
+  trackJQuery,
+  trackScrolling,
+  trackMessages,
+  trackSockets,
+  trackIndexedDb,
+  trackCalls,
+  trackInput,
+  trackConsole,
+  answerDialogs,
+  hideFraming,
+  retarget,
+  hideTraces,
+];

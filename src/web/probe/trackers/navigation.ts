@@ -1,0 +1,72 @@
+import { afterwards, lookUp, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import type { Work } from '../ledger/work.js';
+
+/** The start of each navigation that this window makes. */
+export function trackNavigation(scope: Scope): void {
+  const { ledger, engine, config } = scope;
+  const { navigations } = engine;
+  const navigation = lookUp('navigation') as Navigation | undefined;
+  /** The navigation that is starting goes to another program, or to a file. */
+  let staying = false;
+  /** Firefox announces a download a second time, as an ordinary navigation. */
+  let download = '';
+  const stay = (): void => {
+    staying = true;
+    engine.clock.setTimeout(() => (staying = false), 50);
+  };
+
+  if (navigation) {
+    scope.listen<NavigateEvent>(navigation, 'navigate', (event) => {
+      ledger.stir();
+      const { url, sameDocument } = event.destination;
+      if (sameDocument) return;
+      if (event.downloadRequest !== null) download = url;
+      if ((staying && url === download) || event.downloadRequest !== null || !/^(https?|blob|about):/.test(url))
+        return stay();
+      navigations.begin(window, url);
+      // No host sees a blob, which may be a download.
+      if (url.startsWith('blob:')) navigations.deadEnd({ urls: [url], certain: false });
+    });
+    // The app took the navigation over, or called it off.
+    scope.listen(navigation, 'navigateerror currententrychange', () => navigations.end(window));
+  }
+
+  scope.on<MouseEvent>('window', 'click', (event) => {
+    const link = event.composedPath().find((node) => node instanceof HTMLAnchorElement);
+    if (link?.href && (link.hasAttribute('download') || !/^(https?|blob|javascript):$/.test(link.protocol))) stay();
+  });
+  // Some navigations fire no `navigate` event: those of a blank frame, of another origin's doing, or in WebKit.
+  scope.on('window', 'beforeunload', (event) => {
+    if (event.isTrusted && !staying) navigations.begin(window);
+  });
+  scope.on<PageTransitionEvent>('window', 'pageshow', ({ persisted }) => persisted && navigations.end(window));
+  patchMethod(
+    window,
+    'stop',
+    afterwards(() => navigations.end(window)),
+  );
+  // A form's navigation starts in a later task.
+  patchMethod(
+    HTMLFormElement.prototype,
+    'submit',
+    afterwards(() => ledger.stir()),
+  );
+
+  // Going through the history is asynchronous, and silent where there is nowhere to go.
+  let traversal: Work | undefined;
+  patchMethod(History.prototype, 'back forward go', (call) => {
+    if (traversal) ledger.end(traversal);
+    traversal = scope.start({
+      kind: 'navigation',
+      label: 'through the history',
+      patience: [config.replyLimit, 'stalled'],
+    });
+    return call();
+  });
+  scope.on('window', 'popstate', (event) => {
+    if (traversal) ledger.finish(traversal, event);
+    traversal = undefined;
+  });
+  scope.on('window', 'hashchange', () => ledger.stir());
+}

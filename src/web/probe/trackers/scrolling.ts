@@ -1,0 +1,77 @@
+import { domOf } from './dom.js';
+import { afterwards, patchAccessor, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import type { Work } from '../ledger/work.js';
+
+/** A smooth scroll is over when nothing has moved for this many frames and milliseconds. It is slow to begin. */
+const STILL = { beforeMoving: [8, 150], afterMoving: [4, 70] } as const;
+
+/** Smooth scrolling. `scrollend` would not do: WebKit lacks it, and a scroll that goes nowhere fires none. */
+export function trackScrolling(scope: Scope): void {
+  const { ledger, config, engine } = scope;
+  const { clock } = engine;
+  let scrolling: Work | undefined;
+  let moved = false;
+  let stillFrames = 0;
+  let stillSince = 0;
+
+  const watch = async (): Promise<void> => {
+    moved = false;
+    stillFrames = 0;
+    stillSince = clock.real();
+    const previous = scrolling;
+    const work = scope.start({
+      kind: 'scroll',
+      label: 'smooth scrolling',
+      patience: [config.animationLimit, 'long-animation'],
+    });
+    scrolling = work;
+    if (previous) ledger.end(previous);
+    while (work.realEnd === undefined) {
+      await clock.frame();
+      if (scrolling !== work) return;
+      const [frames, milliseconds] = moved ? STILL.afterMoving : STILL.beforeMoving;
+      if (++stillFrames >= frames && clock.real() - stillSince >= milliseconds) ledger.end(work);
+    }
+    scrolling = undefined;
+  };
+
+  const isSmooth = (element: Element | null): boolean =>
+    element !== null && getComputedStyle(element).scrollBehavior === 'smooth';
+  const isInSmooth = (element: Element | null): boolean =>
+    element !== null && (isSmooth(element) || isInSmooth(element.parentElement));
+  const asked = (options: ScrollOptions | undefined, byStyle: () => boolean): void => {
+    ledger.stir();
+    if (options?.behavior === 'smooth' || (options?.behavior !== 'instant' && byStyle())) void watch();
+  };
+
+  patchMethod(
+    window,
+    'scroll scrollTo scrollBy',
+    afterwards((_self, [options]) => asked(options, () => isSmooth(document.documentElement))),
+  );
+  const scrollElement = afterwards<Element>((element, [options]) => asked(options, () => isSmooth(element)));
+  patchMethod(Element.prototype, 'scroll scrollTo scrollBy', scrollElement);
+  patchAccessor(Element.prototype, 'scrollTop scrollLeft', 'set', scrollElement);
+  patchMethod(
+    Element.prototype,
+    'scrollIntoView',
+    afterwards<Element>((element, [options]) => asked(options, () => isInSmooth(element))),
+  );
+  patchMethod<HTMLElement>(HTMLElement.prototype, 'focus', (call, element, [options]) => {
+    const result: unknown = call();
+    if (options?.preventScroll || !element.isConnected) return result;
+    const { top, bottom } = element.getBoundingClientRect();
+    asked(undefined, () => (top < 0 || bottom > innerHeight) && isInSmooth(element));
+    return result;
+  });
+  scope.on('window', 'hashchange', () => asked(undefined, () => isInSmooth(document.querySelector(':target'))));
+
+  domOf(scope).listen('scroll scrollend', (event) => {
+    if (!scrolling || !event.isTrusted) return;
+    ledger.enter(scrolling, event);
+    moved = true;
+    stillFrames = 0;
+    stillSince = clock.real();
+  });
+}

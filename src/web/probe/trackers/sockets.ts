@@ -1,0 +1,79 @@
+import { Conversation } from './conversation.js';
+import { afterwards, lookUp, patchConstructor, patchInherited, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import { endpoint } from '../ledger/site.js';
+
+/** WebSockets and server-sent events. */
+export function trackSockets(scope: Scope): void {
+  const { ledger, config, engine } = scope;
+  const conversations = new WeakMap<object, Conversation>();
+
+  for (const name of ['WebSocket', 'EventSource']) {
+    patchConstructor<WebSocket | EventSource>(name, (socket) => {
+      const { url } = socket;
+      const conversation = new Conversation(scope, `from ${url}`, url);
+      conversations.set(socket, conversation);
+      const opening = scope.start({
+        kind: 'connection',
+        label: url,
+        url,
+        key: endpoint(url),
+        // Some servers hold back an event stream's headers until its first event.
+        patience: name === 'EventSource' ? [config.replyLimit, 'no-reply'] : undefined,
+        over: () => socket.readyState !== socket.CONNECTING,
+      });
+      let opened = false;
+      scope.listen(socket, 'open', (event) => {
+        if (opened) return conversation.hear(event);
+        opened = true;
+        ledger.finish(opening, event);
+        // A step that opens a stream is asking for what comes down it.
+        conversation.ask(opening.fromLoad ? config.replyGap : config.replyLimit, true);
+      });
+      scope.listen(socket, 'message', (event) => conversation.hear(event));
+      scope.listen(socket, 'error close', (event) => {
+        if (!opened) engine.journal.note('failedRequests', `${name} ${url}: did not connect`);
+        // A reconnection is a child of the connection before it, and so a loop.
+        ledger.finish(opening, event);
+        conversation.close();
+      });
+    });
+  }
+
+  patchMethod(
+    WebSocket.prototype,
+    'send',
+    afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && conversations.get(socket)?.ask()),
+  );
+  patchMethod(
+    WebSocket.prototype,
+    'close',
+    afterwards<WebSocket>((socket) => {
+      conversations.get(socket)?.close();
+      const over = (): boolean => socket.readyState === socket.CLOSED;
+      scope.start({
+        kind: 'connection',
+        label: `closing ${socket.url}`,
+        url: socket.url,
+        over,
+        patience: [config.replyLimit, 'stalled'],
+      });
+    }),
+  );
+
+  const source = lookUp('EventSource.prototype');
+  if (!source) return;
+  patchMethod(
+    source,
+    'close',
+    afterwards<EventSource>((stream) => conversations.get(stream)?.close()),
+  );
+  // A server names its own events, so we learn their names from the app.
+  const named = new WeakMap<object, Set<string>>();
+  patchInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
+    const names = named.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
+    if (!names.has(type)) scope.listen(stream, type, (event) => conversations.get(stream)?.hear(event));
+    named.set(stream, names.add(type));
+    return call();
+  });
+}

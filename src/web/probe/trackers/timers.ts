@@ -1,0 +1,138 @@
+import { hash } from '../../../shared/hash.js';
+import { isFaked } from '../platform/clock.js';
+import { afterwards, patchMethod } from '../platform/patch.js';
+import type { Scope } from '../engine/scope.js';
+import type { Work } from '../ledger/work.js';
+
+type Callback = (...args: unknown[]) => unknown;
+
+interface Timer {
+  work: Work;
+  /** The browser's id, which fast-forward changes when it sets the timer again. */
+  nativeId: number;
+}
+
+export function trackTimers(scope: Scope): void {
+  if (!isFaked('setTimeout')) trackTimeouts(scope);
+  trackCallbacks(scope, 'requestAnimationFrame', 'cancelAnimationFrame', 'frame');
+  trackCallbacks(scope, 'requestIdleCallback', 'cancelIdleCallback', 'task');
+}
+
+function trackTimeouts(scope: Scope): void {
+  const { ledger, config, engine } = scope;
+  const timers = new Map<unknown, Timer>();
+  const setNative = window.setTimeout.bind(window);
+  const clearNative = window.clearTimeout.bind(window);
+  const stretch = jitter(scope);
+
+  const start = (repeats: boolean, delay: number): Work =>
+    scope.start(
+      repeats
+        ? {
+            kind: 'interval',
+            label: `every ${delay} ms`,
+            delay,
+            skip: delay > config.intervalLimit ? 'slow-interval' : undefined,
+            patience: [config.loopLimit, 'loop'],
+          }
+        : { kind: 'timer', label: `${delay} ms`, delay, skip: delay > config.timerLimit ? 'long-timer' : undefined },
+    );
+
+  for (const repeats of [false, true]) {
+    patchMethod(window, repeats ? 'setInterval' : 'setTimeout', (call, _self, args) => {
+      const [callback, rawDelay, ...rest] = args as [unknown, number, ...unknown[]];
+      const asked = Math.max(rawDelay | 0, 0);
+      const delay = stretch(asked);
+      const isCode = typeof callback !== 'function';
+      const arm = (milliseconds: number): void => {
+        clearNative(timer.nativeId);
+        timer.nativeId = setNative(fire, Math.max(Math.ceil(milliseconds), 0));
+      };
+      const fire = (): void => {
+        ledger.enter(work);
+        if (!repeats) {
+          timers.delete(id);
+          ledger.end(work);
+        } else {
+          work.loopStart ??= work.start;
+          if (work.due !== undefined) arm((work.due = engine.clock.now() + delay) - engine.clock.now());
+        }
+        if (!isCode) Reflect.apply(callback as Callback, window, rest);
+      };
+      if (!isCode) args.splice(0, args.length, fire, delay);
+      const id = call() as number;
+      const work = start(repeats, asked);
+      // Code in a string runs natively, under the page's own policy. A twin timer tells when it has.
+      const timer: Timer = { work, nativeId: isCode ? setNative(fire, asked) : id };
+      timers.set(id, timer);
+      if (config.fastForward && !isCode) {
+        work.due = work.start + delay;
+        work.advance = (): void => arm((work.due ?? 0) - engine.clock.now());
+      }
+      return id;
+    });
+  }
+
+  // Either function cancels either kind of timer.
+  patchMethod(
+    window,
+    'clearTimeout clearInterval',
+    afterwards((_self, [id]) => {
+      const timer = timers.get(id | 0);
+      if (!timer) return;
+      timers.delete(id | 0);
+      clearNative(timer.nativeId);
+      ledger.end(timer.work);
+    }),
+  );
+}
+
+/** A browser may delay a timer, but never past one that was set later with a delay as long: so longer stays longer. */
+function jitter({ config }: Scope): (delay: number) => number {
+  if (!config.jitter) return (delay) => delay;
+  const { seed, max } = config.jitter;
+  const share = hash(`${seed} ${location.pathname} share`) / 2;
+  const lag = (hash(`${seed} ${location.pathname} lag`) * max) / 10;
+  return (delay) => Math.min(delay + Math.round(Math.min(lag + delay * share, max)), 2 ** 31 - 1);
+}
+
+function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'frame' | 'task'): void {
+  const { ledger, config, engine } = scope;
+  if (isFaked(request)) return;
+  const waiting = new Map<unknown, Work>();
+  /** After real input, headless Chrome can find no idle time until it has rendered another frame. */
+  const nudge = (work: Work): void => {
+    const again = async (): Promise<void> => {
+      if (!ledger.pending.has(work)) return;
+      await engine.clock.frame();
+      nudge(work);
+    };
+    engine.clock.setTimeout(again, 20);
+  };
+
+  patchMethod(window, request, (call, _self, args) => {
+    const callback = args[0] as Callback;
+    if (typeof callback !== 'function') return call();
+    args[0] = (time: unknown): void => {
+      waiting.delete(id);
+      ledger.finish(work);
+      callback(typeof time === 'number' ? time + engine.clock.offset : time);
+    };
+    const id: unknown = call();
+    // A hidden window gets no frames, and a busy one no idle time.
+    const work = scope.start({ kind, label: request, patience: [Math.max(config.loopLimit, 1000), 'stalled'] });
+    waiting.set(id, work);
+    if (kind === 'task') nudge(work);
+    return id;
+  });
+
+  patchMethod(
+    window,
+    cancel,
+    afterwards((_self, [id]) => {
+      const work = waiting.get(id | 0);
+      waiting.delete(id | 0);
+      if (work) ledger.end(work);
+    }),
+  );
+}

@@ -1,0 +1,21 @@
+import { Explainer } from '../../shared/explain.js';
+import { formatFrame, parseStack } from '../../shared/stacks.js';
+import { node } from '../harness/link.js';
+import type { Observer } from './patch.js';
+
+/** Adds the explanation to each failure in a page that shows its own report. */
+export function explainInPage(): Observer {
+  const explainer = new Explainer();
+  return {
+    async stepEnded(runnable, { error, failed, notes, skipped }): Promise<void> {
+      const text = explainer.see({ title: runnable.title, suite: runnable.parent, failed, notes, skipped });
+      if (!failed || !(error instanceof Error)) return;
+      const { stack = '' } = error;
+      // The server may have been stopped.
+      const located = (await node?.call('locate', stack).catch(() => undefined)) ?? stack;
+      const frames = parseStack(located.replace(error.message, '')).map((frame) => `    ${formatFrame(frame)}`);
+      if (text) Reflect.set(error, 'message', `${error.message}\n\n${text}`);
+      Reflect.set(error, 'stack', [`${error.name}: ${error.message}`, ...frames].join('\n'));
+    },
+  };
+}

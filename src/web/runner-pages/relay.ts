@@ -1,0 +1,110 @@
+import type { PageCalls, RunnerEvent } from '../../protocol.js';
+import { messageOf } from '../../shared/errors.js';
+import type { MochaClass, Runnable, Runner, Suite } from '../../shared/mocha.js';
+import type { Handlers } from '../../shared/rpc.js';
+import { packError } from '../../shared/values.js';
+import { clock, engine } from '../harness/context.js';
+import { node, sendCoverage } from '../harness/link.js';
+import { Loading } from './loading.js';
+import { applyRunnerOptions } from './options.js';
+import { onMocha, patchMocha } from './patch.js';
+import { phantomCalls } from './phantom.js';
+
+/** Lets a runner page's own Mocha run, and tells Node's reporters what it does. */
+export function relayRunner(): Handlers<PageCalls> {
+  const loading = new Loading();
+  let held: { runner: Runner; start(): void } | undefined;
+
+  onMocha((Mocha) => {
+    silenceReporters(Mocha);
+    patchMocha(Mocha, {
+      starting(runner, start) {
+        // A test may run a Mocha of its own.
+        if (held) return start();
+        held = { runner, start };
+        loading.started();
+      },
+      async stepEnded(runnable, { error, failed, ...facts }) {
+        await phantomCalls();
+        const step = {
+          ...facts,
+          title: runnable.title,
+          duration: runnable.duration ?? 0,
+          error: failed ? messageOf(error) : undefined,
+        };
+        // The page stands still for a screenshot.
+        if (failed || engine.config.timeline) await node?.call('stepEnded', step);
+        else node?.tell('stepEnded', step);
+      },
+    });
+  });
+
+  return {
+    async count(options) {
+      await loading.wait();
+      // Scripts after the one that called `mocha.run()` may still add tests.
+      while (held && document.readyState === 'loading') await clock.frame();
+      const { problems } = loading;
+      if (held && options.forbidOnly && held.runner.suite.hasOnly?.())
+        problems.push('`.only` is forbidden by --forbid-only.');
+      return { tests: held ? applyRunnerOptions(held.runner, options) : [], started: held !== undefined, problems };
+    },
+    async run() {
+      if (!held) return;
+      const { runner, start } = held;
+      loading.stop();
+      // Mocha's filter would cut the URLs short, and Node has its own.
+      Object.assign(runner, { fullStackTrace: true });
+      relayEvents(runner);
+      await new Promise((resolve) => {
+        runner.on('end', resolve);
+        start();
+      });
+      // The page's own listeners for the end may still log, or ask for a screenshot.
+      await clock.turn();
+      await phantomCalls();
+      for (const scope of engine.scopes) scope.collectCoverage();
+      sendCoverage();
+    },
+  };
+}
+
+function relayEvents(runner: Runner): void {
+  const tell = (event: RunnerEvent): void => node?.tell('event', event);
+  runner.on('suite', (suite: Suite) => suite.parent && tell({ type: 'suite', title: suite.title }));
+  runner.on('suite end', (suite: Suite) => suite.parent && tell({ type: 'suite end' }));
+  runner.on('test', ({ title }: Runnable) => tell({ type: 'test', title }));
+  runner.on('pending', ({ title }: Runnable) => tell({ type: 'pending', title }));
+  runner.on('pass', (test: Runnable) => {
+    tell({
+      type: 'pass',
+      title: test.title,
+      duration: test.duration ?? 0,
+      slow: test.slow?.() ?? 75,
+      retry: test.currentRetry?.() ?? 0,
+    });
+  });
+  runner.on('fail', (step: Runnable, error: unknown) => {
+    tell({
+      type: 'fail',
+      title: step.title,
+      hook: step.type !== 'test',
+      duration: step.duration ?? 0,
+      error: packError(error),
+    });
+  });
+}
+
+/** Node has the report. One of Mocha's own in the page would print it again, or push the app out of view. */
+function silenceReporters(Mocha: MochaClass): void {
+  const { prototype, reporters } = Mocha as unknown as {
+    prototype?: { run?(...args: unknown[]): unknown };
+    reporters: Record<string, unknown>;
+  };
+  const run = prototype?.run;
+  if (!prototype || !run) return;
+  prototype.run = function (this: { _reporter: unknown }, ...args): unknown {
+    if (Object.values(reporters).includes(this._reporter)) this._reporter = reporters.Base;
+    return run.apply(this, args);
+  };
+}
