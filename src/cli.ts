@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { serve } from './node/session/serve.js';
 import { readConfigFile } from './node/settings/config-file.js';
 import { readSettings } from './node/settings/index.js';
-import { AutowaitError } from './shared/errors.js';
+import { AutowaitError } from './core/text/errors.js';
 
 const USAGE = `Usage: autowait serve SPECS... [--ui=bdd] [--autowait-NAME=value]
 

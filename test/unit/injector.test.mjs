@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { load } from './load.mjs';
 
-const { Injector } = await load('shared/injector');
+const { Injector } = await load('core/html/injector');
 const TAG = '<script src="probe"></script>';
 
 const utf16be = (text) => Buffer.from(text, 'utf16le').swap16();

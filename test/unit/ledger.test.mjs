@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { load } from './load.mjs';
 
 const { Ledger } = await load('web/probe/ledger/ledger');
-const { DEFAULT_PROBE_CONFIG: config } = await load('protocol');
+const { DEFAULT_PROBE_CONFIG: config } = await load('core/protocol/index');
 
 function setUp() {
   const tasks = [];

@@ -1,5 +1,5 @@
-import type { InputAction } from '../../protocol.js';
-import { keyValue } from '../../shared/keys.js';
+import type { InputAction } from '../../core/protocol/index.js';
+import { keyValue } from '../../core/protocol/keys.js';
 
 /** One of WebDriver's input sources, with its actions. */
 export function toActions(action: InputAction): object {

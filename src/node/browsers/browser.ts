@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import type { DeadEnd, InputAction, Viewport } from '../../protocol.js';
+import type { DeadEnd, InputAction, Viewport } from '../../core/protocol/index.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { toActions } from './actions.js';
 import { choosesSize } from './sizing.js';

@@ -1,6 +1,6 @@
 import { Child } from '../process/child.js';
 import { which } from '../process/which.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import type { Parts } from './browser.js';
 import type { Launch } from './capabilities.js';
 

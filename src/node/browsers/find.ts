@@ -4,7 +4,7 @@ import { type System, THIS_SYSTEM } from '../process/system.js';
 import { within } from '../process/time.js';
 import { isLauncher, which } from '../process/which.js';
 import type { BrowserName, Settings } from '../settings/types.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { downloadDriver } from './download.js';
 import { redact } from './redact.js';
 

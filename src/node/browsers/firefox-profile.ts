@@ -1,6 +1,6 @@
 import { appendFileSync, cpSync, mkdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { unzip } from './zip.js';
 
 /** The capability `moz:firefoxOptions`. */

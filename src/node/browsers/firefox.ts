@@ -5,7 +5,7 @@ import { Child } from '../process/child.js';
 import { removeFolder } from '../process/leftovers.js';
 import { own } from '../process/owned.js';
 import { listen } from '../process/ports.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import type { Parts } from './browser.js';
 import { checkOptions, type FirefoxOptions, writeProfile } from './firefox-profile.js';
 import { installationOf, sharedFolder } from './firefox-sandbox.js';

@@ -4,7 +4,7 @@ import { Child } from '../process/child.js';
 import { own, temporaryFolder } from '../process/owned.js';
 import { accepts, basicAuthorization, freePort } from '../process/ports.js';
 import { browserRoot, temporaryVariables } from '../process/temporary.js';
-import { AutowaitError, FatalError, messageOf } from '../../shared/errors.js';
+import { AutowaitError, FatalError, messageOf } from '../../core/text/errors.js';
 import { Browser, dismantle, type Parts } from './browser.js';
 import { capabilitiesFor, type Launch } from './capabilities.js';
 import { displayFor } from './display.js';

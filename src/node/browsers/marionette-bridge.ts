@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../core/text/errors.js';
 import { commandFor, valueOf } from './marionette-commands.js';
 import { type Fields, isObject } from './marionette-parameters.js';
 import { type Failure, type Marionette, MarionetteError } from './marionette.js';

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { hostnameOf, portOf } from '../process/ports.js';
 import { notice } from '../report/notice.js';
-import { OWN_PATH } from '../../protocol.js';
-import { messageOf } from '../../shared/errors.js';
+import { OWN_PATH } from '../../core/protocol/index.js';
+import { messageOf } from '../../core/text/errors.js';
 import type { Route } from './capabilities.js';
 import { bypassPattern, LOOPBACK } from './proxy-settings.js';
 import type { ProxySettings } from './system-proxy.js';

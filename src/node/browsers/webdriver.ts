@@ -3,7 +3,7 @@ import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { basicAuthorization } from '../process/ports.js';
 import { clearTimeout, setTimeout } from '../process/time.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../core/text/errors.js';
 import { untilArrived } from './arrival.js';
 
 export type Capabilities = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import type { Browser } from 'webdriverio';
 import { timers } from '../process/time.js';
-import { makeWait, poll, type Wait } from '../../shared/until.js';
-import { marked } from '../../shared/without-waiting.js';
+import { makeWait, poll, type Wait } from '../../core/steps/until.js';
+import { marked } from '../../core/steps/without-waiting.js';
 import { currentStep } from './steps.js';
 
 /** WebdriverIO's browser, on the app. It settles after each command that acts on the page. */

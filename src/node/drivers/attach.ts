@@ -5,7 +5,7 @@ import { quietly } from '../browsers/quietly.js';
 import type { Timeouts } from '../browsers/webdriver.js';
 import { basicAuthorization, portOf } from '../process/ports.js';
 import type { Session } from '../session/session.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { watchCommands, wrapCommands } from './commands.js';
 import { Overrides } from './overrides.js';
 import { aroundCommand, waitsAfterCommands } from './steps.js';

@@ -7,11 +7,11 @@ import {
   type RemoteRequest,
   type StepFacts,
   type WorkSummary,
-} from '../../protocol.js';
+} from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
-import { mergeNotes } from '../../shared/notes.js';
-import { timedOutMessage } from '../../shared/pending.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import { mergeNotes } from '../../core/protocol/notes.js';
+import { timedOutMessage } from '../../core/explain/pending.js';
 
 /** The longest that one command stays in the page. */
 const SLICE = 1000;

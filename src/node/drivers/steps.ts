@@ -1,9 +1,9 @@
 import { real, sleep, timers, within } from '../process/time.js';
 import { addToError } from '../report/errors.js';
 import type { Settings } from '../settings/types.js';
-import { appError, AutowaitError, FatalError, messageOf } from '../../shared/errors.js';
-import { type Done, failLate, type Runnable } from '../../shared/mocha.js';
-import { StepTimer } from '../../shared/step-timer.js';
+import { appError, AutowaitError, FatalError, messageOf } from '../../core/text/errors.js';
+import { type Done, failLate, type Runnable } from '../../core/steps/mocha.js';
+import { StepTimer } from '../../core/steps/step-timer.js';
 import type { NodeApp } from './app.js';
 import type { Effect } from './commands.js';
 

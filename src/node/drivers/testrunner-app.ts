@@ -1,12 +1,12 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import type { Browser } from '../browsers/browser.js';
 import { probeScript } from '../host/assets.js';
-import type { StepFacts } from '../../protocol.js';
+import type { StepFacts } from '../../core/protocol/index.js';
 import { save, screenshotPath } from '../report/screenshots.js';
 import type { Project } from '../session/project.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
-import type { Runnable } from '../../shared/mocha.js';
-import type { StepTimer } from '../../shared/step-timer.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import type { Runnable } from '../../core/steps/mocha.js';
+import type { StepTimer } from '../../core/steps/step-timer.js';
 import type { NodeApp } from './app.js';
 import { unwrapped, wrapCommands } from './commands.js';
 import { Settler } from './settler.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../protocol.js';
+import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import type { Reply } from './reply.js';
 

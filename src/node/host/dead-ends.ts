@@ -1,4 +1,4 @@
-import type { DeadEnd } from '../../protocol.js';
+import type { DeadEnd } from '../../core/protocol/index.js';
 import type { Reply } from './reply.js';
 
 const MAX_REDIRECTS_KEPT = 50;

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Transform } from 'node:stream';
-import { Injector } from '../../shared/injector.js';
-import { admit, type Policies } from '../../shared/policy.js';
+import { Injector } from '../../core/html/injector.js';
+import { admit, type Policies } from '../../core/html/policy.js';
 import { through } from './encodings.js';
 import { type Ask, openBody, type Reply } from './reply.js';
 

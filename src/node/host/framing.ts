@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { OWN_PATH } from '../../protocol.js';
-import { isWebKit } from '../../shared/policy.js';
+import { OWN_PATH } from '../../core/protocol/index.js';
+import { isWebKit } from '../../core/html/policy.js';
 import type { Ask, Reply } from './reply.js';
 
 const OPENER = 'cross-origin-opener-policy';

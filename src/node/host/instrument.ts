@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { createInstrumenter } from 'istanbul-lib-instrument';
 import { isCovered } from '../report/covered.js';
 import { notice } from '../report/notice.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../core/text/errors.js';
 import { decode } from '../specs/decode.js';
 
 /** Where servers usually keep what they serve. */

@@ -1,4 +1,4 @@
-import { hash } from '../../shared/hash.js';
+import { hash } from '../../core/text/hash.js';
 
 const MAX_URLS = 10_000;
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import type { Settings } from '../settings/types.js';
-import { isHtml } from '../../shared/policy.js';
+import { isHtml } from '../../core/html/policy.js';
 import { built } from './assets.js';
 import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
 import { dropIntegrity, prepareDocument } from './documents.js';

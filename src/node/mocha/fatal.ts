@@ -1,5 +1,5 @@
-import { FatalError } from '../../shared/errors.js';
-import type { Runnable, Runner, Suite } from '../../shared/mocha.js';
+import { FatalError } from '../../core/text/errors.js';
+import type { Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import type { SpecFile } from './files.js';
 import { SkipReason, skipRest } from './skipping.js';
 

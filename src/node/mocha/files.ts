@@ -1,5 +1,5 @@
 import type { BrowserName } from '../settings/types.js';
-import { applyOptions, HOOKS, type MochaClass, optionsOf, type Runnable, type Suite } from '../../shared/mocha.js';
+import { applyOptions, HOOKS, type MochaClass, optionsOf, type Runnable, type Suite } from '../../core/steps/mocha.js';
 import type { SpecKind } from '../specs/classify.js';
 import type { SkipReason } from './skipping.js';
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { AutowaitError } from '../../shared/errors.js';
-import type { MochaClass } from '../../shared/mocha.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import type { MochaClass } from '../../core/steps/mocha.js';
 
 export interface FoundMocha {
   Mocha: MochaClass;

@@ -4,8 +4,8 @@ import { Project } from '../session/project.js';
 import type { ConfigFile } from '../settings/config-file.js';
 import { readSettings } from '../settings/index.js';
 import type { Settings } from '../settings/types.js';
-import { messageOf } from '../../shared/errors.js';
-import type { MochaOptions } from '../../shared/mocha.js';
+import { messageOf } from '../../core/text/errors.js';
+import type { MochaOptions } from '../../core/steps/mocha.js';
 
 /** Makes the project when something first needs it, and stops it when the process has no more use for it. */
 export class Lifecycle {

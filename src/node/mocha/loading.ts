@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 import type { BrowserName } from '../settings/types.js';
-import { type Mocha, type MochaClass, shareTopLevelHooks, type Suite } from '../../shared/mocha.js';
+import { type Mocha, type MochaClass, shareTopLevelHooks, type Suite } from '../../core/steps/mocha.js';
 import type { Classifier } from '../specs/classify.js';
 import { addFileSuite, addSuite, capture, type SpecFile } from './files.js';
 

@@ -1,5 +1,5 @@
-import type { StepNode, SuiteNode } from '../../protocol.js';
-import { applyOptions, HOOKS, type MochaClass, type Runnable, type Suite } from '../../shared/mocha.js';
+import type { StepNode, SuiteNode } from '../../core/protocol/index.js';
+import { applyOptions, HOOKS, type MochaClass, type Runnable, type Suite } from '../../core/steps/mocha.js';
 import { addSuite } from './files.js';
 
 /** Keyed by a step's function, which a retry's copy of the test shares. */

@@ -1,10 +1,10 @@
-import type { StepFacts, StepRequest } from '../../protocol.js';
+import type { StepFacts, StepRequest } from '../../core/protocol/index.js';
 import { addToError, unpackError } from '../report/errors.js';
 import type { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
-import { FatalError, messageOf } from '../../shared/errors.js';
-import { applyOptions, failLate, type Runnable } from '../../shared/mocha.js';
-import { mergeNotes } from '../../shared/notes.js';
+import { FatalError, messageOf } from '../../core/text/errors.js';
+import { applyOptions, failLate, type Runnable } from '../../core/steps/mocha.js';
+import { mergeNotes } from '../../core/protocol/notes.js';
 import type { SpecFile } from './files.js';
 import { pageIdOf } from './mirror.js';
 

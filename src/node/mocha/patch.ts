@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { notice } from '../report/notice.js';
 import { RUNNER_URL_FILE } from '../session/runner-page.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
-import type { Mocha, Runnable, Runner, Suite } from '../../shared/mocha.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import type { Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import { Classifier } from '../specs/classify.js';
 import { type SpecFile, standIn } from './files.js';
 import type { FoundMocha } from './find.js';

@@ -1,11 +1,11 @@
 import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { RunnerEvent } from '../../protocol.js';
+import type { RunnerEvent } from '../../core/protocol/index.js';
 import { addToError, unpackError } from '../report/errors.js';
 import type { Project } from '../session/project.js';
 import type { RunnerPage } from '../session/runner-page.js';
-import { AutowaitError } from '../../shared/errors.js';
-import type { MochaClass, Runnable, Runner, Suite } from '../../shared/mocha.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import type { MochaClass, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import { addSuite, type SpecFile, standIn } from './files.js';
 import { SkipReason } from './skipping.js';
 

@@ -7,7 +7,7 @@ import type { Project } from '../session/project.js';
 import { RunnerPage } from '../session/runner-page.js';
 import type { Session } from '../session/session.js';
 import type { BrowserName } from '../settings/types.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import {
   type Done,
   type Mocha,
@@ -16,7 +16,7 @@ import {
   type Runner,
   shareTopLevelHooks,
   type Suite,
-} from '../../shared/mocha.js';
+} from '../../core/steps/mocha.js';
 import { type Bundle, bundleSpecs } from '../specs/bundle.js';
 import { afterStep } from './fatal.js';
 import { type SpecFile, standIn } from './files.js';

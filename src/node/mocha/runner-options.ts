@@ -1,5 +1,5 @@
-import type { RunnerOptions } from '../../protocol.js';
-import { type MochaOptions, optionsOf } from '../../shared/mocha.js';
+import type { RunnerOptions } from '../../core/protocol/index.js';
+import { type MochaOptions, optionsOf } from '../../core/steps/mocha.js';
 import type { SpecFile } from './files.js';
 
 /** What a runner page's own Mocha is told of the command line. */

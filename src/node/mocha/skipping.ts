@@ -1,6 +1,6 @@
 import { notice } from '../report/notice.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
-import type { Runnable, Runner, Suite } from '../../shared/mocha.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import type { Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 
 const LISTED = 10;
 

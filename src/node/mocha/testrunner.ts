@@ -2,7 +2,7 @@ import { runStep } from '../drivers/steps.js';
 import { excuseTestrunnerTimer, TestrunnerApp } from '../drivers/testrunner-app.js';
 import { Project } from '../session/project.js';
 import type { Settings } from '../settings/types.js';
-import type { MochaClass, Runnable, Runner } from '../../shared/mocha.js';
+import type { MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 
 /** Puts the waiting around each step of the WebdriverIO testrunner, which has its own browser and loads its own files. */
 export function patchTestrunner(Mocha: MochaClass, settings: Settings): void {

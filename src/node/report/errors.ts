@@ -1,6 +1,6 @@
-import type { WireError } from '../../protocol.js';
-import { formatFrame, parseStack } from '../../shared/stacks.js';
-import { unpack } from '../../shared/values.js';
+import type { WireError } from '../../core/protocol/index.js';
+import { formatFrame, parseStack } from '../../core/explain/stacks.js';
+import { unpack } from '../../core/protocol/values.js';
 
 const NOISE = /node_modules\/(chai|sinon|mocha)[^/]*\/|\/(chai|mocha)(\.min)?\.js$/;
 

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { isInside } from '../host/files.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 
 /** The file for a screenshot that a test named. */
 export function screenshotPath(name: unknown): string {

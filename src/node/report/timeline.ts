@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, closeSync, mkdirSync, openSync, readdirSync, readFileSync, writeSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { built } from '../host/assets.js';
-import type { TimelineStep } from '../../protocol.js';
+import type { TimelineStep } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { notice } from './notice.js';
 

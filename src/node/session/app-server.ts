@@ -6,7 +6,7 @@ import { basicAuthorization } from '../process/ports.js';
 import { within } from '../process/time.js';
 import { notice } from '../report/notice.js';
 import type { App, Settings } from '../settings/types.js';
-import { FatalError } from '../../shared/errors.js';
+import { FatalError } from '../../core/text/errors.js';
 
 /** The app, and the way to its server if it has one. */
 type Located = App & { way: Way | undefined };

@@ -1,6 +1,6 @@
 import type { Browser } from '../browsers/browser.js';
-import { APP_WINDOW_NAME } from '../../protocol.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { APP_WINDOW_NAME } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
 
 /** Moves WebDriver between the harness and the window that an unframed app has to itself. */
 export class AppWindow {

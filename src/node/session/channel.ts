@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
 import { clearTimeout, setTimeout } from '../process/time.js';
-import { DEFAULT_LIMITS, type NodeCalls, type PageCalls } from '../../protocol.js';
-import { type Handlers, Rpc } from '../../shared/rpc.js';
+import { DEFAULT_LIMITS, type NodeCalls, type PageCalls } from '../../core/protocol/index.js';
+import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
 
 const TICK = 250;
 const MARGIN = 2000;

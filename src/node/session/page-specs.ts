@@ -10,7 +10,7 @@ import {
   type StepRequest,
   type StepResult,
   type SuiteNode,
-} from '../../protocol.js';
+} from '../../core/protocol/index.js';
 import { within } from '../process/time.js';
 import { unpackError } from '../report/errors.js';
 import type { Bundle } from '../specs/bundle.js';

@@ -1,6 +1,6 @@
 import type { Browser } from '../browsers/browser.js';
 import { clearSiteData } from '../browsers/site-data.js';
-import { OWN_PATH } from '../../protocol.js';
+import { OWN_PATH } from '../../core/protocol/index.js';
 import type { Session } from './session.js';
 
 const PREPARE =

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { isInside } from '../host/files.js';
-import type { NodeCalls, PageCalls, RunnerOptions } from '../../protocol.js';
+import type { NodeCalls, PageCalls, RunnerOptions } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
-import { FatalError } from '../../shared/errors.js';
-import type { Handlers } from '../../shared/rpc.js';
+import { FatalError } from '../../core/text/errors.js';
+import type { Handlers } from '../../core/protocol/rpc.js';
 import { requireApp, requireUp } from './app-server.js';
 import type { Channel } from './channel.js';
 import { resetWindow } from './reset.js';

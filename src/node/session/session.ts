@@ -5,11 +5,11 @@ import { redact } from '../browsers/redact.js';
 import type { WebDriverError } from '../browsers/webdriver.js';
 import { Host } from '../host/index.js';
 import { sleep, within } from '../process/time.js';
-import { type DeadEnd, type NodeCalls, SECRET_MARK } from '../../protocol.js';
+import { type DeadEnd, type NodeCalls, SECRET_MARK } from '../../core/protocol/index.js';
 import { save, screenshotPath } from '../report/screenshots.js';
 import type { BrowserName, Settings } from '../settings/types.js';
-import { FatalError, messageOf } from '../../shared/errors.js';
-import type { Handlers } from '../../shared/rpc.js';
+import { FatalError, messageOf } from '../../core/text/errors.js';
+import type { Handlers } from '../../core/protocol/rpc.js';
 import { Channel } from './channel.js';
 import { acceptChannels } from './sockets.js';
 

@@ -1,5 +1,5 @@
 import { DEFAULT_TIMEOUTS } from '../browsers/webdriver.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../core/text/errors.js';
 import type { Session } from './session.js';
 
 const ANSWER = 3000;

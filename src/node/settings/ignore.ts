@@ -1,5 +1,5 @@
-import type { IgnoreRule, Pattern } from '../../protocol.js';
-import { nearest } from '../../shared/nearest.js';
+import type { IgnoreRule, Pattern } from '../../core/protocol/index.js';
+import { nearest } from '../../core/text/nearest.js';
 import { Expected, record, structured, text } from './values.js';
 
 const PARTS = ['url', 'selector', 'callSite'];

@@ -1,8 +1,8 @@
 import { dirname, relative, resolve } from 'node:path';
 import { inspect } from 'node:util';
-import { DEFAULT_LIMITS } from '../../protocol.js';
-import { AutowaitError } from '../../shared/errors.js';
-import { nearest } from '../../shared/nearest.js';
+import { DEFAULT_LIMITS } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { nearest } from '../../core/text/nearest.js';
 import type { ConfigFile } from './config-file.js';
 import { ignoreRules } from './ignore.js';
 import type { Settings } from './types.js';

@@ -1,4 +1,4 @@
-import type { IgnoreRule, Limits, Viewport } from '../../protocol.js';
+import type { IgnoreRule, Limits, Viewport } from '../../core/protocol/index.js';
 
 export const BROWSERS = ['chrome', 'firefox', 'webkit', 'edge', 'safari'] as const;
 export type BrowserName = (typeof BROWSERS)[number];

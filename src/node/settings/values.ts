@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import type { Viewport } from '../../protocol.js';
-import { nearest } from '../../shared/nearest.js';
+import type { Viewport } from '../../core/protocol/index.js';
+import { nearest } from '../../core/text/nearest.js';
 import { type App, BROWSERS, type BrowserName, type Cookie } from './types.js';
 
 /** Turns a value from a flag, a variable or a config file into a setting. Paths start from `folder`. */

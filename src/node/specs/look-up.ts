@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { SCRIPT } from './hints.js';
 
 /** The files that a file's name, a folder's name or a glob stands for. */

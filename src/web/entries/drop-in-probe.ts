@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, DEFAULT_PROBE_CONFIG, type ProbeConfig } from '../../protocol.js';
+import { DEFAULT_LIMITS, DEFAULT_PROBE_CONFIG, type ProbeConfig } from '../../core/protocol/index.js';
 
 /** The build supplies this. */
 declare const probe: (config: ProbeConfig) => void;

@@ -1,5 +1,5 @@
 /** The page of `autowait serve`: Mocha's own report beside the live app. */
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../core/text/errors.js';
 import {
   hasTests,
   type MochaClass,
@@ -7,7 +7,7 @@ import {
   type Runner,
   shareTopLevelHooks,
   type Suite,
-} from '../../shared/mocha.js';
+} from '../../core/steps/mocha.js';
 import { begin } from './begin.js';
 import { config } from '../harness/context.js';
 import { catchEscapes } from '../page-specs/escapes.js';

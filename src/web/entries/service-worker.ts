@@ -1,7 +1,7 @@
 /** Follows the app's service worker script. Pages that the worker makes itself never pass the host. */
-import { IMPORT_POLICY, OWN_PATH } from '../../protocol.js';
-import { Injector } from '../../shared/injector.js';
-import { admit, isHtml, POLICY_HEADERS } from '../../shared/policy.js';
+import { IMPORT_POLICY, OWN_PATH } from '../../core/protocol/index.js';
+import { Injector } from '../../core/html/injector.js';
+import { admit, isHtml, POLICY_HEADERS } from '../../core/html/policy.js';
 
 interface FetchEvent {
   request: Request;

@@ -1,5 +1,5 @@
-import { formatLog } from '../../shared/inspect.js';
-import { clip } from '../../shared/notes.js';
+import { formatLog } from '../../core/text/inspect.js';
+import { clip } from '../../core/protocol/notes.js';
 import { ledger } from './context.js';
 import { node } from './link.js';
 

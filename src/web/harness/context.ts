@@ -1,5 +1,5 @@
 import type { Scope } from '../probe/engine/scope.js';
-import { PAGE_KEY, type PageConfig, PROBE_KEY } from '../../protocol.js';
+import { PAGE_KEY, type PageConfig, PROBE_KEY } from '../../core/protocol/index.js';
 
 /** The probe of the window in which the tests run. It is always installed ahead of this code. */
 export const scope = Reflect.get(window, Symbol.for(PROBE_KEY)) as Scope;

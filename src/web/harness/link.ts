@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../../protocol.js';
-import { type Handlers, Rpc } from '../../shared/rpc.js';
+import { DEFAULT_LIMITS, type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../../core/protocol/index.js';
+import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
 import { clock, config, engine } from './context.js';
 
 const HEARTBEAT = 1000;

@@ -1,6 +1,6 @@
 import { documentOf } from '../probe/platform/windows.js';
-import { APP_WINDOW_NAME } from '../../protocol.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { APP_WINDOW_NAME } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { driver } from './link.js';
 
 const open = window.open.bind(window);

@@ -1,5 +1,5 @@
-import { AutowaitError } from '../../shared/errors.js';
-import { timedOutMessage } from '../../shared/pending.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { timedOutMessage } from '../../core/explain/pending.js';
 import { clock, engine, sleep } from './context.js';
 import { stage } from './stage.js';
 

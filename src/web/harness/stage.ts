@@ -1,7 +1,7 @@
 import type { Place } from '../probe/engine/engine.js';
 import { scopeOf } from '../probe/engine/engine.js';
 import { documentOf } from '../probe/platform/windows.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';
 import { Follower } from './follower.js';
 import { closeWindow, openWindow } from './own-window.js';

@@ -1,4 +1,4 @@
-import { describeWork } from '../../shared/pending.js';
+import { describeWork } from '../../core/explain/pending.js';
 import { clock, engine } from './context.js';
 
 const STYLE = `

@@ -1,7 +1,7 @@
-import type { StepFacts } from '../../protocol.js';
-import { appError } from '../../shared/errors.js';
-import { type Done, failLate, type Runnable } from '../../shared/mocha.js';
-import { StepTimer } from '../../shared/step-timer.js';
+import type { StepFacts } from '../../core/protocol/index.js';
+import { appError } from '../../core/text/errors.js';
+import { type Done, failLate, type Runnable } from '../../core/steps/mocha.js';
+import { StepTimer } from '../../core/steps/step-timer.js';
 import { clock, config, engine, ledger, sleep } from './context.js';
 import { announceTimeout, sendCoverage } from './link.js';
 import { settle, takeWaited } from './settling.js';

@@ -1,4 +1,4 @@
-import { OWN_PATH } from '../../protocol.js';
+import { OWN_PATH } from '../../core/protocol/index.js';
 import { engine, sleep } from './context.js';
 
 /** Another window may hold a database open, and so put off its deletion for ever. */

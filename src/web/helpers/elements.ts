@@ -1,4 +1,4 @@
-import { poll } from '../../shared/until.js';
+import { poll } from '../../core/steps/until.js';
 import { clock, engine } from '../harness/context.js';
 import { settle } from '../harness/settling.js';
 import { action } from '../harness/steps.js';

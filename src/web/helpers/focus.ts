@@ -1,4 +1,4 @@
-import { AutowaitError } from '../../shared/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { focusedIn } from './flat-tree.js';
 import { input, type Receiver } from './input.js';
 import { aim, nameOf, type Target } from './targets.js';

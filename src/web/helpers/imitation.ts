@@ -1,4 +1,4 @@
-import type { InputAction } from '../../protocol.js';
+import type { InputAction } from '../../core/protocol/index.js';
 import { focusedIn } from './flat-tree.js';
 import { engine } from '../harness/context.js';
 

@@ -1,7 +1,7 @@
 import { addListener } from '../probe/platform/natives.js';
-import type { InputAction } from '../../protocol.js';
-import { AutowaitError } from '../../shared/errors.js';
-import { describeElement } from '../../shared/inspect.js';
+import type { InputAction } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { describeElement } from '../../core/text/inspect.js';
 import { clock, engine, sleep } from '../harness/context.js';
 import { imitate } from './imitation.js';
 import { driver } from '../harness/link.js';

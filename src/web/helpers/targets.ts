@@ -1,6 +1,6 @@
 import { frameOf, parentOf } from '../probe/platform/windows.js';
-import { describeElement, isElement } from '../../shared/inspect.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { describeElement, isElement } from '../../core/text/inspect.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from '../harness/context.js';
 import { boxesOf, isPartOf } from './flat-tree.js';
 import { S } from './sut.js';

@@ -1,5 +1,5 @@
-import { AutowaitError } from '../../shared/errors.js';
-import { parseChord } from '../../shared/keys.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { parseChord } from '../../core/protocol/keys.js';
 import { clock, engine, ledger } from '../harness/context.js';
 import { driver } from '../harness/link.js';
 import { settle } from '../harness/settling.js';

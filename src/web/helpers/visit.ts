@@ -1,5 +1,5 @@
-import { appUrl } from '../../shared/paths.js';
-import { poll } from '../../shared/until.js';
+import { appUrl } from '../../core/protocol/paths.js';
+import { poll } from '../../core/steps/until.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
 import { settle } from '../harness/settling.js';
 import { stage } from '../harness/stage.js';

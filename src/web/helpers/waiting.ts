@@ -1,5 +1,5 @@
-import { makeWait, poll, type Wait } from '../../shared/until.js';
-import { marked } from '../../shared/without-waiting.js';
+import { makeWait, poll, type Wait } from '../../core/steps/until.js';
+import { marked } from '../../core/steps/without-waiting.js';
 import { clock, engine } from '../harness/context.js';
 import { settle } from '../harness/settling.js';
 import { action, excused, hurry } from '../harness/steps.js';

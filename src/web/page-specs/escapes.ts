@@ -1,6 +1,6 @@
 import { documentOf } from '../probe/platform/windows.js';
-import { OWN_PATH } from '../../protocol.js';
-import { AutowaitError } from '../../shared/errors.js';
+import { OWN_PATH } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { clock, config, engine } from '../harness/context.js';
 import { stage } from '../harness/stage.js';
 import { doomStep } from '../harness/steps.js';

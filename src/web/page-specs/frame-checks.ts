@@ -1,4 +1,4 @@
-import { isLibrary } from '../../shared/stacks.js';
+import { isLibrary } from '../../core/explain/stacks.js';
 import { clock, engine } from '../harness/context.js';
 
 const WINDOW = String.raw`(?:(?:window\.)?(?:self|window)|globalThis)`;

@@ -1,8 +1,8 @@
-import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../../protocol.js';
-import { type MochaClass, optionsOf, type Runnable } from '../../shared/mocha.js';
-import { emptyNotes } from '../../shared/notes.js';
-import type { Handlers } from '../../shared/rpc.js';
-import { packError } from '../../shared/values.js';
+import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../../core/protocol/index.js';
+import { type MochaClass, optionsOf, type Runnable } from '../../core/steps/mocha.js';
+import { emptyNotes } from '../../core/protocol/notes.js';
+import type { Handlers } from '../../core/protocol/rpc.js';
+import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
 import { sendCoverage } from '../harness/link.js';
 import { closeApp, loadSpecs, openApp, prepareApp } from './specs.js';

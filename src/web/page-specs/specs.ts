@@ -1,6 +1,6 @@
-import { type LoadRequest, OWN_PATH, SPECS_KEY } from '../../protocol.js';
-import { AutowaitError, messageOf } from '../../shared/errors.js';
-import { applyOptions, type Context, type MochaClass, type Suite } from '../../shared/mocha.js';
+import { type LoadRequest, OWN_PATH, SPECS_KEY } from '../../core/protocol/index.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import { applyOptions, type Context, type MochaClass, type Suite } from '../../core/steps/mocha.js';
 import { forgetDialogs } from '../helpers/dialogs.js';
 import { open } from '../helpers/visit.js';
 import { config, engine, provide } from '../harness/context.js';

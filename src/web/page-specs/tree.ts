@@ -1,5 +1,5 @@
-import type { StepNode, SuiteNode } from '../../protocol.js';
-import { HOOKS, optionsOf, type Runnable, type Suite } from '../../shared/mocha.js';
+import type { StepNode, SuiteNode } from '../../core/protocol/index.js';
+import { HOOKS, optionsOf, type Runnable, type Suite } from '../../core/steps/mocha.js';
 
 /** Describes suites to Node, and finds the step that Node then asks for. */
 export class Tree {

@@ -1,4 +1,4 @@
-import { PROBE_KEY, type ProbeConfig } from '../../protocol.js';
+import { PROBE_KEY, type ProbeConfig } from '../../core/protocol/index.js';
 import { Engine, scopeOf } from './engine/engine.js';
 import { Remote } from './engine/remote.js';
 import { Scope } from './engine/scope.js';

@@ -1,5 +1,5 @@
-import { Explainer } from '../../shared/explain.js';
-import { formatFrame, parseStack } from '../../shared/stacks.js';
+import { Explainer } from '../../core/explain/failures.js';
+import { formatFrame, parseStack } from '../../core/explain/stacks.js';
 import { node } from '../harness/link.js';
 import type { Observer } from './patch.js';
 

@@ -1,4 +1,4 @@
-import { inspect, isError } from '../../shared/inspect.js';
+import { inspect, isError } from '../../core/text/inspect.js';
 import { clock, engine, ledger, sleep } from '../harness/context.js';
 
 /** How long a page that has nothing left to do still gets to start Mocha. */

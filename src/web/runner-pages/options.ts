@@ -1,5 +1,5 @@
-import type { RunnerOptions } from '../../protocol.js';
-import { HOOKS, type Runner, type Suite } from '../../shared/mocha.js';
+import type { RunnerOptions } from '../../core/protocol/index.js';
+import { HOOKS, type Runner, type Suite } from '../../core/steps/mocha.js';
 
 const MOCHA_TIMEOUT = 2000;
 const MOCHA_SLOW = 75;

@@ -1,4 +1,4 @@
-import type { Done, MochaClass, Runnable, Runner } from '../../shared/mocha.js';
+import type { Done, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 import { clock } from '../harness/context.js';
 import { failStep, type Outcome, runStep, watchTimeouts } from '../harness/steps.js';
 

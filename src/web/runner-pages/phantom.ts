@@ -1,5 +1,5 @@
-import type { InputAction, Viewport } from '../../protocol.js';
-import { AutowaitError } from '../../shared/errors.js';
+import type { InputAction, Viewport } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { input } from '../helpers/input.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/link.js';

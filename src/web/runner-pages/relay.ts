@@ -1,8 +1,8 @@
-import type { PageCalls, RunnerEvent } from '../../protocol.js';
-import { messageOf } from '../../shared/errors.js';
-import type { MochaClass, Runnable, Runner, Suite } from '../../shared/mocha.js';
-import type { Handlers } from '../../shared/rpc.js';
-import { packError } from '../../shared/values.js';
+import type { PageCalls, RunnerEvent } from '../../core/protocol/index.js';
+import { messageOf } from '../../core/text/errors.js';
+import type { MochaClass, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
+import type { Handlers } from '../../core/protocol/rpc.js';
+import { packError } from '../../core/protocol/values.js';
 import { clock, engine } from '../harness/context.js';
 import { node, sendCoverage } from '../harness/link.js';
 import { Loading } from './loading.js';

@@ -1,5 +1,5 @@
-import type { TimelineStep, WorkSummary } from '../../protocol.js';
-import { formatFrame, parseStack, telling } from '../../shared/stacks.js';
+import type { TimelineStep, WorkSummary } from '../../core/protocol/index.js';
+import { formatFrame, parseStack, telling } from '../../core/explain/stacks.js';
 import { element, milliseconds } from './element.js';
 
 const MAX_INDENT = 6;

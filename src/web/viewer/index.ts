@@ -1,5 +1,5 @@
 /** The timeline report. Everything from a test or an app goes into the page as text. */
-import type { TimelineStep } from '../../protocol.js';
+import type { TimelineStep } from '../../core/protocol/index.js';
 import { showDetail } from './detail.js';
 import { element, milliseconds } from './element.js';
 import styles from './viewer.css';

@@ -1,4 +1,4 @@
-import { OWN_PATH } from '../../../protocol.js';
+import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf } from '../trackers/dom.js';
 import type { Place } from '../engine/engine.js';
 import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/patch.js';

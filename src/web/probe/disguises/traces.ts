@@ -1,4 +1,4 @@
-import { IMPORT_POLICY, OWN_PATH } from '../../../protocol.js';
+import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
 import { lookUp, patchMethod, replaceConstructor } from '../platform/patch.js';
 
 interface Report {

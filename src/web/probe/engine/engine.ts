@@ -1,4 +1,4 @@
-import { PROBE_KEY, type ProbeConfig, type SettleRequest, type SettleResult } from '../../../protocol.js';
+import { PROBE_KEY, type ProbeConfig, type SettleRequest, type SettleResult } from '../../../core/protocol/index.js';
 import { Clock } from '../platform/clock.js';
 import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';

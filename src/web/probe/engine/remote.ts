@@ -1,5 +1,5 @@
-import type { Notes, RemoteReply, RemoteRequest, SettleResult } from '../../../protocol.js';
-import { mergeNotes } from '../../../shared/notes.js';
+import type { Notes, RemoteReply, RemoteRequest, SettleResult } from '../../../core/protocol/index.js';
+import { mergeNotes } from '../../../core/protocol/notes.js';
 import type { Scope } from './scope.js';
 
 const HANDOVER = 'autowait.handover';

@@ -1,4 +1,4 @@
-import type { ProbeConfig } from '../../../protocol.js';
+import type { ProbeConfig } from '../../../core/protocol/index.js';
 import type { Engine } from './engine.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { addListener, nativeThen } from '../platform/natives.js';

@@ -1,4 +1,4 @@
-import type { SettleRequest, SettleResult } from '../../../protocol.js';
+import type { SettleRequest, SettleResult } from '../../../core/protocol/index.js';
 import type { Engine } from './engine.js';
 import { jump } from './fast-forward.js';
 import { longPollKey } from '../ledger/memory.js';

@@ -1,4 +1,4 @@
-import type { IgnoreRule } from '../../../protocol.js';
+import type { IgnoreRule } from '../../../core/protocol/index.js';
 import type { Work } from './work.js';
 
 /** A rule matches when all of its parts do. */

@@ -1,6 +1,6 @@
-import type { LogLine, Notes, WorkSummary } from '../../../protocol.js';
-import { describeElement } from '../../../shared/inspect.js';
-import { clip, emptyNotes, NOTE_LIMITS } from '../../../shared/notes.js';
+import type { LogLine, Notes, WorkSummary } from '../../../core/protocol/index.js';
+import { describeElement } from '../../../core/text/inspect.js';
+import { clip, emptyNotes, NOTE_LIMITS } from '../../../core/protocol/notes.js';
 import type { Clock } from '../platform/clock.js';
 import type { Ledger } from './ledger.js';
 import type { Work } from './work.js';

@@ -1,4 +1,4 @@
-import type { ProbeConfig, Reason } from '../../../protocol.js';
+import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes } from './causes.js';
 import { ignoreMatcher } from './ignore.js';
 import { loopKey, Memory } from './memory.js';

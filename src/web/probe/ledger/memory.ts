@@ -1,4 +1,4 @@
-import { hash } from '../../../shared/hash.js';
+import { hash } from '../../../core/text/hash.js';
 import type { Trail, Work } from './work.js';
 
 const CAPACITY = 500;

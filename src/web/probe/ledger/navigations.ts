@@ -1,4 +1,4 @@
-import type { DeadEnd } from '../../../protocol.js';
+import type { DeadEnd } from '../../../core/protocol/index.js';
 import type { Clock } from '../platform/clock.js';
 import type { Ledger } from './ledger.js';
 import { addListener } from '../platform/natives.js';

@@ -1,4 +1,4 @@
-import { OWN_PATH } from '../../../protocol.js';
+import { OWN_PATH } from '../../../core/protocol/index.js';
 
 const STACK_DEPTH = 24;
 const V8Error = Error as { stackTraceLimit?: number };

@@ -1,4 +1,4 @@
-import type { Kind, Reason } from '../../../protocol.js';
+import type { Kind, Reason } from '../../../core/protocol/index.js';
 import type { Site } from './site.js';
 
 /** What a tracker says about the work that it saw start. */

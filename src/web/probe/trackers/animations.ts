@@ -1,4 +1,4 @@
-import { describeElement } from '../../../shared/inspect.js';
+import { describeElement } from '../../../core/text/inspect.js';
 import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
 import { afterwards, lookUp, patchMethod } from '../platform/patch.js';

@@ -1,4 +1,4 @@
-import type { Kind } from '../../../protocol.js';
+import type { Kind } from '../../../core/protocol/index.js';
 import { afterwards, lookUp, patchConstructor, patchMethod } from '../platform/patch.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work, WorkSpec } from '../ledger/work.js';

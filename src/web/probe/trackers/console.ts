@@ -1,4 +1,4 @@
-import { formatLog, inspect, isError } from '../../../shared/inspect.js';
+import { formatLog, inspect, isError } from '../../../core/text/inspect.js';
 import { afterwards, patchMethod } from '../platform/patch.js';
 import type { Scope } from '../engine/scope.js';
 

@@ -1,4 +1,4 @@
-import { describeElement } from '../../../shared/inspect.js';
+import { describeElement } from '../../../core/text/inspect.js';
 import { afterwards, patchMethod } from '../platform/patch.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';

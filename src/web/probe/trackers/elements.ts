@@ -1,4 +1,4 @@
-import type { Kind } from '../../../protocol.js';
+import type { Kind } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { absolute, afterwards, lookUp, patchAccessor, patchInherited } from '../platform/patch.js';
 import type { Scope } from '../engine/scope.js';

@@ -1,4 +1,4 @@
-import { OWN_PATH } from '../../../protocol.js';
+import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { scopeOf } from '../engine/engine.js';
 import { absolute, afterwards, patchAccessor, patchMethod } from '../platform/patch.js';

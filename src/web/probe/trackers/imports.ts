@@ -1,4 +1,4 @@
-import { IMPORT_POLICY, OWN_PATH } from '../../../protocol.js';
+import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../ledger/site.js';
 import type { Work } from '../ledger/work.js';

@@ -1,4 +1,4 @@
-import { describeElement, isElement } from '../../../shared/inspect.js';
+import { describeElement, isElement } from '../../../core/text/inspect.js';
 import { patchMethod } from '../platform/patch.js';
 import type { Scope } from '../engine/scope.js';
 

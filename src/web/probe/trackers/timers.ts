@@ -1,4 +1,4 @@
-import { hash } from '../../../shared/hash.js';
+import { hash } from '../../../core/text/hash.js';
 import { isFaked } from '../platform/clock.js';
 import { afterwards, patchMethod } from '../platform/patch.js';
 import type { Scope } from '../engine/scope.js';

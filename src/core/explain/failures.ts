@@ -1,4 +1,4 @@
-import type { Notes, Reason, WorkSummary } from '../protocol.js';
+import type { Notes, Reason, WorkSummary } from '../protocol/index.js';
 import { describeWork, ignoreRule } from './pending.js';
 import { formatFrame, parseStack, telling } from './stacks.js';
 

@@ -1,5 +1,5 @@
-import type { WireError } from '../protocol.js';
-import { describeElement, inspect, isElement, isError, typeOf } from './inspect.js';
+import type { WireError } from './index.js';
+import { describeElement, inspect, isElement, isError, typeOf } from '../text/inspect.js';
 import { clip } from './notes.js';
 
 /** Carries errors from the page to Node, with the values that a diff needs and that JSON would lose. */

@@ -1,5 +1,5 @@
-import { AutowaitError } from './errors.js';
-import { nearest } from './nearest.js';
+import { AutowaitError } from '../text/errors.js';
+import { nearest } from '../text/nearest.js';
 
 /** WebDriver's code points for the keys that type no character. */
 const CODES: Record<string, number> = {

@@ -1,4 +1,4 @@
-import { IMPORT_POLICY, OWN_PATH } from '../protocol.js';
+import { IMPORT_POLICY, OWN_PATH } from '../protocol/index.js';
 
 export const POLICY_HEADERS = ['content-security-policy', 'content-security-policy-report-only'] as const;
 

@@ -1,4 +1,4 @@
-import { OWN_PATH } from '../protocol.js';
+import { OWN_PATH } from '../protocol/index.js';
 
 export interface Frame {
   name: string;

@@ -1,7 +1,7 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
-import type { DeadEnd, LogLine, Notes, Pattern, WorkSummary } from './shared/probe-protocol.js';
+import type { DeadEnd, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
 
-export * from './shared/probe-protocol.js';
+export * from './probe.js';
 
 export interface WireError {
   name: string;

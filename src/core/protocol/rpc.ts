@@ -1,4 +1,4 @@
-import { messageOf } from './errors.js';
+import { messageOf } from '../text/errors.js';
 
 type Request<Call> = Call extends (request: infer Type) => unknown ? Type : never;
 type Reply<Call> = Call extends (request: never) => infer Type ? Type : never;

@@ -1,6 +1,6 @@
-import { messageOf } from './errors.js';
-import { inspect } from './inspect.js';
-import { clip } from './notes.js';
+import { messageOf } from '../text/errors.js';
+import { inspect } from '../text/inspect.js';
+import { clip } from '../protocol/notes.js';
 import type { Timers } from './step-timer.js';
 
 const POLL = 15;

@@ -1,4 +1,4 @@
-import type { WorkSummary } from '../protocol.js';
+import type { WorkSummary } from '../protocol/index.js';
 import { formatFrame, parseStack, telling } from './stacks.js';
 
 const MAX_LISTED = 8;
