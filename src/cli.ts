@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { serve } from './node/session/serve.js';
+import { serve } from './node/serve/index.js';
 import { readConfigFile } from './node/settings/config-file.js';
 import { readSettings } from './node/settings/index.js';
 import { AutowaitError } from './core/text/errors.js';

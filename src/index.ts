@@ -1,5 +1,5 @@
 import { findMochas } from './node/mocha/find.js';
-import { Lifecycle } from './node/mocha/lifecycle.js';
+import { Lifecycle } from './node/mocha/project-owner.js';
 import { patchMocha } from './node/mocha/patch.js';
 import { patchTestrunner } from './node/mocha/testrunner.js';
 import { isTestrunner } from './node/drivers/testrunner-app.js';

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { removeFolder } from '../process/leftovers.js';
 import { own } from '../process/owned.js';
 import type { System } from '../process/system.js';
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 
 const VERSION = /\d+(\.\d+){3}/;
 

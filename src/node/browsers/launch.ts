@@ -12,7 +12,7 @@ import { findBinary, findDriver } from './find.js';
 import { startFirefox } from './firefox.js';
 import { keepAlive } from './keep-alive.js';
 import { redact } from './redact.js';
-import { webkitVariables } from './relay.js';
+import { webkitVariables } from './socks-proxy.js';
 import { type Capabilities, WebDriver, WebDriverError } from './webdriver.js';
 
 const LOCAL_START = 60_000;

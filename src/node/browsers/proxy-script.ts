@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { hostnameOf, portOf } from '../process/ports.js';
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 import { OWN_PATH } from '../../core/protocol/index.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { Route } from './capabilities.js';

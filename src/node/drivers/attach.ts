@@ -1,7 +1,7 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import { untilArrived } from '../browsers/arrival.js';
 import type { Browser } from '../browsers/browser.js';
-import { quietly } from '../browsers/quietly.js';
+import { quietly } from '../browsers/import-silently.js';
 import type { Timeouts } from '../browsers/webdriver.js';
 import { basicAuthorization, portOf } from '../process/ports.js';
 import type { Session } from '../session/session.js';

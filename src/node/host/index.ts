@@ -10,7 +10,7 @@ import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
 import { CookieJar } from './cookies.js';
-import { DeadEnds } from './dead-ends.js';
+import { DeadEnds } from './no-page.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
@@ -26,7 +26,7 @@ import {
   type Reply,
   send,
 } from './reply.js';
-import { Site } from './site.js';
+import { Site } from './app-source.js';
 
 const KEEP = 'max-age=86400, immutable';
 

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInstrumenter } from 'istanbul-lib-instrument';
-import { isCovered } from '../report/covered.js';
-import { notice } from '../report/notice.js';
+import { isCovered } from './covered.js';
+import { notice } from '../process/notice.js';
 import { messageOf } from '../../core/text/errors.js';
-import { decode } from '../specs/decode.js';
+import { decode } from '../process/decode.js';
 
 /** Where servers usually keep what they serve. */
 const PUBLIC_FOLDERS = ['', 'public', 'static', 'src', 'app', 'www', 'dist', 'build', 'client'];

@@ -7,7 +7,7 @@ import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
 import { dropIntegrity, prepareDocument } from './documents.js';
 import type { Instrumenter } from './instrument.js';
 import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
-import type { Site } from './site.js';
+import type { Site } from './app-source.js';
 
 /** The changes that the host makes to the app's pages and scripts. */
 export class Pages {

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 import { RUNNER_URL_FILE } from '../session/runner-page.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import { Classifier } from '../specs/classify.js';
 import { type SpecFile, standIn } from './files.js';
 import type { FoundMocha } from './find.js';
-import type { Lifecycle } from './lifecycle.js';
+import type { Lifecycle } from './project-owner.js';
 import { loadFiles } from './loading.js';
 import { Run } from './run.js';
 import { listSkipped } from './skipping.js';

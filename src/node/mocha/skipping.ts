@@ -1,4 +1,4 @@
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 

@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { CoverageMap } from 'istanbul-lib-coverage';
 import type { Settings } from '../settings/types.js';
-import { isCovered } from './covered.js';
-import { notice } from './notice.js';
+import { isCovered } from '../host/covered.js';
+import { notice } from '../process/notice.js';
 
 const emptyMap = (): CoverageMap =>
   (require('istanbul-lib-coverage') as typeof import('istanbul-lib-coverage')).createCoverageMap({});

@@ -9,7 +9,7 @@ import { describeLongPoll, Explainer } from '../../core/explain/failures.js';
 import { hash } from '../../core/text/hash.js';
 import type { Suite } from '../../core/steps/mocha.js';
 import { Coverage, writeCoverage } from './coverage.js';
-import { notice } from './notice.js';
+import { notice } from '../process/notice.js';
 import { failurePath, save } from './screenshots.js';
 import { Timeline, writeTimeline } from './timeline.js';
 

@@ -4,7 +4,7 @@ import { dirname, join, relative } from 'node:path';
 import { built } from '../host/assets.js';
 import type { TimelineStep } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
-import { notice } from './notice.js';
+import { notice } from '../process/notice.js';
 
 /** The room for pictures, in each process. Failed steps get theirs regardless. */
 const MAX_PICTURE_BYTES = 50 << 20;

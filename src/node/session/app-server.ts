@@ -4,7 +4,7 @@ import { Way } from '../host/way.js';
 import { Child } from '../process/child.js';
 import { basicAuthorization } from '../process/ports.js';
 import { within } from '../process/time.js';
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 import type { App, Settings } from '../settings/types.js';
 import { FatalError } from '../../core/text/errors.js';
 

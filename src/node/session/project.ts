@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 import { Reports, type StepRecord } from '../report/reports.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { SEED_VARIABLE } from '../settings/values.js';

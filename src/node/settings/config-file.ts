@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
-import { decode } from '../specs/decode.js';
+import { decode } from '../process/decode.js';
 
 export interface ConfigFile {
   path: string;

@@ -5,7 +5,7 @@ import type { BuildFailure, BuildResult, Message, Plugin, ResolveResult } from '
 import { HELPERS, OWN_PATH, SPECS_KEY } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { loaderOf } from './classify.js';
-import { decode } from './decode.js';
+import { decode } from '../process/decode.js';
 import { SCRIPT } from './hints.js';
 
 const BUNDLE = `globalThis[Symbol.for("${SPECS_KEY}")]`;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Loader, Plugin } from 'esbuild';
-import { decode } from './decode.js';
+import { decode } from '../process/decode.js';
 import { Hints } from './hints.js';
 
 export type SpecKind = 'plain' | 'node' | 'page' | 'runner';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { join, resolve } from 'node:path';
-import { decode } from './decode.js';
+import { decode } from '../process/decode.js';
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/i;
 const HINT = /['"`]autowait(\/page)?['"`]|(?<![\w$.\\'"])S\s*[(.,;)`\n]/;

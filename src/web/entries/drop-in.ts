@@ -3,7 +3,7 @@ import './drop-in-probe.js';
 import { begin } from './begin.js';
 import { engine } from '../harness/context.js';
 import { explainInPage } from '../runner-pages/explain.js';
-import { onMocha, patchMocha } from '../runner-pages/patch.js';
+import { onMocha, patchMocha } from '../runner-pages/waiting.js';
 
 // Under the host, the page has all of this already.
 if (!engine.hasTests) {

@@ -13,7 +13,7 @@ import { config } from '../harness/context.js';
 import { catchEscapes } from '../page-specs/escapes.js';
 import { connect, node } from '../harness/link.js';
 import { explainInPage } from '../runner-pages/explain.js';
-import { patchMocha } from '../runner-pages/patch.js';
+import { patchMocha } from '../runner-pages/waiting.js';
 import { loadSpecs, openApp, prepareApp } from '../page-specs/specs.js';
 import { stage } from '../harness/stage.js';
 import { showStatus } from '../harness/status.js';

@@ -3,7 +3,7 @@ import type { InputAction } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { describeElement } from '../../core/text/inspect.js';
 import { clock, engine, sleep } from '../harness/context.js';
-import { imitate } from './imitation.js';
+import { imitate } from './scripted-input.js';
 import { driver } from '../harness/link.js';
 import { isPartOf } from './flat-tree.js';
 

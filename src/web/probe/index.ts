@@ -1,6 +1,6 @@
 import { PROBE_KEY, type ProbeConfig } from '../../core/protocol/index.js';
 import { Engine, scopeOf } from './engine/engine.js';
-import { Remote } from './engine/remote.js';
+import { Remote } from './engine/responder.js';
 import { Scope } from './engine/scope.js';
 import { trackers } from './trackers/index.js';
 import { openerOf, parentOf } from './platform/windows.js';

@@ -1,7 +1,7 @@
 import { Explainer } from '../../core/explain/failures.js';
 import { formatFrame, parseStack } from '../../core/explain/stacks.js';
 import { node } from '../harness/link.js';
-import type { Observer } from './patch.js';
+import type { Observer } from './waiting.js';
 
 /** Adds the explanation to each failure in a page that shows its own report. */
 export function explainInPage(): Observer {

@@ -4,7 +4,7 @@ import { input } from '../helpers/input.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/link.js';
 import { action, failStep } from '../harness/steps.js';
-import { Likeness } from './likeness.js';
+import { Likeness } from './page-copy.js';
 
 interface PhantomRequest {
   screenshot?: string;

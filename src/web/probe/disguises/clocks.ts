@@ -1,4 +1,4 @@
-import { patchAccessor, patchMethod, replaceConstructor } from '../platform/patch.js';
+import { patchAccessor, patchMethod, replaceConstructor } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** Moves the page's clocks along with fast-forward. */

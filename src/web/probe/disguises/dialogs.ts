@@ -1,4 +1,4 @@
-import { lookUp, patchMethod } from '../platform/patch.js';
+import { lookUp, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 const handlerProperty = Object.getOwnPropertyDescriptor(window, 'onbeforeunload');

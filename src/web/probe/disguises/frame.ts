@@ -1,7 +1,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf } from '../trackers/dom.js';
 import type { Place } from '../engine/engine.js';
-import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/patch.js';
+import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { parentOf } from '../platform/windows.js';
 

@@ -1,6 +1,6 @@
 import { domOf } from '../trackers/dom.js';
 import { addListener } from '../platform/natives.js';
-import { patchMethod } from '../platform/patch.js';
+import { patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** Turns links, forms and `open()` that aim at the top window to the app's frame. */

@@ -1,5 +1,5 @@
 import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
-import { lookUp, patchMethod, replaceConstructor } from '../platform/patch.js';
+import { lookUp, patchMethod, replaceConstructor } from '../platform/wrap.js';
 
 interface Report {
   body?: { originalPolicy?: string } | null;

@@ -2,7 +2,7 @@ import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes } from './causes.js';
 import { ignoreMatcher } from './ignore.js';
 import { loopKey, Memory } from './memory.js';
-import { Site } from './site.js';
+import { Site } from './call-site.js';
 import type { Family, Owner, Trail, Work, WorkSpec } from './work.js';
 
 export interface Time {

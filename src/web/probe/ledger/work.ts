@@ -1,5 +1,5 @@
 import type { Kind, Reason } from '../../../core/protocol/index.js';
-import type { Site } from './site.js';
+import type { Site } from './call-site.js';
 
 /** What a tracker says about the work that it saw start. */
 export interface WorkSpec {

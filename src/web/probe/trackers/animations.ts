@@ -1,7 +1,7 @@
 import { describeElement } from '../../../core/text/inspect.js';
 import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, patchMethod } from '../platform/patch.js';
+import { afterwards, lookUp, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 

@@ -1,5 +1,5 @@
 import type { Kind } from '../../../core/protocol/index.js';
-import { afterwards, lookUp, patchConstructor, patchMethod } from '../platform/patch.js';
+import { afterwards, lookUp, patchConstructor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work, WorkSpec } from '../ledger/work.js';
 

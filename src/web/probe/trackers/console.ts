@@ -1,5 +1,5 @@
 import { formatLog, inspect, isError } from '../../../core/text/inspect.js';
-import { afterwards, patchMethod } from '../platform/patch.js';
+import { afterwards, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** The app's uncaught errors, and its console for the timeline. */

@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/site.js';
+import { endpoint } from '../ledger/call-site.js';
 import type { Work } from '../ledger/work.js';
 
 const MAX_QUESTIONS = 50;

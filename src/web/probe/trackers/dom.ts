@@ -1,5 +1,5 @@
 import { describeElement } from '../../../core/text/inspect.js';
-import { afterwards, patchMethod } from '../platform/patch.js';
+import { afterwards, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 

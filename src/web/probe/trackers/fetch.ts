@@ -1,6 +1,6 @@
-import { absolute, patchMethod } from '../platform/patch.js';
+import { absolute, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/site.js';
+import { endpoint } from '../ledger/call-site.js';
 
 export function trackFetch(scope: Scope): void {
   const { journal } = scope.engine;

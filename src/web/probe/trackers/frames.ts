@@ -1,7 +1,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { scopeOf } from '../engine/engine.js';
-import { absolute, afterwards, patchAccessor, patchMethod } from '../platform/patch.js';
+import { absolute, afterwards, patchAccessor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { documentOf, parentOf } from '../platform/windows.js';
 

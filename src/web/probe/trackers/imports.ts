@@ -1,6 +1,6 @@
 import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/site.js';
+import { endpoint } from '../ledger/call-site.js';
 import type { Work } from '../ledger/work.js';
 
 /** A large module is still being compiled after its last byte has come. */

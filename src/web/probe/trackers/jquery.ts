@@ -1,5 +1,5 @@
 import { describeElement, isElement } from '../../../core/text/inspect.js';
-import { patchMethod } from '../platform/patch.js';
+import { patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 interface Tick {

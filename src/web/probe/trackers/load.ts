@@ -1,4 +1,4 @@
-import { afterwards, patchMethod } from '../platform/patch.js';
+import { afterwards, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** A document's load, from its first byte to its `load` event. */

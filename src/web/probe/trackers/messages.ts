@@ -1,5 +1,5 @@
 import { Conversation } from './conversation.js';
-import { absolute, afterwards, lookUp, patchConstructor, patchMethod } from '../platform/patch.js';
+import { absolute, afterwards, lookUp, patchConstructor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 

@@ -1,4 +1,4 @@
-import { afterwards, lookUp, patchMethod } from '../platform/patch.js';
+import { afterwards, lookUp, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 

@@ -1,5 +1,5 @@
 import { domOf } from './dom.js';
-import { afterwards, patchAccessor, patchMethod } from '../platform/patch.js';
+import { afterwards, patchAccessor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 

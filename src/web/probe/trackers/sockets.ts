@@ -1,7 +1,7 @@
 import { Conversation } from './conversation.js';
-import { afterwards, lookUp, patchConstructor, patchInherited, patchMethod } from '../platform/patch.js';
+import { afterwards, lookUp, patchConstructor, patchInherited, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/site.js';
+import { endpoint } from '../ledger/call-site.js';
 
 /** WebSockets and server-sent events. */
 export function trackSockets(scope: Scope): void {

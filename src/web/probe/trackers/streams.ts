@@ -1,7 +1,7 @@
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/patch.js';
+import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/site.js';
+import { endpoint } from '../ledger/call-site.js';
 import type { Work } from '../ledger/work.js';
 
 /** Where a stream's data comes from. */

@@ -1,6 +1,6 @@
 import { hash } from '../../../core/text/hash.js';
 import { isFaked } from '../platform/clock.js';
-import { afterwards, patchMethod } from '../platform/patch.js';
+import { afterwards, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 

@@ -1,6 +1,6 @@
-import { absolute, afterwards, patchConstructor, patchMethod } from '../platform/patch.js';
+import { absolute, afterwards, patchConstructor, patchMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/site.js';
+import { endpoint } from '../ledger/call-site.js';
 import type { Work } from '../ledger/work.js';
 
 interface Request {

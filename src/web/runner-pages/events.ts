@@ -7,7 +7,7 @@ import { clock, engine } from '../harness/context.js';
 import { node, sendCoverage } from '../harness/link.js';
 import { Loading } from './loading.js';
 import { applyRunnerOptions } from './options.js';
-import { onMocha, patchMocha } from './patch.js';
+import { onMocha, patchMocha } from './waiting.js';
 import { phantomCalls } from './phantom.js';
 
 /** Lets a runner page's own Mocha run, and tells Node's reporters what it does. */

@@ -1,5 +1,5 @@
 import { onInterrupt } from '../process/signals.js';
-import { notice } from '../report/notice.js';
+import { notice } from '../process/notice.js';
 import { Project } from '../session/project.js';
 import type { ConfigFile } from '../settings/config-file.js';
 import { readSettings } from '../settings/index.js';

@@ -10,10 +10,10 @@ import { Rpc } from '../../core/protocol/rpc.js';
 import { Bundle, bundleSpecs } from '../specs/bundle.js';
 import { Classifier } from '../specs/classify.js';
 import { lookUpSpecs } from '../specs/look-up.js';
-import { requireApp, requireUp, startApp } from './app-server.js';
-import { askIsAppFrame, serveSpecs } from './page-specs.js';
-import { placeOf, RUNNER_URL_FILE } from './runner-page.js';
-import { acceptChannels } from './sockets.js';
+import { requireApp, requireUp, startApp } from '../session/app-server.js';
+import { askIsAppFrame, serveSpecs } from '../session/page-specs.js';
+import { placeOf, RUNNER_URL_FILE } from '../session/runner-page.js';
+import { acceptChannels } from '../session/sockets.js';
 
 const locators = new WeakMap<Host, (stack: string) => Promise<string>>();
 
