@@ -1,5 +1,5 @@
 import { findMochas } from './node/mocha/find.js';
-import { Lifecycle } from './node/mocha/project-owner.js';
+import { ProjectOwner } from './node/mocha/project-owner.js';
 import { patchMocha } from './node/mocha/patch.js';
 import { patchTestrunner } from './node/mocha/testrunner.js';
 import { isTestrunner } from './node/drivers/testrunner-app.js';
@@ -20,9 +20,9 @@ export async function mochaHooks(): Promise<object> {
 }
 
 async function patch(): Promise<void> {
-  const lifecycle = new Lifecycle(await readConfigFile());
+  const owner = new ProjectOwner(await readConfigFile());
   for (const found of findMochas()) {
-    if (isTestrunner()) patchTestrunner(found.Mocha, lifecycle.settings({}));
-    else patchMocha(found, lifecycle);
+    if (isTestrunner()) patchTestrunner(found.Mocha, owner.settings({}));
+    else patchMocha(found, owner);
   }
 }

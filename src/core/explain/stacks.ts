@@ -1,6 +1,6 @@
 import { OWN_PATH } from '../protocol/index.js';
 
-export interface Frame {
+export interface StackFrame {
   name: string;
   url: string;
   line: number;
@@ -14,14 +14,14 @@ const LIBRARY =
   /node_modules|bower_components|\/vendor|\.min\.js|\b(jquery|angular|react|vue|lodash|sinon|mocha)[^/]*$/i;
 
 /** The frames of a stack from any browser, without our own. */
-export function parseStack(stack: string): Frame[] {
+export function parseStack(stack: string): StackFrame[] {
   return stack.split('\n').flatMap((text) => {
     const [, name = '', url, line, column] = V8.exec(text) ?? OTHERS.exec(text) ?? [];
     return url && !OURS.test(url) ? [{ name, url, line: Number(line), column: Number(column) }] : [];
   });
 }
 
-export function formatFrame({ name, url, line, column }: Frame): string {
+export function formatFrame({ name, url, line, column }: StackFrame): string {
   return name ? `at ${name} (${url}:${line}:${column})` : `at ${url}:${line}:${column}`;
 }
 
@@ -30,7 +30,7 @@ export function isLibrary(url: string): boolean {
 }
 
 /** The frames that tell most about where the app did something: its own, where there are any. */
-export function telling(frames: Frame[], count: number): Frame[] {
+export function telling(frames: StackFrame[], count: number): StackFrame[] {
   const own = frames.filter(({ url }) => !isLibrary(url));
   return (own.length > 0 ? own : frames).slice(0, count);
 }

@@ -1,5 +1,5 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
-import type { DeadEnd, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
+import type { NoPage, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
 
 export * from './probe.js';
 
@@ -118,7 +118,7 @@ export interface PageCalls {
   /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
   count(request: RunnerOptions): { tests: string[][]; started: boolean; problems: string[] };
   run(request: null): void;
-  deadEnd(request: DeadEnd): void;
+  noPage(request: NoPage): void;
   /** Whether a request for the page at this URL is for the app's own frame. */
   isAppFrame(url: string): boolean;
 }

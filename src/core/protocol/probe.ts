@@ -140,30 +140,30 @@ export interface SettleRequest {
   /** Come back after this long, settled or not. */
   slice?: number | undefined;
   /** Something happened that the page cannot see, such as real input. */
-  stirred?: boolean;
+  owesFrame?: boolean;
 }
 
 export type SettleResult = { state: 'settled' } | { state: 'busy' | 'timed-out'; pending: WorkSummary[] };
 
 /** A navigation that got an answer which may not replace the page: a 204, or a download. */
-export interface DeadEnd {
+export interface NoPage {
   urls: string[];
   certain: boolean;
 }
 
 /** What Node asks through WebDriver, when the app is the top page. */
-export interface RemoteRequest extends SettleRequest {
+export interface ProbeRequest extends SettleRequest {
   /** False only collects the notes. */
   wait: boolean;
   known: string[];
-  deadEnds: DeadEnd[];
+  noPages: NoPage[];
   /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
   acted?: number | undefined;
   explain?: boolean;
   coverage?: boolean;
 }
 
-export interface RemoteReply {
+export interface ProbeReply {
   result: SettleResult;
   known: string[];
   notes?: Notes | undefined;

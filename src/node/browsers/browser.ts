@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import type { DeadEnd, InputAction, Viewport } from '../../core/protocol/index.js';
+import type { NoPage, InputAction, Viewport } from '../../core/protocol/index.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { toActions } from './actions.js';
 import { choosesSize } from './sizing.js';
@@ -10,7 +10,7 @@ export interface Parts {
   children: Array<[role: string, child: Child]>;
   undo: Array<() => unknown>;
   /** For a driver that cannot tell by itself that a navigation brought no page. */
-  onDeadEnd?: (deadEnd: DeadEnd) => void;
+  onNoPage?: (noPage: NoPage) => void;
 }
 
 export async function dismantle({ undo }: Parts): Promise<void> {
@@ -150,8 +150,8 @@ export class Browser {
   }
 
   /** The window's own navigation got an answer that may not replace its page. */
-  ledNowhere(deadEnd: DeadEnd): void {
-    this.parts.onDeadEnd?.(deadEnd);
+  ledNowhere(noPage: NoPage): void {
+    this.parts.onNoPage?.(noPage);
   }
 
   /** Which of its programs has ended, if one has. */

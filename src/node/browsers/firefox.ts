@@ -59,7 +59,7 @@ function visibleFolder(binary: string, parts: Parts): string | undefined {
 }
 
 async function startBridge(marionette: Marionette, allowsSystemAccess: boolean, parts: Parts): Promise<URL> {
-  parts.onDeadEnd = ({ certain }): void => {
+  parts.onNoPage = ({ certain }): void => {
     // Firefox would go on waiting for a page: five seconds after a click, and until its time-out after Navigate.
     // The probe follows a navigation that a click began, but knows nothing of the driver's own.
     marionette.release(certain ? ['ElementClick', 'Navigate'] : ['ElementClick']);

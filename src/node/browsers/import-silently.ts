@@ -1,5 +1,5 @@
 /** Imports a part of WebdriverIO, whose loggers print to the standard output unless told otherwise as they load. */
-export async function quietly<T>(load: () => Promise<T>): Promise<T> {
+export async function importSilently<T>(load: () => Promise<T>): Promise<T> {
   if (process.env.WDIO_LOG_LEVEL) return load();
   process.env.WDIO_LOG_LEVEL = 'silent';
   return load().finally(() => delete process.env.WDIO_LOG_LEVEL);

@@ -1,7 +1,7 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import { untilArrived } from '../browsers/arrival.js';
 import type { Browser } from '../browsers/browser.js';
-import { quietly } from '../browsers/import-silently.js';
+import { importSilently } from '../browsers/import-silently.js';
 import type { Timeouts } from '../browsers/webdriver.js';
 import { basicAuthorization, portOf } from '../process/ports.js';
 import type { Session } from '../session/session.js';
@@ -36,7 +36,7 @@ async function importWebdriverio(): Promise<typeof import('webdriverio')> {
 
 export async function attachTo(session: Session, baseUrl: () => string): Promise<Attachment> {
   const { settings } = session;
-  const [to, { attach }] = await Promise.all([session.start(), quietly(importWebdriverio)]);
+  const [to, { attach }] = await Promise.all([session.start(), importSilently(importWebdriverio)]);
   const { id, capabilities, endpoint } = to.driver;
   const authorization = basicAuthorization(endpoint);
   const options = {
@@ -62,8 +62,8 @@ export async function attachTo(session: Session, baseUrl: () => string): Promise
     return result;
   });
   watchCommands(client, 'navigateTo refresh back forward', (run) => {
-    const known = session.deadEnds.length;
-    const ledNowhere = (): boolean => session.deadEnds.length > known;
+    const known = session.noPages.length;
+    const ledNowhere = (): boolean => session.noPages.length > known;
     return waitsAfterCommands() ? untilArrived(to.driver, run, settings.timeout, ledNowhere) : run();
   });
   wrapCommands(client, aroundCommand);

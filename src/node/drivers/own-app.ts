@@ -40,7 +40,7 @@ export class OwnApp implements NodeApp {
         executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
         hasDialog: () => this.#hasDialog(),
         check: (error) => this.check(error),
-        deadEnds: session.deadEnds,
+        noPages: session.noPages,
         onCoverage: (json) => project.reports.coverage?.add(json),
       },
       session.settings,

@@ -1,10 +1,10 @@
 import { probeScript } from '../host/assets.js';
 import { real, sleep } from '../process/time.js';
 import {
-  type DeadEnd,
+  type NoPage,
   PROBE_KEY,
-  type RemoteReply,
-  type RemoteRequest,
+  type ProbeReply,
+  type ProbeRequest,
   type StepFacts,
   type WorkSummary,
 } from '../../core/protocol/index.js';
@@ -19,22 +19,22 @@ const MARGIN = 2000;
 
 /** The spec may have switched to a frame, and the outermost probe is the one that answers. */
 const ASK = `const [request, done] = arguments;
-  let remote;
+  let responder;
   try {
-    for (let view = window; view; view = view === view.parent ? null : view.parent) remote = view[Symbol.for("${PROBE_KEY}")]?.remote ?? remote;
+    for (let view = window; view; view = view === view.parent ? null : view.parent) responder = view[Symbol.for("${PROBE_KEY}")]?.responder ?? responder;
   } catch {}
-  if (remote) remote.ask(JSON.parse(request)).then((reply) => done(JSON.stringify(reply)));
+  if (responder) responder.ask(JSON.parse(request)).then((reply) => done(JSON.stringify(reply)));
   else done(location.href === "about:blank" && opener ? "opening" : "no probe");`;
 
 /** What the settler needs of a browser, whoever started it. */
-export interface Remote {
+export interface Driver {
   /** Runs a script that calls its last argument, in the current window. */
   executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown>;
   hasDialog(): Promise<boolean>;
   /** Throws if `error` means that the page is frozen or the browser gone. */
   check(error: unknown): Promise<void>;
   /** From the host. With none, a navigation that the driver no longer waits for is taken to have led nowhere. */
-  deadEnds: DeadEnd[] | undefined;
+  noPages: NoPage[] | undefined;
   onCoverage(json: string): void;
 }
 
@@ -42,11 +42,11 @@ export interface Remote {
 export class Settler {
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
-  #guessed: DeadEnd[] = [];
+  #guessed: NoPage[] = [];
   #actedAt: number | undefined;
 
   constructor(
-    private readonly remote: Remote,
+    private readonly driver: Driver,
     private readonly settings: Settings,
   ) {}
 
@@ -55,7 +55,7 @@ export class Settler {
     this.#actedAt ??= real();
   }
 
-  async settle(stirred = false): Promise<void> {
+  async settle(owesFrame = false): Promise<void> {
     const { timeout, loopLimit, replyLimit } = this.settings;
     const began = real();
     let deadline = began + timeout;
@@ -64,7 +64,7 @@ export class Settler {
     try {
       do {
         const reply = await this.#ask(
-          { wait: true, timeout: deadline - real(), slice: SLICE, stirred },
+          { wait: true, timeout: deadline - real(), slice: SLICE, owesFrame },
           timeout + MARGIN,
         );
         if (reply === 'gone' || (reply === 'opening' && real() - began > replyLimit)) return;
@@ -105,44 +105,44 @@ export class Settler {
   }
 
   #guess(pending: WorkSummary[]): void {
-    if (this.remote.deadEnds) return;
+    if (this.driver.noPages) return;
     for (const { kind, url, age } of pending)
       if (kind === 'navigation' && age > this.settings.loopLimit)
         this.#guessed.push({ urls: url ? [url] : [], certain: true });
   }
 
   /** Gives the probe's reply, or why there is none. */
-  async #ask(request: Omit<RemoteRequest, 'known' | 'deadEnds'>, limit: number): Promise<RemoteReply | string> {
-    const { remote, settings } = this;
+  async #ask(request: Omit<ProbeRequest, 'known' | 'noPages'>, limit: number): Promise<ProbeReply | string> {
+    const { driver, settings } = this;
     const json = JSON.stringify({
       ...request,
       acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
-      deadEnds: (remote.deadEnds ?? this.#guessed).splice(0),
+      noPages: (driver.noPages ?? this.#guessed).splice(0),
     });
     let answer: unknown;
     try {
-      answer = await remote.executeAsync(ASK, [json], limit);
+      answer = await driver.executeAsync(ASK, [json], limit);
       // A page of another origin, or one from before the testrunner reached its first step.
       if (answer === 'no probe')
-        answer = await remote.executeAsync(`${probeScript(settings, false)}${ASK}`, [json], limit);
+        answer = await driver.executeAsync(`${probeScript(settings, false)}${ASK}`, [json], limit);
     } catch (error) {
       const text = `${(error as { code?: string }).code} ${(error as Error).name} ${messageOf(error)}`;
       if (/unexpected alert/i.test(text)) return 'gone';
       if (/no such (window|frame)|window already closed/i.test(text)) return 'closed';
-      await remote.check(error);
+      await driver.check(error);
       // Most likely the page went away under the script.
       return messageOf(error).split('\n')[0] ?? '';
     }
     // A dialog stops the page, and is the spec's to answer.
-    if (typeof answer !== 'string') return (await remote.hasDialog()) ? 'gone' : 'the page went away';
+    if (typeof answer !== 'string') return (await driver.hasDialog()) ? 'gone' : 'the page went away';
     if (!answer.startsWith('{')) return answer === 'no probe' ? 'gone' : answer;
-    const reply = JSON.parse(answer) as RemoteReply;
+    const reply = JSON.parse(answer) as ProbeReply;
     this.#actedAt = undefined;
     this.#known = reply.known;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
-    for (const counters of reply.coverage) remote.onCoverage(counters);
+    for (const counters of reply.coverage) driver.onCoverage(counters);
     return reply;
   }
 }

@@ -36,7 +36,7 @@ export class TestrunnerApp implements NodeApp {
             () => false,
           ),
         check: (error) => this.check(error),
-        deadEnds: undefined,
+        noPages: undefined,
         onCoverage: (json) => project.reports.coverage?.add(json),
       },
       project.settings,

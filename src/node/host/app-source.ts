@@ -9,7 +9,7 @@ import { Way } from './way.js';
 const MAX_FAULTS = 5;
 
 /** Where the app's answers come from: folders on disk, then its server. */
-export class Site {
+export class AppSource {
   /** The folder that holds the runner page, while one runs. It comes ahead of the app. */
   projectRoot: string | undefined;
   readonly upstream: Upstream | undefined;

@@ -5,12 +5,12 @@ import { loadProxyScript, PROXY_SCRIPT } from '../browsers/proxy-script.js';
 import { proxySettings } from '../browsers/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
-import { type DeadEnd, OWN_PATH, type PageConfig } from '../../core/protocol/index.js';
+import { type NoPage, OWN_PATH, type PageConfig } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
 import { CookieJar } from './cookies.js';
-import { DeadEnds } from './no-page.js';
+import { NoPageFinder } from './no-page.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
@@ -26,7 +26,7 @@ import {
   type Reply,
   send,
 } from './reply.js';
-import { Site } from './app-source.js';
+import { AppSource } from './app-source.js';
 
 const KEEP = 'max-age=86400, immutable';
 
@@ -34,7 +34,7 @@ const KEEP = 'max-age=86400, immutable';
 export class Host {
   readonly secret = randomBytes(16).toString('hex');
   readonly framing = new Framing();
-  readonly site: Site;
+  readonly source: AppSource;
   readonly pages: Pages;
   readonly config: PageConfig;
   readonly jitter: Jitter | undefined;
@@ -44,11 +44,11 @@ export class Host {
   address!: URL;
   port = 0;
   onChannel: ((request: IncomingMessage, socket: Duplex, head: Buffer) => void) | undefined;
-  onDeadEnd: ((deadEnd: DeadEnd, mayBeTop: boolean) => void) | undefined;
+  onNoPage: ((noPage: NoPage, mayBeTop: boolean) => void) | undefined;
   onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
   readonly #cookies: CookieJar;
-  readonly #deadEnds = new DeadEnds();
+  readonly #noPages = new NoPageFinder();
   readonly #listener = new Listener({
     request: (request, response) => void this.#request(request, response),
     upgrade: (request, socket, head) => this.#upgrade(request, socket, head),
@@ -56,13 +56,13 @@ export class Host {
       const app = this.settings.app?.url;
       return app !== undefined && authority === `${app.hostname}:${portOf(app)}`;
     },
-    offersHttp2: async () => this.site.upstream?.speaksHttp2() ?? false,
+    offersHttp2: async () => this.source.upstream?.speaksHttp2() ?? false,
   });
 
   constructor(private readonly settings: Settings) {
     this.config = pageConfig(settings);
-    this.site = new Site(settings);
-    this.pages = new Pages(settings, this.site);
+    this.source = new AppSource(settings);
+    this.pages = new Pages(settings, this.source);
     this.jitter = settings.jitter === undefined ? undefined : new Jitter(settings.jitter, settings.jitterMax);
     this.#cookies = new CookieJar(settings.cookies);
     this.own
@@ -93,7 +93,7 @@ export class Host {
 
   close(): void {
     this.#listener.close();
-    this.site.upstream?.close();
+    this.source.upstream?.close();
   }
 
   /** The URL asked for, if it is ours or the app's. Any other name may be a stranger's page that was pointed here. */
@@ -140,14 +140,14 @@ export class Host {
     if (this.pages.wantsWhole(ask))
       for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
     await this.framing.disguise(ask);
-    const reply = await this.site.answer(ask);
+    const reply = await this.source.answer(ask);
     this.framing.match(reply, ask);
     if (delay) await sleep(delay);
     this.#cookies.see(reply.headers['set-cookie'], url);
     if (ask.navigates && !isSpeculative(request)) {
       this.onDocument?.(url, reply);
-      const deadEnd = this.#deadEnds.see(url, reply);
-      if (deadEnd) this.onDeadEnd?.(deadEnd, mayBeTop(request));
+      const noPage = this.#noPages.see(url, reply);
+      if (noPage) this.onNoPage?.(noPage, mayBeTop(request));
     }
     await this.pages.change(reply, ask);
     return reply;
@@ -175,7 +175,7 @@ export class Host {
     const refuse = (): void => void socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
     if (!url) return refuse();
     if (!url.pathname.startsWith(OWN_PATH))
-      return this.site.upstream ? this.site.upstream.upgrade(request, url, socket, head) : refuse();
+      return this.source.upstream ? this.source.upstream.upgrade(request, url, socket, head) : refuse();
     const [given, secret] = [Buffer.from(url.searchParams.get('secret') ?? ''), Buffer.from(this.secret)];
     const isOurs =
       request.headers.origin === url.origin && given.length === secret.length && timingSafeEqual(given, secret);

@@ -1,15 +1,15 @@
-import type { DeadEnd } from '../../core/protocol/index.js';
+import type { NoPage } from '../../core/protocol/index.js';
 import type { Reply } from './reply.js';
 
 const MAX_REDIRECTS_KEPT = 50;
 const SHOWN = /^(text\/(html|plain|xml|css|javascript)|image\/|application\/(xhtml|xml|json))/i;
 
 /** Finds the navigations that leave the old page in place, which no page can see for itself. */
-export class DeadEnds {
+export class NoPageFinder {
   /** For each redirect's target, the URLs that led there. */
   readonly #trails = new Map<string, string[]>();
 
-  see(url: URL, { status, headers }: Reply): DeadEnd | undefined {
+  see(url: URL, { status, headers }: Reply): NoPage | undefined {
     const urls = [...(this.#trails.get(url.href) ?? []), url.href];
     this.#trails.delete(url.href);
     // A browser escapes the header's bytes, whatever text they stand for.

@@ -7,7 +7,7 @@ import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
 import { dropIntegrity, prepareDocument } from './documents.js';
 import type { Instrumenter } from './instrument.js';
 import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
-import type { Site } from './app-source.js';
+import type { AppSource } from './app-source.js';
 
 /** The changes that the host makes to the app's pages and scripts. */
 export class Pages {
@@ -19,7 +19,7 @@ export class Pages {
 
   constructor(
     private readonly settings: Settings,
-    private readonly site: Site,
+    private readonly source: AppSource,
   ) {}
 
   /** What we change must come whole, and not as "not modified". */
@@ -62,7 +62,7 @@ export class Pages {
     const instrumenter = await this.#instrumenter;
     const get = async (url: URL): Promise<string> => {
       const request = Object.create(ask.request, { url: { value: url.pathname + url.search } }) as Ask['request'];
-      return text(openBody(await this.site.answer({ ...ask, request, url })));
+      return text(openBody(await this.source.answer({ ...ask, request, url })));
     };
     await changeBody(reply, (bytes) => instrumenter.instrument(bytes, ask.url, reply.file, get));
   }

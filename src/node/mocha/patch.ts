@@ -6,7 +6,7 @@ import type { Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import { Classifier } from '../specs/classify.js';
 import { type SpecFile, standIn } from './files.js';
 import type { FoundMocha } from './find.js';
-import type { Lifecycle } from './project-owner.js';
+import type { ProjectOwner } from './project-owner.js';
 import { loadFiles } from './loading.js';
 import { Run } from './run.js';
 import { listSkipped } from './skipping.js';
@@ -16,7 +16,7 @@ const NO_DELAY =
   'With --delay, a file in Node must call run(), and there is none. Remove the flag: a page spec can use await at its top level.';
 
 /** Makes the `mocha` command run page specs, Node specs and runner pages. */
-export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
+export function patchMocha(found: FoundMocha, owner: ProjectOwner): void {
   const { prototype: mochas, Runner: runners, Runnable: runnables } = found.Mocha;
   const { loadFiles: loadSync, loadFilesAsync, run: runMocha, ui } = mochas;
   const { runAsync, runSuite, grepTotal } = runners.prototype;
@@ -34,12 +34,12 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
   let watched: string[] = [];
 
   const runOf = (mocha: Mocha): Run => {
-    if (!runs.has(mocha.suite)) runs.set(mocha.suite, new Run(found, mocha, () => lifecycle.project(mocha.options)));
+    if (!runs.has(mocha.suite)) runs.set(mocha.suite, new Run(found, mocha, () => owner.project(mocha.options)));
     return runs.get(mocha.suite) as Run;
   };
   /** Gives the way to load the files, unless all of them are plain and Mocha can be left to it. */
   const loaderOf = (mocha: Mocha, load: () => unknown): (() => Promise<void>) | undefined => {
-    const { pageSpecs, browser } = lifecycle.settings(mocha.options);
+    const { pageSpecs, browser } = owner.settings(mocha.options);
     const classifier = new Classifier(pageSpecs);
     if (mocha.files.every((file) => classifier.isPlain(resolve(file)))) return undefined;
     return async () => {
@@ -62,7 +62,7 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
   };
   const hasRunnerUrl = (mocha: Mocha): boolean => {
     try {
-      return lifecycle.settings(mocha.options).runnerUrl !== undefined;
+      return owner.settings(mocha.options).runnerUrl !== undefined;
     } catch {
       // Mocha would bury the error under its usage text here. Loading the files meets it again.
       return false;
@@ -101,7 +101,7 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
     listSkipped(this);
     stopWatching?.();
     const endedEarly = new Promise<number>((end) => {
-      lifecycle.endEarly = (): Promise<void> => {
+      owner.endEarly = (): Promise<void> => {
         interrupted = true;
         this.abort?.();
         if (this.state === 'idle' && !this.isParallelMode?.()) this.emit('start');
@@ -128,13 +128,13 @@ export function patchMocha(found: FoundMocha, lifecycle: Lifecycle): void {
     };
     const failures = await Promise.race([whole(), endedEarly]);
     active = undefined;
-    return failures + ((await lifecycle.finishRun(options)) ? 0 : 1);
+    return failures + ((await owner.finishRun(options)) ? 0 : 1);
   };
 
   const prepare = async (runner: Runner, run: Run): Promise<void> => {
     const { mocha } = run;
     if (runner.isParallelMode?.()) {
-      if (loaderOf(mocha, () => {})) await lifecycle.project(mocha.options).start();
+      if (loaderOf(mocha, () => {})) await owner.project(mocha.options).start();
       return;
     }
     await unfinishedLoads.get(run)?.();

@@ -8,7 +8,7 @@ import { messageOf } from '../../core/text/errors.js';
 import type { MochaOptions } from '../../core/steps/mocha.js';
 
 /** Makes the project when something first needs it, and stops it when the process has no more use for it. */
-export class Lifecycle {
+export class ProjectOwner {
   /** Ends the running Mocha early, and resolves when it has reported. */
   endEarly: (() => Promise<void>) | undefined;
   #project: Project | undefined;

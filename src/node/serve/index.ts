@@ -37,7 +37,7 @@ export async function serve(patterns: string[], settings: Settings, ui: string):
   onInterrupt(async () => server?.stop());
   const open = async (path: (host: Host) => string, root?: string): Promise<void> => {
     const host = await startHost(settings, ui);
-    host.site.projectRoot = root;
+    host.source.projectRoot = root;
     console.log(`${host.address.origin}${path(host).replace(/#|$/, `${SECRET_MARK}${host.secret}$&`)}`);
   };
   console.log('Open this in a browser, and reload it to run the tests again. Ctrl-C stops the server.');
@@ -76,7 +76,7 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
       .on('close', () => pages.delete(socket))
       .on('error', () => socket.terminate());
   });
-  host.onDeadEnd = (deadEnd): void => pages.forEach((rpc) => rpc.tell('deadEnd', deadEnd));
+  host.onNoPage = (noPage): void => pages.forEach((rpc) => rpc.tell('noPage', noPage));
   await host.listen();
   return host;
 }

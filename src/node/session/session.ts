@@ -5,7 +5,7 @@ import { redact } from '../browsers/redact.js';
 import type { WebDriverError } from '../browsers/webdriver.js';
 import { Host } from '../host/index.js';
 import { sleep, within } from '../process/time.js';
-import { type DeadEnd, type NodeCalls, SECRET_MARK } from '../../core/protocol/index.js';
+import { type NoPage, type NodeCalls, SECRET_MARK } from '../../core/protocol/index.js';
 import { save, screenshotPath } from '../report/screenshots.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
@@ -23,7 +23,7 @@ export class Session {
   /** The app's origin, as the browser sees it. */
   origin = '';
   /** The navigations that ended in no page, for whoever asks next. */
-  readonly deadEnds: DeadEnd[] = [];
+  readonly noPages: NoPage[] = [];
   #listening: Promise<void> | undefined;
   #starting: Promise<Browser> | undefined;
   #channel: Channel | undefined;
@@ -36,10 +36,10 @@ export class Session {
     readonly settings: Settings,
   ) {
     this.host = new Host(settings);
-    this.host.onDeadEnd = (deadEnd, mayBeTop): void => {
-      if (mayBeTop) this.browser?.ledNowhere(deadEnd);
-      if (this.#channel?.isOpen) this.#channel.tell('deadEnd', deadEnd);
-      else if (this.deadEnds.length < MAX_KEPT) this.deadEnds.push(deadEnd);
+    this.host.onNoPage = (noPage, mayBeTop): void => {
+      if (mayBeTop) this.browser?.ledNowhere(noPage);
+      if (this.#channel?.isOpen) this.#channel.tell('noPage', noPage);
+      else if (this.noPages.length < MAX_KEPT) this.noPages.push(noPage);
     };
     this.host.onDocument = (url, { status, headers: { location = '' } }): void => {
       const leaves = /^https?:/.test(location) && !`${location}/`.startsWith(`${url.origin}/`);
@@ -58,13 +58,13 @@ export class Session {
     const isUsed = this.#hasRunFile;
     this.#hasRunFile = true;
     this.host.jitter?.restart();
-    this.host.site.takeFaults();
+    this.host.source.takeFaults();
     return isUsed && !this.settings.keepStorage;
   }
 
   /** What has gone wrong between the browser and the app, as far as the host saw. */
   faults(): string[] {
-    return [...this.host.site.takeFaults(), ...this.#pageFaults, ...this.host.framing.faults];
+    return [...this.host.source.takeFaults(), ...this.#pageFaults, ...this.host.framing.faults];
   }
 
   /** Opens a page of the app's origin, and waits for it to call back. */
@@ -73,7 +73,7 @@ export class Session {
     const { settings, host } = this;
     this.closePage();
     await browser.keepRendering(true);
-    host.site.projectRoot = runner?.root;
+    host.source.projectRoot = runner?.root;
     host.pages.runner = runner !== undefined;
     const url = new URL(path, this.origin);
     const connected = new Promise<Channel>((resolve) => {
@@ -112,7 +112,7 @@ export class Session {
 
   closePage(): void {
     this.#channel?.close();
-    this.#channel = this.host.site.projectRoot = undefined;
+    this.#channel = this.host.source.projectRoot = undefined;
     this.host.pages.runner = false;
     this.host.framing.isAppFrame = undefined;
   }

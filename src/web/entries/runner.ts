@@ -4,9 +4,9 @@ import { forwardConsole } from '../harness/console.js';
 import { config } from '../harness/context.js';
 import { connect, node } from '../harness/link.js';
 import { explainInPage } from '../runner-pages/explain.js';
-import { onMocha, patchMocha } from '../runner-pages/waiting.js';
+import { onMocha, addWaiting } from '../runner-pages/waiting.js';
 import { providePhantom } from '../runner-pages/phantom.js';
-import { relayRunner } from '../runner-pages/events.js';
+import { reportToNode } from '../runner-pages/events.js';
 import { showStatus } from '../harness/status.js';
 
 // The host cannot always tell the runner page from the app's frames and pop-ups.
@@ -14,10 +14,10 @@ if (connect({}) && node && !config.serving) {
   begin();
   forwardConsole();
   providePhantom();
-  Object.assign(node.handlers, relayRunner());
+  Object.assign(node.handlers, reportToNode());
 } else if (config.serving && window === window.top) {
   begin();
   providePhantom();
   showStatus();
-  onMocha((Mocha) => patchMocha(Mocha, explainInPage()));
+  onMocha((Mocha) => addWaiting(Mocha, explainInPage()));
 }

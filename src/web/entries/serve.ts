@@ -13,7 +13,7 @@ import { config } from '../harness/context.js';
 import { catchEscapes } from '../page-specs/escapes.js';
 import { connect, node } from '../harness/link.js';
 import { explainInPage } from '../runner-pages/explain.js';
-import { patchMocha } from '../runner-pages/waiting.js';
+import { addWaiting } from '../runner-pages/waiting.js';
 import { loadSpecs, openApp, prepareApp } from '../page-specs/specs.js';
 import { stage } from '../harness/stage.js';
 import { showStatus } from '../harness/status.js';
@@ -39,7 +39,7 @@ async function run(): Promise<void> {
     file._beforeAll.unshift(file._createHook('"before all" hook: open the app', () => action(beginFile)));
     root.suites.push(Object.assign(file, { parent: root }));
   }
-  patchMocha(Mocha, explainInPage());
+  addWaiting(Mocha, explainInPage());
   mocha.run();
 }
 

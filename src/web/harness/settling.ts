@@ -7,12 +7,12 @@ let waited = 0;
 let isAway = false;
 
 /** Waits for the app, and fails if it does not settle or has gone to another origin. */
-export async function settle(stirred = false): Promise<void> {
+export async function settle(owesFrame = false): Promise<void> {
   const { timeout, replyLimit } = engine.config;
   const began = clock.real();
   try {
     for (;;) {
-      const result = await engine.settle({ timeout: began + timeout - clock.real(), stirred });
+      const result = await engine.settle({ timeout: began + timeout - clock.real(), owesFrame });
       if (result.state !== 'settled') throw new AutowaitError(timedOutMessage(result.pending, timeout));
       if (isAway || !stage.isAway) break;
       // The other origin may only be sending the app back. In a frame it has most likely been refused.

@@ -83,7 +83,7 @@ class Stage {
     const current = documentOf(app)?.URL;
     const onlyHash = url.includes('#') && current?.split('#')[0] === url.split('#')[0];
     // First, so that a leave prompt which is refused finds the navigation to end.
-    if (onlyHash && current !== url) ledger.stirred = true;
+    if (onlyHash && current !== url) ledger.owesFrame = true;
     else engine.navigations.begin(app, url, this.#frame ?? null);
     if (onlyHash && current === url) app.location.reload();
     else app.location.href = url;

@@ -3,7 +3,7 @@ import type { InputAction } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { describeElement } from '../../core/text/inspect.js';
 import { clock, engine, sleep } from '../harness/context.js';
-import { imitate } from './scripted-input.js';
+import { sendByScript } from './scripted-input.js';
 import { driver } from '../harness/link.js';
 import { isPartOf } from './flat-tree.js';
 
@@ -25,7 +25,7 @@ export interface Receiver {
 
 export async function input(...actions: InputAction[]): Promise<void> {
   const node = driver();
-  if (!node) return imitate(actions);
+  if (!node) return sendByScript(actions);
   // What the input changes has a known cause, whichever events the browser sends for it.
   const release = engine.hold('real input');
   await node.call('input', actions).finally(release);

@@ -3,7 +3,7 @@ import { focusedIn } from './flat-tree.js';
 import { engine } from '../harness/context.js';
 
 /** Stands in for real input with events made by script, in a browser that WebDriver does not drive. */
-export function imitate(actions: InputAction[]): void {
+export function sendByScript(actions: InputAction[]): void {
   for (const action of actions) {
     if (action.type === 'pointer') point(action.x, action.y, action.press);
     else for (const key of action.keys) press(key === '\n' ? 'Enter' : key, action.hold ?? []);

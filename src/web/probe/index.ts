@@ -1,6 +1,6 @@
 import { PROBE_KEY, type ProbeConfig } from '../../core/protocol/index.js';
 import { Engine, scopeOf } from './engine/engine.js';
-import { Remote } from './engine/responder.js';
+import { Responder } from './engine/responder.js';
 import { Scope } from './engine/scope.js';
 import { trackers } from './trackers/index.js';
 import { openerOf, parentOf } from './platform/windows.js';
@@ -15,7 +15,7 @@ export function install(config: ProbeConfig, source: () => string): Scope {
     scope = new Scope(outer ?? new Engine(config), source);
     Object.defineProperty(window, Symbol.for(PROBE_KEY), { value: scope });
     for (const track of trackers) track(scope);
-    if (!outer) Object.defineProperty(scope, 'remote', { value: new Remote(scope) });
+    if (!outer) Object.defineProperty(scope, 'responder', { value: new Responder(scope) });
   }
   scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';
   scope.adopt();

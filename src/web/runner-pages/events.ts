@@ -7,17 +7,17 @@ import { clock, engine } from '../harness/context.js';
 import { node, sendCoverage } from '../harness/link.js';
 import { Loading } from './loading.js';
 import { applyRunnerOptions } from './options.js';
-import { onMocha, patchMocha } from './waiting.js';
+import { onMocha, addWaiting } from './waiting.js';
 import { phantomCalls } from './phantom.js';
 
 /** Lets a runner page's own Mocha run, and tells Node's reporters what it does. */
-export function relayRunner(): Handlers<PageCalls> {
+export function reportToNode(): Handlers<PageCalls> {
   const loading = new Loading();
   let held: { runner: Runner; start(): void } | undefined;
 
   onMocha((Mocha) => {
     silenceReporters(Mocha);
-    patchMocha(Mocha, {
+    addWaiting(Mocha, {
       starting(runner, start) {
         // A test may run a Mocha of its own.
         if (held) return start();
@@ -55,7 +55,7 @@ export function relayRunner(): Handlers<PageCalls> {
       loading.stop();
       // Mocha's filter would cut the URLs short, and Node has its own.
       Object.assign(runner, { fullStackTrace: true });
-      relayEvents(runner);
+      sendEvents(runner);
       await new Promise((resolve) => {
         runner.on('end', resolve);
         start();
@@ -69,7 +69,7 @@ export function relayRunner(): Handlers<PageCalls> {
   };
 }
 
-function relayEvents(runner: Runner): void {
+function sendEvents(runner: Runner): void {
   const tell = (event: RunnerEvent): void => node?.tell('event', event);
   runner.on('suite', (suite: Suite) => suite.parent && tell({ type: 'suite', title: suite.title }));
   runner.on('suite end', (suite: Suite) => suite.parent && tell({ type: 'suite end' }));

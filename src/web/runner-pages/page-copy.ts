@@ -15,7 +15,7 @@ interface Copy {
  * The page as it is now. PhantomJS stopped the page for a screenshot, and WebDriver cannot. So if the page has
  * changed by the time of the picture, a copy of it as it was is laid on top.
  */
-export class Likeness {
+export class PageCopy {
   readonly #copy = copyOf(document);
 
   async show(take: () => Promise<unknown>): Promise<void> {
@@ -57,7 +57,7 @@ function copyOf(source: Document): Copy {
     if (localName === 'meta' || localName === 'script') twin.remove();
     if (!scrollTop && !scrollLeft && !isField && !inner && localName !== 'canvas') return;
     const position = copy.states.length;
-    twin.setAttribute('data-likeness', String(position));
+    twin.setAttribute('data-copy', String(position));
     const state = { scrollTop, scrollLeft, ...(isField && { value, checked }) };
     parts.push(state);
     const picture =
@@ -94,8 +94,8 @@ async function fill(frame: HTMLIFrameElement, copy: Copy): Promise<void> {
     frame.contentDocument?.URL === 'about:srcdoc' && frame.contentDocument.readyState === 'complete';
   for (const end = clock.real() + MAX_LOAD; !isLoaded() && clock.real() < end;) await sleep(5);
   const elements: Element[] = [];
-  for (const element of frame.contentDocument?.querySelectorAll('[data-likeness]') ?? [])
-    elements[Number(element.getAttribute('data-likeness'))] = element;
+  for (const element of frame.contentDocument?.querySelectorAll('[data-copy]') ?? [])
+    elements[Number(element.getAttribute('data-copy'))] = element;
   await Promise.all(
     copy.frames.map(([position, inner]) => elements[position] && fill(elements[position] as HTMLIFrameElement, inner)),
   );

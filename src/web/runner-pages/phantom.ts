@@ -4,7 +4,7 @@ import { input } from '../helpers/input.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/link.js';
 import { action, failStep } from '../harness/steps.js';
-import { Likeness } from './page-copy.js';
+import { PageCopy } from './page-copy.js';
 
 interface PhantomRequest {
   screenshot?: string;
@@ -56,8 +56,8 @@ function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {
     queue(() => input(event));
   }
   if (screenshot !== undefined) {
-    const likeness = new Likeness();
-    queue(() => likeness.show(async () => driver()?.call('screenshot', { name: screenshot })));
+    const copy = new PageCopy();
+    queue(() => copy.show(async () => driver()?.call('screenshot', { name: screenshot })));
   }
 }
 

@@ -10,7 +10,7 @@ export interface Observer {
 }
 
 /** Puts the waiting around each step of a Mocha that runs in this page, from version 1 on. */
-export function patchMocha(Mocha: MochaClass, observer: Observer): void {
+export function addWaiting(Mocha: MochaClass, observer: Observer): void {
   const { run } = Mocha.Runnable.prototype;
   watchTimeouts(Mocha.Runnable.prototype);
   Mocha.Runnable.prototype.run = function (this: Runnable, done: Done): void {

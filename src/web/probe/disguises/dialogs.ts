@@ -1,4 +1,4 @@
-import { lookUp, patchMethod } from '../platform/wrap.js';
+import { lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 const handlerProperty = Object.getOwnPropertyDescriptor(window, 'onbeforeunload');
@@ -7,11 +7,11 @@ const handlerProperty = Object.getOwnPropertyDescriptor(window, 'onbeforeunload'
 export function answerDialogs(scope: Scope): void {
   const { engine } = scope;
   for (const type of ['alert', 'confirm', 'prompt'] as const) {
-    patchMethod(window, type, (call, _self, [message = '', suggestion = '']) =>
+    wrapMethod(window, type, (call, _self, [message = '', suggestion = '']) =>
       engine.answerer ? engine.answerer.answer(type, String(message), String(suggestion)) : call(),
     );
   }
-  patchMethod(window, 'print', (call) => (engine.answerer ? undefined : call()));
+  wrapMethod(window, 'print', (call) => (engine.answerer ? undefined : call()));
   answerLeavePrompts(scope);
 }
 

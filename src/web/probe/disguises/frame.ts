@@ -1,7 +1,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf } from '../trackers/dom.js';
 import type { Place } from '../engine/engine.js';
-import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { parentOf } from '../platform/windows.js';
 
@@ -12,7 +12,7 @@ const MAX_PARENT_READS = 10_000;
 export function hideFraming(scope: Scope): void {
   const { app } = scope.engine;
   if (app?.window !== window) return;
-  patchAccessor(Document.prototype, 'referrer', 'get', (call) =>
+  wrapAccessor(Document.prototype, 'referrer', 'get', (call) =>
     call().startsWith(location.origin + OWN_PATH) ? '' : call(),
   );
   haveFollowed(scope, app);
@@ -30,7 +30,7 @@ function haveFollowed(scope: Scope, { follow }: Place): void {
   dom.onElement('body', follow);
   scope.on('window', 'popstate', follow);
   if (navigation) scope.listen(navigation, 'currententrychange', follow);
-  else patchMethod(History.prototype, 'pushState replaceState', afterwards(follow));
+  else wrapMethod(History.prototype, 'pushState replaceState', afterwards(follow));
 }
 
 function hideOpener(scope: Scope): void {
@@ -44,8 +44,8 @@ function hideOpener(scope: Scope): void {
 
 function hideParent({ engine }: Scope): void {
   let reads = 0;
-  patchAccessor(window, 'frameElement', 'get', () => null);
-  patchAccessor(window, 'parent', 'get', () => {
+  wrapAccessor(window, 'frameElement', 'get', () => null);
+  wrapAccessor(window, 'parent', 'get', () => {
     if (reads++ === 0) engine.clock.task(() => (reads = 0));
     // `top` cannot be hidden, so a loop that climbs until it gets there would never end.
     return reads > MAX_PARENT_READS ? parentOf(window) : window;
@@ -59,7 +59,7 @@ function keepHistory(): void {
     const index = navigation?.currentEntry?.index;
     return index !== undefined && index >= 0 && !navigation?.entries()[index + delta];
   };
-  patchMethod(History.prototype, 'back', (call) => (goesNowhere(-1) ? undefined : call()));
-  patchMethod(History.prototype, 'forward', (call) => (goesNowhere(1) ? undefined : call()));
-  patchMethod(History.prototype, 'go', (call, _self, [delta]) => (goesNowhere(delta | 0) ? undefined : call()));
+  wrapMethod(History.prototype, 'back', (call) => (goesNowhere(-1) ? undefined : call()));
+  wrapMethod(History.prototype, 'forward', (call) => (goesNowhere(1) ? undefined : call()));
+  wrapMethod(History.prototype, 'go', (call, _self, [delta]) => (goesNowhere(delta | 0) ? undefined : call()));
 }

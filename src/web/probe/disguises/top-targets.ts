@@ -1,6 +1,6 @@
 import { domOf } from '../trackers/dom.js';
 import { addListener } from '../platform/natives.js';
-import { patchMethod } from '../platform/wrap.js';
+import { wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** Turns links, forms and `open()` that aim at the top window to the app's frame. */
@@ -35,11 +35,11 @@ export function retarget(scope: Scope): void {
       submitter?.hasAttribute('formtarget') ? turn(submitter, 'formtarget') : turn(target as Element),
     );
   });
-  patchMethod<HTMLFormElement>(HTMLFormElement.prototype, 'submit', (call, form) => {
+  wrapMethod<HTMLFormElement>(HTMLFormElement.prototype, 'submit', (call, form) => {
     turn(form);
     return call();
   });
-  patchMethod(window, 'open', (call, _self, args) => {
+  wrapMethod(window, 'open', (call, _self, args) => {
     if (leavesFrame(args[1])) args[1] = inside();
     return call();
   });

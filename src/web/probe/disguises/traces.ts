@@ -1,5 +1,5 @@
 import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
-import { lookUp, patchMethod, replaceConstructor } from '../platform/wrap.js';
+import { lookUp, wrapMethod, replaceConstructor } from '../platform/wrap.js';
 
 interface Report {
   body?: { originalPolicy?: string } | null;
@@ -8,14 +8,14 @@ interface Report {
 /** Keeps our script and our policy out of what the browser reports to the app. */
 export function hideTraces(): void {
   for (const owner of ['Performance', 'PerformanceObserverEntryList'])
-    patchMethod(lookUp(`${owner}.prototype`), 'getEntries getEntriesByType', (call) =>
+    wrapMethod(lookUp(`${owner}.prototype`), 'getEntries getEntriesByType', (call) =>
       (call() as PerformanceEntry[]).filter(({ name }) => !name.includes(OWN_PATH)),
     );
 
   if (!lookUp('ReportingObserver')) return;
   const ofApp = (reports: Report[]): Report[] =>
     reports.filter(({ body }) => !body?.originalPolicy?.includes(IMPORT_POLICY));
-  patchMethod(lookUp('ReportingObserver.prototype'), 'takeRecords', (call) => ofApp(call()));
+  wrapMethod(lookUp('ReportingObserver.prototype'), 'takeRecords', (call) => ofApp(call()));
   replaceConstructor('ReportingObserver', {
     construct(target, [callback, ...rest], newTarget): object {
       const filtered = (reports: Report[], observer: object): void => {

@@ -77,7 +77,7 @@ export class Engine {
 
   /** Whether a settle would find nothing to wait for. */
   get idle(): boolean {
-    return this.ledger.pending.size === 0 && !this.ledger.stirred;
+    return this.ledger.pending.size === 0 && !this.ledger.owesFrame;
   }
 
   /** Looks for work that starts or ends without an event. */

@@ -11,8 +11,8 @@ export async function jump(engine: Engine): Promise<boolean> {
   const { ledger, clock } = engine;
   if (distance(engine) < MIN_JUMP) return false;
   // In real time a frame would come before the next timer, and might start a transition or a request.
-  if (ledger.stirred || hasFrames(engine)) {
-    ledger.stirred = false;
+  if (ledger.owesFrame || hasFrames(engine)) {
+    ledger.owesFrame = false;
     await clock.frame();
     engine.sweep();
   }

@@ -1,11 +1,11 @@
-import type { Notes, RemoteReply, RemoteRequest, SettleResult } from '../../../core/protocol/index.js';
+import type { Notes, ProbeReply, ProbeRequest, SettleResult } from '../../../core/protocol/index.js';
 import { mergeNotes } from '../../../core/protocol/notes.js';
 import type { Scope } from './scope.js';
 
 const HANDOVER = 'autowait.handover';
 
 /** How Node asks, through WebDriver, when the app is the top page and no harness stands beside it. */
-export class Remote {
+export class Responder {
   #inherited: Notes | undefined;
 
   constructor(private readonly scope: Scope) {
@@ -13,13 +13,13 @@ export class Remote {
     scope.onLeave(() => this.#handOver());
   }
 
-  async ask(request: RemoteRequest): Promise<RemoteReply> {
+  async ask(request: ProbeRequest): Promise<ProbeReply> {
     const { engine, ledger } = this.scope;
     ledger.memory.known = new Set(request.known);
-    for (const deadEnd of request.deadEnds) engine.navigations.deadEnd(deadEnd);
+    for (const noPage of request.noPages) engine.navigations.noPage(noPage);
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
-      engine.journal.excuseUnseen();
+      engine.journal.dropUnseen();
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
@@ -42,7 +42,7 @@ export class Remote {
     const { engine } = this.scope;
     if (engine.hasTests) return;
     // Most likely a command ended this page, and a page of another origin may be the one to hear of it.
-    engine.journal.excuseUnseen();
+    engine.journal.dropUnseen();
     for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     if (!engine.config.hosted || (!notes && engine.coverage.length === 0)) return;

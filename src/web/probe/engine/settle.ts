@@ -15,15 +15,15 @@ export async function settle(engine: Engine, request: SettleRequest): Promise<Se
   const began = clock.real();
   let deadline = began + request.timeout;
   let busyFrames = 0;
-  ledger.stirred ||= request.stirred === true;
+  ledger.owesFrame ||= request.owesFrame === true;
   await clock.turn();
 
   for (;;) {
     engine.sweep();
     const now = clock.real();
     if (ledger.pending.size === 0) {
-      if (!ledger.stirred || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
-      ledger.stirred = false;
+      if (!ledger.owesFrame || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
+      ledger.owesFrame = false;
       await clock.frame();
     } else if (now >= deadline) {
       // What else is pending may only have been queued behind the long polls.

@@ -4,7 +4,7 @@ const STACK_DEPTH = 24;
 const V8Error = Error as { stackTraceLimit?: number };
 
 /** A place that starts work. Capturing a stack is cheap and formatting it is not, so that waits until it is needed. */
-export class Site {
+export class CallSite {
   #error: Error | undefined;
   #stack = '';
   #id: string | undefined;
@@ -37,7 +37,7 @@ export class Site {
     return (this.#id ??= `${this.key}\n${this.stack}`);
   }
 
-  equals(other: Site): boolean {
+  equals(other: CallSite): boolean {
     return this.key === other.key && this.stack === other.stack;
   }
 }

@@ -41,7 +41,7 @@ export class Journal {
   }
 
   /** Takes back the changes that seemed to have no cause. */
-  excuseUnseen(): void {
+  dropUnseen(): void {
     if (this.#notes) this.#notes.unseen = [];
   }
 

@@ -2,7 +2,7 @@ import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes } from './causes.js';
 import { ignoreMatcher } from './ignore.js';
 import { loopKey, Memory } from './memory.js';
-import { Site } from './call-site.js';
+import { CallSite } from './call-site.js';
 import type { Family, Owner, Trail, Work, WorkSpec } from './work.js';
 
 export interface Time {
@@ -24,7 +24,7 @@ export class Ledger {
   readonly causes: Causes;
   readonly memory = new Memory();
   /** Something happened that a rendered frame may follow up. */
-  stirred = false;
+  owesFrame = false;
   /** When a step, or work that it caused, last ran. */
   actedAt = -Infinity;
   /** How much background work was forgotten for lack of room. */
@@ -54,7 +54,7 @@ export class Ledger {
     const work: Work = {
       id: ++this.#lastId,
       spec,
-      site: new Site(spec.key ? `${spec.kind} ${spec.key}` : spec.kind, !spec.untraced),
+      site: new CallSite(spec.key ? `${spec.kind} ${spec.key}` : spec.kind, !spec.untraced),
       owner,
       step: this.step,
       start: now,
@@ -86,7 +86,7 @@ export class Ledger {
     if (this.inStep && work.owner?.hasTests && work.step === this.step) return this.act();
     this.causes.enter(work, event);
     if (work.skipped) return;
-    this.stirred = true;
+    this.owesFrame = true;
     if (!work.adopted) this.actedAt = this.time.now();
   }
 
@@ -118,9 +118,9 @@ export class Ledger {
   }
 
   /** Asks for a rendered frame before the app counts as settled, unless background work is running. */
-  stir(): void {
+  oweFrame(): void {
     const { current, sure } = this.causes;
-    if (!(typeof current === 'object' && current.skipped && sure)) this.stirred = true;
+    if (!(typeof current === 'object' && current.skipped && sure)) this.owesFrame = true;
   }
 
   /** Ends all work of a window that is going away. */
@@ -141,7 +141,7 @@ export class Ledger {
     const now = this.time.now();
     for (const work of this.pending) {
       if (work.spec.over?.()) {
-        this.stirred = true;
+        this.owesFrame = true;
         this.end(work);
       } else if (now >= work.deadline) this.skip(work, work.lateReason);
       else if (this.memory.has(work)) this.skip(work, work.loopStart === undefined ? 'long-poll' : 'loop');
@@ -229,7 +229,7 @@ export class Ledger {
   }
 }
 
-function includes(first: Trail, site: Site): boolean {
+function includes(first: Trail, site: CallSite): boolean {
   for (let trail: Trail | undefined = first; trail; trail = trail.rest) if (trail.site.equals(site)) return true;
   return false;
 }

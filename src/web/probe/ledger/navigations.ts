@@ -1,4 +1,4 @@
-import type { DeadEnd } from '../../../core/protocol/index.js';
+import type { NoPage } from '../../../core/protocol/index.js';
 import type { Clock } from '../platform/clock.js';
 import type { Ledger } from './ledger.js';
 import { addListener } from '../platform/natives.js';
@@ -84,13 +84,13 @@ export class Navigations {
     const work = this.#open.get(target);
     this.#open.delete(target);
     if (!work || work.realEnd !== undefined) return undefined;
-    this.ledger.stirred = true;
+    this.ledger.owesFrame = true;
     this.ledger.end(work);
     return work;
   }
 
   /** Only the host can see that a navigation got a 204 or a download. */
-  deadEnd({ urls, certain }: DeadEnd): void {
+  noPage({ urls, certain }: NoPage): void {
     for (const [target, work] of this.#open) {
       const { url } = work.spec;
       if (url !== undefined && !urls.some((seen) => samePath(seen, url))) continue;

@@ -1,5 +1,5 @@
 import type { Kind, Reason } from '../../../core/protocol/index.js';
-import type { Site } from './call-site.js';
+import type { CallSite } from './call-site.js';
 
 /** What a tracker says about the work that it saw start. */
 export interface WorkSpec {
@@ -31,7 +31,7 @@ export interface Owner {
 
 /** The distinct call sites among a piece of work's causes, newest first. */
 export interface Trail {
-  site: Site;
+  site: CallSite;
   rest: Trail | undefined;
   length: number;
 }
@@ -49,7 +49,7 @@ export interface Family {
 export interface Work {
   readonly id: number;
   readonly spec: WorkSpec;
-  readonly site: Site;
+  readonly site: CallSite;
   readonly owner: Owner | undefined;
   readonly step: number;
   /** On the page's clock. */

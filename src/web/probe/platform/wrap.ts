@@ -17,11 +17,7 @@ function wrap<Self>(native: () => unknown, around: Around<Self>): () => unknown 
 }
 
 /** Wraps each method in `names` that `target` has. `around` may change `args` before it calls on. */
-export function patchMethod<Self = Any>(
-  target: object | undefined,
-  names: string | symbol,
-  around: Around<Self>,
-): void {
+export function wrapMethod<Self = Any>(target: object | undefined, names: string | symbol, around: Around<Self>): void {
   for (const name of typeof names === 'string' ? names.split(' ') : [names]) {
     const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
     if (typeof descriptor?.value !== 'function') continue;
@@ -30,7 +26,7 @@ export function patchMethod<Self = Any>(
 }
 
 /** Wraps an inherited method for one kind of object. What the app later puts in the original's place is still called. */
-export function patchInherited<Self = Any>(target: object, name: string, around: Around<Self>): void {
+export function wrapInherited<Self = Any>(target: object, name: string, around: Around<Self>): void {
   const inherited = (): (() => unknown) => Reflect.get(Object.getPrototypeOf(target) as object, name) as () => unknown;
   const value = new Proxy(inherited(), {
     apply: (_first, self: Self, args): unknown => around(() => Reflect.apply(inherited(), self, args), self, args),
@@ -38,7 +34,7 @@ export function patchInherited<Self = Any>(target: object, name: string, around:
   Object.defineProperty(target, name, { value, writable: true, configurable: true });
 }
 
-export function patchAccessor<Self = Any>(
+export function wrapAccessor<Self = Any>(
   target: object | undefined,
   names: string,
   side: 'get' | 'set',
@@ -52,7 +48,7 @@ export function patchAccessor<Self = Any>(
 }
 
 /** Sees each new instance first, so that our listeners run ahead of the app's. */
-export function patchConstructor<Instance>(name: string, made: (instance: Instance, args: Any[]) => void): void {
+export function wrapConstructor<Instance>(name: string, made: (instance: Instance, args: Any[]) => void): void {
   const native = Reflect.get(window, name) as (new () => object) | undefined;
   if (!native) return;
   replaceConstructor(name, {

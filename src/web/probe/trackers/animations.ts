@@ -1,7 +1,7 @@
 import { describeElement } from '../../../core/text/inspect.js';
 import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 
@@ -82,19 +82,19 @@ export function trackAnimations(scope: Scope): void {
       event.isTrusted && event.target && latest.get(event.target)?.get(event.propertyName ?? event.animationName);
     if (work) ledger.enter(work, event);
   });
-  patchMethod(
+  wrapMethod(
     Element.prototype,
     'animate',
     afterwards((_element, _args, animation) => see(animation, true)),
   );
-  patchMethod(
+  wrapMethod(
     Animation.prototype,
     'play reverse',
     afterwards((animation) => see(animation, true)),
   );
 
   for (const owner of ['Document', 'Element']) {
-    patchMethod(
+    wrapMethod(
       lookUp(`${owner}.prototype`),
       'startViewTransition',
       afterwards((_self, _args, transition: ViewTransition) => {

@@ -1,5 +1,5 @@
 import type { Kind } from '../../../core/protocol/index.js';
-import { afterwards, lookUp, patchConstructor, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work, WorkSpec } from '../ledger/work.js';
 
@@ -65,7 +65,7 @@ export function trackCalls(scope: Scope): void {
     kind: Kind,
     patience?: WorkSpec['patience'],
   ): void =>
-    patchMethod(target, name, (call) => {
+    wrapMethod(target, name, (call) => {
       const result = call() as Promise<unknown> | undefined;
       return result instanceof Promise
         ? scope.follow(result, scope.start({ kind, label, key: name, patience }))
@@ -94,7 +94,7 @@ export function trackCalls(scope: Scope): void {
     });
   };
   const withCallbacks = (path: string, name: string, count: number, patience?: WorkSpec['patience']): void =>
-    patchMethod(lookUp(path), name, (call, _self, args) => {
+    wrapMethod(lookUp(path), name, (call, _self, args) => {
       endBy(args, count, () => work);
       const result: unknown = call();
       const work = scope.start({ kind: 'call', label: `${name}()`, patience });
@@ -103,7 +103,7 @@ export function trackCalls(scope: Scope): void {
   withCallbacks('HTMLCanvasElement.prototype', 'toBlob', 1);
   withCallbacks('Geolocation.prototype', 'getCurrentPosition', 2, short);
 
-  patchMethod(lookUp('Scheduler.prototype'), 'postTask', (call, _self, args) => {
+  wrapMethod(lookUp('Scheduler.prototype'), 'postTask', (call, _self, args) => {
     const delay = Number(args[1]?.delay) || 0;
     const work = scope.start({
       kind: 'task',
@@ -116,14 +116,14 @@ export function trackCalls(scope: Scope): void {
   });
 
   const reads = new WeakMap<FileReader, Work>();
-  patchConstructor<FileReader>('FileReader', (reader) => {
+  wrapConstructor<FileReader>('FileReader', (reader) => {
     scope.listen(reader, 'load error loadend', (event) => {
       const work = reads.get(reader);
       // A listener may already have begun the next read.
       if (work && reader.readyState === reader.DONE) ledger.finish(work, event);
     });
   });
-  patchMethod(
+  wrapMethod(
     FileReader.prototype,
     'readAsArrayBuffer readAsBinaryString readAsDataURL readAsText',
     afterwards<FileReader>((reader) =>

@@ -1,5 +1,5 @@
 import { formatLog, inspect, isError } from '../../../core/text/inspect.js';
-import { afterwards, patchMethod } from '../platform/wrap.js';
+import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** The app's uncaught errors, and its console for the timeline. */
@@ -12,7 +12,7 @@ export function trackConsole(scope: Scope): void {
     const heading = isError(error) ? `${error.name}: ${error.message}` : fallback;
     const frames = isError(error) ? (error.stack ?? '').split('\n').filter((line) => /:\d+:\d+/.test(line)) : [];
     // The app's own handler, which runs after ours, may deal with it.
-    engine.ledger.stirred = true;
+    engine.ledger.owesFrame = true;
     engine.clock.task(() => event.defaultPrevented || engine.journal.note('errors', [heading, ...frames].join('\n')));
   };
   scope.on<ErrorEvent>('window', 'error', (event) => {
@@ -25,7 +25,7 @@ export function trackConsole(scope: Scope): void {
 
   if (!config.timeline) return;
   for (const level of ['debug', 'log', 'info', 'warn', 'error'] as const) {
-    patchMethod(
+    wrapMethod(
       console,
       level,
       afterwards((_console, args) => engine.journal.log(level, () => formatLog(args))),

@@ -1,5 +1,5 @@
 import { describeElement } from '../../../core/text/inspect.js';
-import { afterwards, patchMethod } from '../platform/wrap.js';
+import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 
@@ -33,7 +33,7 @@ class Dom {
   constructor(private readonly scope: Scope) {
     scope.onDocument(() => this.#observer.observe(document, OPTIONS));
     scope.onSweep(() => this.#see(this.#observer.takeRecords()));
-    patchMethod(
+    wrapMethod(
       Element.prototype,
       'attachShadow',
       afterwards((_host, _args, root) => this.#addRoot(root)),
@@ -106,7 +106,7 @@ class Dom {
       }
     }
     if (!changed) return;
-    ledger.stir();
+    ledger.oweFrame();
     if (engine.config.timeline) engine.journal.changed();
     // The self-audit: no step, work or event accounts for this change.
     if (!current && !window.event && !engine.settling && ledger.pending.size === 0 && !(hasTests && ledger.inStep)) {

@@ -1,6 +1,6 @@
 import type { Kind } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
-import { absolute, afterwards, lookUp, patchAccessor, patchInherited } from '../platform/wrap.js';
+import { absolute, afterwards, lookUp, wrapAccessor, wrapInherited } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../ledger/call-site.js';
 import type { Work, WorkSpec } from '../ledger/work.js';
@@ -39,7 +39,7 @@ export function trackElements(scope: Scope): void {
 
   const image = (element: HTMLImageElement, visible = false): void => {
     if (element.ownerDocument !== document) return;
-    if (element.complete) return ledger.stir();
+    if (element.complete) return ledger.oweFrame();
     if (element.loading === 'lazy' && !visible) return whenVisible(element, () => image(element, true));
     // One that is taken out of the page no longer matters to it.
     const { isConnected } = element;
@@ -51,13 +51,13 @@ export function trackElements(scope: Scope): void {
     if (attribute === undefined || /^(src|srcset|loading)$/.test(attribute)) image(element);
   });
   // An image loads outside the document too.
-  patchAccessor(
+  wrapAccessor(
     HTMLImageElement.prototype,
     'src srcset',
     'set',
     afterwards<HTMLImageElement>((element) => element.isConnected || image(element)),
   );
-  patchInherited(
+  wrapInherited(
     HTMLImageElement.prototype,
     'setAttribute',
     afterwards<HTMLImageElement>(
@@ -66,11 +66,11 @@ export function trackElements(scope: Scope): void {
   );
 
   const markFresh = afterwards<HTMLScriptElement>((element) => element.isConnected || fresh.add(element));
-  patchAccessor(HTMLScriptElement.prototype, 'src', 'set', (call, element: HTMLScriptElement, args) => {
+  wrapAccessor(HTMLScriptElement.prototype, 'src', 'set', (call, element: HTMLScriptElement, args) => {
     if (element.isConnected && !element.src && !element.text) fresh.add(element);
     return markFresh(call, element, args);
   });
-  patchInherited(HTMLScriptElement.prototype, 'setAttribute', markFresh);
+  wrapInherited(HTMLScriptElement.prototype, 'setAttribute', markFresh);
   dom.onElement('script', (element) => {
     if (!element.src || !element.isConnected || !fresh.delete(element) || scope.scripts.has(element)) return;
     if (element.noModule || !SCRIPT_TYPE.test(element.type.trim())) return;

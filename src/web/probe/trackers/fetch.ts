@@ -1,11 +1,11 @@
-import { absolute, patchMethod } from '../platform/wrap.js';
+import { absolute, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../ledger/call-site.js';
 
 export function trackFetch(scope: Scope): void {
   const { journal } = scope.engine;
 
-  patchMethod(window, 'fetch', (call, _self, [input, init]) => {
+  wrapMethod(window, 'fetch', (call, _self, [input, init]) => {
     const promise = call() as Promise<Response>;
     const url = absolute(input?.url ?? input);
     const method = String(init?.method ?? input?.method ?? 'GET').toUpperCase();
@@ -18,7 +18,7 @@ export function trackFetch(scope: Scope): void {
     );
   });
 
-  patchMethod<Response>(Response.prototype, 'arrayBuffer blob bytes formData json text', (call, response) => {
+  wrapMethod<Response>(Response.prototype, 'arrayBuffer blob bytes formData json text', (call, response) => {
     const promise = call() as Promise<unknown>;
     const { url } = response;
     return scope.follow(promise, scope.start({ kind: 'body', label: url || 'a response', url, key: endpoint(url) }));

@@ -1,7 +1,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { scopeOf } from '../engine/engine.js';
-import { absolute, afterwards, patchAccessor, patchMethod } from '../platform/wrap.js';
+import { absolute, afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { documentOf, parentOf } from '../platform/windows.js';
 
@@ -36,7 +36,7 @@ export function trackFrames(scope: Scope): void {
     if (!config.hosted || scope.guarded || frame.hasAttribute('sandbox')) return;
     if (/<script/i.test(markup) && !markup.startsWith(tag)) frame.setAttribute('srcdoc', tag + markup);
   };
-  patchAccessor(HTMLIFrameElement.prototype, 'srcdoc', 'get', (call) => call().replace(tag, ''));
+  wrapAccessor(HTMLIFrameElement.prototype, 'srcdoc', 'get', (call) => call().replace(tag, ''));
 
   // With no host, the probe must race the next page's scripts to each of the frame's new windows.
   scope.chase = (child): void => {
@@ -76,9 +76,9 @@ export function trackFrames(scope: Scope): void {
     probe(windowOf(target));
   });
   // A script can write into a new frame before any observer hears of it.
-  patchAccessor(HTMLIFrameElement.prototype, 'contentWindow contentDocument', 'get', afterwards(attach));
+  wrapAccessor(HTMLIFrameElement.prototype, 'contentWindow contentDocument', 'get', afterwards(attach));
 
-  patchMethod(
+  wrapMethod(
     window,
     'open',
     afterwards((_self, [url], opened: Window | null) => {

@@ -1,10 +1,10 @@
-import { afterwards, lookUp, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 export function trackIndexedDb(scope: Scope): void {
   const { ledger, config } = scope;
 
-  patchMethod(
+  wrapMethod(
     lookUp('IDBFactory.prototype'),
     'open deleteDatabase',
     afterwards((_factory, [name], request: IDBOpenDBRequest) => {
@@ -20,7 +20,7 @@ export function trackIndexedDb(scope: Scope): void {
     }),
   );
 
-  patchMethod(
+  wrapMethod(
     lookUp('IDBDatabase.prototype'),
     'transaction',
     afterwards<IDBDatabase>(({ name }, _args, transaction: IDBTransaction) => {

@@ -1,4 +1,4 @@
-import { afterwards, lookUp, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 const USER_EVENTS =
@@ -7,7 +7,7 @@ const USER_EVENTS =
 /** Things that start no work themselves, but whose effects show only in the next frame. */
 export function trackInput(scope: Scope): void {
   const { ledger, engine } = scope;
-  const stir = afterwards(() => ledger.stir());
+  const oweFrame = afterwards(() => ledger.oweFrame());
 
   // What the user does is the step's doing, whatever ran just before.
   scope.on('window', USER_EVENTS, (event) => {
@@ -15,16 +15,16 @@ export function trackInput(scope: Scope): void {
     const { current, sure } = ledger.causes;
     if (current === undefined || (current !== 'step' && !sure && (current.skipped || window.event?.isTrusted)))
       ledger.act();
-    ledger.stir();
+    ledger.oweFrame();
     if (engine.config.timeline) engine.journal.changed();
   });
   scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () =>
-    ledger.stir(),
+    ledger.oweFrame(),
   );
 
-  patchMethod(EventTarget.prototype, 'dispatchEvent', stir);
-  patchMethod(HTMLElement.prototype, 'click', stir);
-  patchMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', stir);
+  wrapMethod(EventTarget.prototype, 'dispatchEvent', oweFrame);
+  wrapMethod(HTMLElement.prototype, 'click', oweFrame);
+  wrapMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', oweFrame);
   for (const observer of ['IntersectionObserver', 'ResizeObserver'])
-    patchMethod(lookUp(`${observer}.prototype`), 'observe', stir);
+    wrapMethod(lookUp(`${observer}.prototype`), 'observe', oweFrame);
 }

@@ -1,5 +1,5 @@
 import { describeElement, isElement } from '../../../core/text/inspect.js';
-import { patchMethod } from '../platform/wrap.js';
+import { wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 interface Tick {
@@ -53,7 +53,7 @@ export function trackJQuery(scope: Scope): void {
     const jQuery = Object.getOwnPropertyDescriptor(window, 'jQuery')?.value as Effects | undefined;
     if (!jQuery?.fx || patched.has(jQuery.fx)) return;
     patched.add(jQuery.fx);
-    patchMethod(jQuery.fx, 'timer', (call, _self, args) => {
+    wrapMethod(jQuery.fx, 'timer', (call, _self, args) => {
       const [tick] = args as [Tick];
       // Under fake timers, an animation moves only when the test says so.
       if (tick.anim?.duration && window.setTimeout === realTimer) args[0] = track(jQuery, tick, tick.anim);

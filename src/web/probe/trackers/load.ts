@@ -1,4 +1,4 @@
-import { afterwards, patchMethod } from '../platform/wrap.js';
+import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** A document's load, from its first byte to its `load` event. */
@@ -48,7 +48,7 @@ export function trackLoad(scope: Scope): void {
     awaitRefresh(scope);
   });
 
-  patchMethod(
+  wrapMethod(
     Document.prototype,
     'open write writeln',
     afterwards(() => scope.relisten()),

@@ -1,5 +1,5 @@
 import { Conversation } from './conversation.js';
-import { absolute, afterwards, lookUp, patchConstructor, patchMethod } from '../platform/wrap.js';
+import { absolute, afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 
@@ -57,32 +57,32 @@ export function trackMessages(scope: Scope): void {
     for (const work of locals.get(target)?.inbox.splice(0) ?? []) ledger.end(work);
   });
 
-  patchConstructor<MessageChannel>('MessageChannel', ({ port1, port2 }) => {
+  wrapConstructor<MessageChannel>('MessageChannel', ({ port1, port2 }) => {
     locals.set(port1, { peer: port2, inbox: [] }).set(port2, { peer: port1, inbox: [] });
     for (const port of [port1, port2]) converse(port, 'from a message port');
   });
   // A new worker may get to work unasked.
-  patchConstructor<Worker>('Worker', (worker, [url]) =>
+  wrapConstructor<Worker>('Worker', (worker, [url]) =>
     converse(worker, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
   );
-  patchConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) =>
+  wrapConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) =>
     converse(port, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
   );
   for (const name of ['MessagePort', 'Worker']) {
-    patchMethod(lookUp(`${name}.prototype`), 'postMessage', post);
-    patchMethod(lookUp(`${name}.prototype`), 'close terminate', close);
+    wrapMethod(lookUp(`${name}.prototype`), 'postMessage', post);
+    wrapMethod(lookUp(`${name}.prototype`), 'close terminate', close);
   }
 
   // A broadcast expects no answer, but its listeners in this page run a moment later.
   let broadcast: Work | undefined;
-  patchConstructor<BroadcastChannel>('BroadcastChannel', (channel) => {
+  wrapConstructor<BroadcastChannel>('BroadcastChannel', (channel) => {
     scope.listen(
       channel,
       'message',
       (event) => broadcast && broadcast.realEnd === undefined && ledger.finish(broadcast, event),
     );
   });
-  patchMethod(
+  wrapMethod(
     lookUp('BroadcastChannel.prototype'),
     'postMessage',
     afterwards<BroadcastChannel>(({ name }) => {
@@ -98,7 +98,7 @@ export function trackMessages(scope: Scope): void {
   const container = lookUp('ServiceWorkerContainer') && serviceWorkers();
   if (container) {
     const conversation = converse(container, 'from the service worker');
-    patchMethod(
+    wrapMethod(
       ServiceWorker.prototype,
       'postMessage',
       afterwards((_worker, [, transfer]) => sendPorts(transfer) || conversation.ask()),

@@ -1,4 +1,4 @@
-import { afterwards, lookUp, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 
@@ -18,7 +18,7 @@ export function trackNavigation(scope: Scope): void {
 
   if (navigation) {
     scope.listen<NavigateEvent>(navigation, 'navigate', (event) => {
-      ledger.stir();
+      ledger.oweFrame();
       const { url, sameDocument } = event.destination;
       if (sameDocument) return;
       if (event.downloadRequest !== null) download = url;
@@ -26,7 +26,7 @@ export function trackNavigation(scope: Scope): void {
         return stay();
       navigations.begin(window, url);
       // No host sees a blob, which may be a download.
-      if (url.startsWith('blob:')) navigations.deadEnd({ urls: [url], certain: false });
+      if (url.startsWith('blob:')) navigations.noPage({ urls: [url], certain: false });
     });
     // The app took the navigation over, or called it off.
     scope.listen(navigation, 'navigateerror currententrychange', () => navigations.end(window));
@@ -41,21 +41,21 @@ export function trackNavigation(scope: Scope): void {
     if (event.isTrusted && !staying) navigations.begin(window);
   });
   scope.on<PageTransitionEvent>('window', 'pageshow', ({ persisted }) => persisted && navigations.end(window));
-  patchMethod(
+  wrapMethod(
     window,
     'stop',
     afterwards(() => navigations.end(window)),
   );
   // A form's navigation starts in a later task.
-  patchMethod(
+  wrapMethod(
     HTMLFormElement.prototype,
     'submit',
-    afterwards(() => ledger.stir()),
+    afterwards(() => ledger.oweFrame()),
   );
 
   // Going through the history is asynchronous, and silent where there is nowhere to go.
   let traversal: Work | undefined;
-  patchMethod(History.prototype, 'back forward go', (call) => {
+  wrapMethod(History.prototype, 'back forward go', (call) => {
     if (traversal) ledger.end(traversal);
     traversal = scope.start({
       kind: 'navigation',
@@ -68,5 +68,5 @@ export function trackNavigation(scope: Scope): void {
     if (traversal) ledger.finish(traversal, event);
     traversal = undefined;
   });
-  scope.on('window', 'hashchange', () => ledger.stir());
+  scope.on('window', 'hashchange', () => ledger.oweFrame());
 }

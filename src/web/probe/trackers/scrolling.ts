@@ -1,5 +1,5 @@
 import { domOf } from './dom.js';
-import { afterwards, patchAccessor, patchMethod } from '../platform/wrap.js';
+import { afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 
@@ -41,24 +41,24 @@ export function trackScrolling(scope: Scope): void {
   const isInSmooth = (element: Element | null): boolean =>
     element !== null && (isSmooth(element) || isInSmooth(element.parentElement));
   const asked = (options: ScrollOptions | undefined, byStyle: () => boolean): void => {
-    ledger.stir();
+    ledger.oweFrame();
     if (options?.behavior === 'smooth' || (options?.behavior !== 'instant' && byStyle())) void watch();
   };
 
-  patchMethod(
+  wrapMethod(
     window,
     'scroll scrollTo scrollBy',
     afterwards((_self, [options]) => asked(options, () => isSmooth(document.documentElement))),
   );
   const scrollElement = afterwards<Element>((element, [options]) => asked(options, () => isSmooth(element)));
-  patchMethod(Element.prototype, 'scroll scrollTo scrollBy', scrollElement);
-  patchAccessor(Element.prototype, 'scrollTop scrollLeft', 'set', scrollElement);
-  patchMethod(
+  wrapMethod(Element.prototype, 'scroll scrollTo scrollBy', scrollElement);
+  wrapAccessor(Element.prototype, 'scrollTop scrollLeft', 'set', scrollElement);
+  wrapMethod(
     Element.prototype,
     'scrollIntoView',
     afterwards<Element>((element, [options]) => asked(options, () => isInSmooth(element))),
   );
-  patchMethod<HTMLElement>(HTMLElement.prototype, 'focus', (call, element, [options]) => {
+  wrapMethod<HTMLElement>(HTMLElement.prototype, 'focus', (call, element, [options]) => {
     const result: unknown = call();
     if (options?.preventScroll || !element.isConnected) return result;
     const { top, bottom } = element.getBoundingClientRect();

@@ -1,5 +1,5 @@
 import { Conversation } from './conversation.js';
-import { afterwards, lookUp, patchConstructor, patchInherited, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapConstructor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../ledger/call-site.js';
 
@@ -9,7 +9,7 @@ export function trackSockets(scope: Scope): void {
   const conversations = new WeakMap<object, Conversation>();
 
   for (const name of ['WebSocket', 'EventSource']) {
-    patchConstructor<WebSocket | EventSource>(name, (socket) => {
+    wrapConstructor<WebSocket | EventSource>(name, (socket) => {
       const { url } = socket;
       const conversation = new Conversation(scope, `from ${url}`, url);
       conversations.set(socket, conversation);
@@ -40,12 +40,12 @@ export function trackSockets(scope: Scope): void {
     });
   }
 
-  patchMethod(
+  wrapMethod(
     WebSocket.prototype,
     'send',
     afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && conversations.get(socket)?.ask()),
   );
-  patchMethod(
+  wrapMethod(
     WebSocket.prototype,
     'close',
     afterwards<WebSocket>((socket) => {
@@ -63,14 +63,14 @@ export function trackSockets(scope: Scope): void {
 
   const source = lookUp('EventSource.prototype');
   if (!source) return;
-  patchMethod(
+  wrapMethod(
     source,
     'close',
     afterwards<EventSource>((stream) => conversations.get(stream)?.close()),
   );
   // A server names its own events, so we learn their names from the app.
   const named = new WeakMap<object, Set<string>>();
-  patchInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
+  wrapInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
     const names = named.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
     if (!names.has(type)) scope.listen(stream, type, (event) => conversations.get(stream)?.hear(event));
     named.set(stream, names.add(type));

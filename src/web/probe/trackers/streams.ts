@@ -1,5 +1,5 @@
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, patchAccessor, patchMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../ledger/call-site.js';
 import type { Work } from '../ledger/work.js';
@@ -48,18 +48,18 @@ export function trackStreams(scope: Scope): void {
     });
   };
 
-  patchAccessor(
+  wrapAccessor(
     Response.prototype,
     'body',
     'get',
     afterwards<Response>((response, _args, body) => response.url && mark(body, response.url)),
   );
-  patchMethod(
+  wrapMethod(
     Blob.prototype,
     'stream',
     afterwards((_blob, _args, stream) => mark(stream, 'a blob')),
   );
-  patchMethod(
+  wrapMethod(
     prototype,
     'getReader pipeThrough tee',
     afterwards<ReadableStream>((stream, _args, result) => {
@@ -67,12 +67,12 @@ export function trackStreams(scope: Scope): void {
       if (url !== undefined) for (const derived of [result].flat()) mark(derived, url);
     }),
   );
-  patchMethod<ReadableStream>(prototype, 'pipeTo', (call, stream) => read(sources.get(stream), call()));
+  wrapMethod<ReadableStream>(prototype, 'pipeTo', (call, stream) => read(sources.get(stream), call()));
   for (const reader of ['ReadableStreamDefaultReader', 'ReadableStreamBYOBReader']) {
-    patchMethod<object>(lookUp(`${reader}.prototype`), 'read', (call, self) => read(sources.get(self), call()));
+    wrapMethod<object>(lookUp(`${reader}.prototype`), 'read', (call, self) => read(sources.get(self), call()));
   }
   for (const name of ['values', Symbol.asyncIterator]) {
-    patchMethod(
+    wrapMethod(
       prototype,
       name,
       afterwards<ReadableStream>((stream, _args, iterator: AsyncIterator<unknown>) => {

@@ -1,6 +1,6 @@
 import { hash } from '../../../core/text/hash.js';
 import { isFaked } from '../platform/clock.js';
-import { afterwards, patchMethod } from '../platform/wrap.js';
+import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../ledger/work.js';
 
@@ -39,7 +39,7 @@ function trackTimeouts(scope: Scope): void {
     );
 
   for (const repeats of [false, true]) {
-    patchMethod(window, repeats ? 'setInterval' : 'setTimeout', (call, _self, args) => {
+    wrapMethod(window, repeats ? 'setInterval' : 'setTimeout', (call, _self, args) => {
       const [callback, rawDelay, ...rest] = args as [unknown, number, ...unknown[]];
       const asked = Math.max(rawDelay | 0, 0);
       const delay = stretch(asked);
@@ -74,7 +74,7 @@ function trackTimeouts(scope: Scope): void {
   }
 
   // Either function cancels either kind of timer.
-  patchMethod(
+  wrapMethod(
     window,
     'clearTimeout clearInterval',
     afterwards((_self, [id]) => {
@@ -110,7 +110,7 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
     engine.clock.setTimeout(again, 20);
   };
 
-  patchMethod(window, request, (call, _self, args) => {
+  wrapMethod(window, request, (call, _self, args) => {
     const callback = args[0] as Callback;
     if (typeof callback !== 'function') return call();
     args[0] = (time: unknown): void => {
@@ -126,7 +126,7 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
     return id;
   });
 
-  patchMethod(
+  wrapMethod(
     window,
     cancel,
     afterwards((_self, [id]) => {

@@ -1,4 +1,4 @@
-import { absolute, afterwards, patchConstructor, patchMethod } from '../platform/wrap.js';
+import { absolute, afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../ledger/call-site.js';
 import type { Work } from '../ledger/work.js';
@@ -15,7 +15,7 @@ export function trackXhr(scope: Scope): void {
   const requests = new WeakMap<XMLHttpRequest, Request>();
   const { prototype } = XMLHttpRequest;
 
-  patchConstructor<XMLHttpRequest>('XMLHttpRequest', (xhr) => {
+  wrapConstructor<XMLHttpRequest>('XMLHttpRequest', (xhr) => {
     scope.listen(xhr, 'readystatechange progress load error timeout abort loadend', (event) => {
       const work = requests.get(xhr)?.work;
       if (!work) return;
@@ -31,7 +31,7 @@ export function trackXhr(scope: Scope): void {
   });
 
   let aborting = 0;
-  patchMethod(prototype, 'abort', (call) => {
+  wrapMethod(prototype, 'abort', (call) => {
     aborting++;
     try {
       return call();
@@ -40,7 +40,7 @@ export function trackXhr(scope: Scope): void {
     }
   });
 
-  patchMethod<XMLHttpRequest>(prototype, 'open', (call, xhr, args) => {
+  wrapMethod<XMLHttpRequest>(prototype, 'open', (call, xhr, args) => {
     // Opening again drops the request in flight, with no event.
     const previous = requests.get(xhr)?.work;
     if (previous) ledger.end(previous);
@@ -52,7 +52,7 @@ export function trackXhr(scope: Scope): void {
     return call();
   });
 
-  patchMethod(
+  wrapMethod(
     prototype,
     'send',
     afterwards<XMLHttpRequest>((xhr) => {
