@@ -4,9 +4,9 @@ import { runInNewContext } from 'node:vm';
 import { load } from './load.mjs';
 
 const { capabilitiesFor } = await load('node/browsers/capabilities');
-const { mappedAddress } = await load('node/browsers/chromium-flags');
-const { proxyFor } = await load('node/browsers/proxy-settings');
-const { systemProxy } = await load('node/browsers/system-proxy');
+const { mappedAddress } = await load('node/routing/chromium-flags');
+const { proxyFor } = await load('node/routing/proxy-settings');
+const { systemProxy } = await load('node/routing/system-proxy');
 
 const route = { app: new URL('http://shop.test:3000'), host: new URL('http://127.0.0.1:9') };
 const launch = (name, capabilities) => capabilitiesFor({ name, route, settings: { viewport: {}, capabilities } });

@@ -1,5 +1,9 @@
 import { real, sleep } from '../process/time.js';
-import type { WebDriver, WebDriverError } from './webdriver.js';
+
+interface Scriptable {
+  capabilities: Record<string, unknown>;
+  execute<T>(script: string, args: unknown[], timeout: number): Promise<T>;
+}
 
 const MARK = 'document[Symbol.for("autowait.leaving")]';
 const LEAVE = `${MARK} = location.href;`;
@@ -10,7 +14,7 @@ const HAS_ARRIVED = `return ${MARK} !== location.href && document.readyState !==
  * waits until the next page has been parsed, `timeout` is over, or `isOff` says that no page will come.
  */
 export async function untilArrived<T>(
-  driver: WebDriver,
+  driver: Scriptable,
   navigate: () => Promise<T>,
   timeout: number,
   isOff = (): boolean => false,
@@ -28,6 +32,6 @@ export async function untilArrived<T>(
 }
 
 /** Other errors only say that the page went away under the script. */
-function endsTheWait({ code }: WebDriverError): boolean {
+function endsTheWait({ code }: { code: string }): boolean {
   return /^(unexpected alert|invalid session|unreachable|no answer)/.test(code);
 }

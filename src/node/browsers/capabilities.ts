@@ -1,16 +1,10 @@
 import { hostnameOf, portOf } from '../process/ports.js';
-import type { BrowserName, Settings } from '../settings/types.js';
-import { disabledFeatures, flagsOf, nameOfFlag, RESOLVER_RULES, resolverRules } from './chromium-flags.js';
-import { proxyScriptUrl } from './proxy-script.js';
-import { LOOPBACK, proxySettings } from './proxy-settings.js';
-import { type ProxySettings, systemProxy } from './system-proxy.js';
-import type { Capabilities } from './webdriver.js';
-
-/** Sends the browser's requests for `app` to `host`, so that the app keeps its own origin. */
-export interface Route {
-  app: URL;
-  host: URL;
-}
+import type { BrowserName, Capabilities, Settings } from '../settings/types.js';
+import { disabledFeatures, flagsOf, nameOfFlag, RESOLVER_RULES, resolverRules } from '../routing/chromium-flags.js';
+import { proxyScriptUrl } from '../routing/proxy-script.js';
+import { LOOPBACK, proxySettings } from '../routing/proxy-settings.js';
+import { type ProxySettings, systemProxy } from '../routing/system-proxy.js';
+import type { Route } from '../routing/route.js';
 
 export interface Launch {
   name: BrowserName;

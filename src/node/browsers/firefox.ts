@@ -11,7 +11,7 @@ import { checkOptions, type FirefoxOptions, writeProfile } from './firefox-profi
 import { installationOf, sharedFolder } from './firefox-sandbox.js';
 import { Bridge } from './marionette-bridge.js';
 import { Marionette } from './marionette.js';
-import type { Capabilities } from './webdriver.js';
+import type { Capabilities } from '../settings/types.js';
 
 /** Only from Firefox's own interface can the data of every site be cleared. */
 const SYSTEM_ACCESS = 'MOZ_REMOTE_ALLOW_SYSTEM_ACCESS';

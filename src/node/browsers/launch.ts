@@ -13,7 +13,8 @@ import { startFirefox } from './firefox.js';
 import { keepAlive } from './keep-alive.js';
 import { redact } from './redact.js';
 import { webkitVariables } from './socks-proxy.js';
-import { type Capabilities, WebDriver, WebDriverError } from './webdriver.js';
+import { WebDriver, WebDriverError } from './webdriver.js';
+import type { Capabilities } from '../settings/types.js';
 
 const LOCAL_START = 60_000;
 /** A grid may keep a request in its queue until a browser is free. */

@@ -1,4 +1,4 @@
-import type { Capabilities } from './webdriver.js';
+import type { Capabilities } from '../settings/types.js';
 
 const SIZE_FLAG = /^-{0,2}(window-size|start-maximized|start-fullscreen|kiosk|width|height)(=|$)/;
 

@@ -3,10 +3,11 @@ import { createServer, type Socket } from 'node:net';
 import { dialProxy, proxyHeaders, tunnel } from '../host/tunnel.js';
 import { dial, hostnameOf, listen, portOf } from '../process/ports.js';
 import type { Parts } from './browser.js';
-import type { Launch, Route } from './capabilities.js';
-import { proxyFor, proxySettings } from './proxy-settings.js';
-import type { ProxySettings } from './system-proxy.js';
-import type { Capabilities } from './webdriver.js';
+import type { Launch } from './capabilities.js';
+import type { Route } from '../routing/route.js';
+import { proxyFor, proxySettings } from '../routing/proxy-settings.js';
+import type { ProxySettings } from '../routing/system-proxy.js';
+import type { Capabilities } from '../settings/types.js';
 
 const SOCKS = 5;
 const WITH_PASSWORD = 2;

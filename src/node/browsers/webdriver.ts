@@ -4,9 +4,8 @@ import { text } from 'node:stream/consumers';
 import { basicAuthorization } from '../process/ports.js';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { messageOf } from '../../core/text/errors.js';
+import type { Capabilities } from '../settings/types.js';
 import { untilArrived } from './arrival.js';
-
-export type Capabilities = Record<string, unknown>;
 
 export interface Timeouts {
   implicit: number;

@@ -1,21 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import type { IncomingHttpHeaders } from 'node:http';
-import type { Duplex, Readable } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import { Http1 } from './http1.js';
 import { Http2 } from './http2.js';
+import type { Outgoing } from './outgoing.js';
 import type { Reply } from './reply.js';
 import type { Link, Way } from './way.js';
-
-/** A request on its way to the app's server. */
-export interface Outgoing {
-  method: string;
-  path: string;
-  headers: IncomingHttpHeaders;
-  /** The names of the headers, as the browser wrote them. */
-  spelling: string[];
-  body?: Readable | undefined;
-  signal: AbortSignal;
-}
 
 /** Talks to the app's server as a browser would: in HTTP/2 if that is on offer, and over kept connections. */
 export class Client {

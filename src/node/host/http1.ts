@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { type Duplex, Readable } from 'node:stream';
-import type { Outgoing } from './client.js';
+import type { Outgoing } from './outgoing.js';
 import { headText } from './headers.js';
 import { type Head, readBody, readHead } from './http1-answer.js';
 import type { Reply } from './reply.js';

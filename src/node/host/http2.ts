@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ClientHttp2Session, ClientHttp2Stream, OutgoingHttpHeaders } from 'node:http2';
 import type { Socket } from 'node:net';
 import { type Duplex, Readable } from 'node:stream';
-import type { Outgoing } from './client.js';
+import type { Outgoing } from './outgoing.js';
 import { collect, fieldsOf, MAX_HEADERS, without } from './headers.js';
 import type { Reply } from './reply.js';
 import { cutShort } from './wire.js';

@@ -1,8 +1,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { loadProxyScript, PROXY_SCRIPT } from '../browsers/proxy-script.js';
-import { proxySettings } from '../browsers/proxy-settings.js';
+import { loadProxyScript, PROXY_SCRIPT } from '../routing/proxy-script.js';
+import { proxySettings } from '../routing/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
 import { type NoPage, OWN_PATH, type PageConfig } from '../../core/protocol/index.js';

@@ -1,7 +1,8 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { type Duplex, Readable } from 'node:stream';
 import { basicAuthorization } from '../process/ports.js';
-import { Client, type Outgoing } from './client.js';
+import { Client } from './client.js';
+import type { Outgoing } from './outgoing.js';
 import { readableEncodings } from './encodings.js';
 import { fieldsOf, headText, without } from './headers.js';
 import type { Ask, BrowserRequest, Reply } from './reply.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { isIP, type Socket } from 'node:net';
 import { connect as connectSecurely } from 'node:tls';
-import { mappedAddress } from '../browsers/chromium-flags.js';
-import { proxyFor, proxySettings } from '../browsers/proxy-settings.js';
+import { mappedAddress } from '../routing/chromium-flags.js';
+import { proxyFor, proxySettings } from '../routing/proxy-settings.js';
 import { dial, hostnameOf, portOf } from '../process/ports.js';
 import type { Settings } from '../settings/types.js';
 import { dialProxy, proxyHeaders, tunnel } from './tunnel.js';

@@ -3,6 +3,8 @@ import type { IgnoreRule, Limits, Viewport } from '../../core/protocol/index.js'
 export const BROWSERS = ['chrome', 'firefox', 'webkit', 'edge', 'safari'] as const;
 export type BrowserName = (typeof BROWSERS)[number];
 
+export type Capabilities = Record<string, unknown>;
+
 export interface Cookie {
   name: string;
   value: string;
@@ -36,7 +38,7 @@ export interface Settings extends Limits {
   userAgent: string | undefined;
   binary: string | undefined;
   driver: string | undefined;
-  capabilities: Record<string, unknown>;
+  capabilities: Capabilities;
   remote: URL | undefined;
   listen: { host: string; port: number };
   hostUrl: URL | undefined;

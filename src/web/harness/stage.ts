@@ -1,5 +1,5 @@
 import type { Place } from '../probe/engine/engine.js';
-import { scopeOf } from '../probe/engine/engine.js';
+import { scopeOf } from '../probe/engine/scope.js';
 import { documentOf } from '../probe/platform/windows.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';

@@ -1,7 +1,8 @@
 import { PROBE_KEY, type ProbeConfig } from '../../core/protocol/index.js';
-import { Engine, scopeOf } from './engine/engine.js';
+import { disguises } from './disguises/index.js';
+import { Engine } from './engine/engine.js';
 import { Responder } from './engine/responder.js';
-import { Scope } from './engine/scope.js';
+import { Scope, scopeOf } from './engine/scope.js';
 import { trackers } from './trackers/index.js';
 import { openerOf, parentOf } from './platform/windows.js';
 
@@ -14,7 +15,7 @@ export function install(config: ProbeConfig, source: () => string): Scope {
     const outer = outerEngine();
     scope = new Scope(outer ?? new Engine(config), source);
     Object.defineProperty(window, Symbol.for(PROBE_KEY), { value: scope });
-    for (const track of trackers) track(scope);
+    for (const add of [...trackers, ...disguises]) add(scope);
     if (!outer) Object.defineProperty(scope, 'responder', { value: new Responder(scope) });
   }
   scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';

@@ -1,11 +1,10 @@
-import { PROBE_KEY, type ProbeConfig, type SettleRequest, type SettleResult } from '../../../core/protocol/index.js';
+import { type ProbeConfig, type SettleRequest, type SettleResult } from '../../../core/protocol/index.js';
 import { Clock } from '../platform/clock.js';
 import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
-import type { Scope } from './scope.js';
+import type { Books } from './books.js';
 import { settle } from './settle.js';
-import { documentOf } from '../platform/windows.js';
 
 export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
 
@@ -23,13 +22,19 @@ export interface Place {
   follow(): void;
 }
 
+/** What the engine asks of the probe in each window. */
+export interface Watched {
+  sweep(): void;
+  collectCoverage(): void;
+}
+
 /** What the probes of a window and of all its frames share. It lives in the outermost of them. */
-export class Engine {
+export class Engine implements Books {
   readonly clock = new Clock();
   readonly ledger: Ledger;
   readonly journal: Journal;
   readonly navigations: Navigations;
-  readonly scopes = new Set<Scope>();
+  readonly scopes = new Set<Watched>();
   /** Whether tests run in the outermost window, with the app in a frame or beside them. */
   hasTests = false;
   app: Place | undefined;
@@ -80,13 +85,11 @@ export class Engine {
     return this.ledger.pending.size === 0 && !this.ledger.owesFrame;
   }
 
-  /** Looks for work that starts or ends without an event. */
   sweep(): void {
     for (const scope of this.scopes) scope.sweep();
     this.ledger.sweep();
   }
 
-  /** Resolves when the pending work is gone, or after `milliseconds`. */
   released(milliseconds: number): Promise<void> {
     return new Promise((resolve) => {
       const wake = (): void => {
@@ -107,9 +110,4 @@ export class Engine {
       if (work.realEnd === undefined) this.ledger.finish(work);
     };
   }
-}
-
-/** The probe of a window, if it has one and is of our origin. */
-export function scopeOf(target: Window): Scope | undefined {
-  return documentOf(target) && (Reflect.get(target, Symbol.for(PROBE_KEY)) as Scope | undefined);
 }

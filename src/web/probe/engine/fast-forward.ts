@@ -1,4 +1,4 @@
-import type { Engine } from './engine.js';
+import type { Books } from './books.js';
 import type { Work } from '../ledger/work.js';
 
 /** A jump costs more than a wait this short. */
@@ -7,16 +7,16 @@ const MIN_JUMP = 5;
 const FRAME_JUMP = 200;
 
 /** If only timers and animations are pending, moves the page's time to the next one's end. Tells whether it waited. */
-export async function jump(engine: Engine): Promise<boolean> {
-  const { ledger, clock } = engine;
-  if (distance(engine) < MIN_JUMP) return false;
+export async function jump(books: Books): Promise<boolean> {
+  const { ledger, clock } = books;
+  if (distance(books) < MIN_JUMP) return false;
   // In real time a frame would come before the next timer, and might start a transition or a request.
-  if (ledger.owesFrame || hasFrames(engine)) {
+  if (ledger.owesFrame || hasFrames(books)) {
     ledger.owesFrame = false;
     await clock.frame();
-    engine.sweep();
+    books.sweep();
   }
-  const milliseconds = distance(engine);
+  const milliseconds = distance(books);
   if (milliseconds >= MIN_JUMP) {
     clock.offset += milliseconds;
     const timed = [...ledger.pending, ...ledger.background].filter((work) => work.advance);
@@ -28,12 +28,12 @@ export async function jump(engine: Engine): Promise<boolean> {
   return true;
 }
 
-function hasFrames({ ledger }: Engine): boolean {
+function hasFrames({ ledger }: Books): boolean {
   return [...ledger.pending].some((work) => work.spec.kind === 'frame');
 }
 
 /** How far time may jump. Background timers bound it too, so that all timers keep their order. */
-function distance({ ledger, clock }: Engine): number {
+function distance({ ledger, clock }: Books): number {
   const now = clock.now();
   let next = Infinity;
   for (const work of ledger.pending) {

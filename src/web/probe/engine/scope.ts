@@ -1,13 +1,14 @@
-import type { ProbeConfig } from '../../../core/protocol/index.js';
-import type { Engine } from './engine.js';
+import { PROBE_KEY, type ProbeConfig } from '../../../core/protocol/index.js';
+import type { Engine, Watched } from './engine.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { addListener, nativeThen } from '../platform/natives.js';
+import { documentOf } from '../platform/windows.js';
 import type { Owner, Work, WorkSpec } from '../ledger/work.js';
 
 type Counters = Record<string, { s: Record<string, number>; f: Record<string, number>; b: Record<string, number[]> }>;
 
 /** The probe in one window: what its trackers work with. */
-export class Scope implements Owner {
+export class Scope implements Owner, Watched {
   readonly ledger: Ledger;
   readonly config: ProbeConfig;
   hasTests = false;
@@ -147,4 +148,9 @@ export class Scope implements Owner {
     if (script) return this.scripts.get(script) ?? this.loading;
     return current ? undefined : this.loading;
   }
+}
+
+/** The probe of a window, if it has one and is of our origin. */
+export function scopeOf(target: Window): Scope | undefined {
+  return documentOf(target) && (Reflect.get(target, Symbol.for(PROBE_KEY)) as Scope | undefined);
 }

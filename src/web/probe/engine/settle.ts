@@ -1,5 +1,5 @@
 import type { SettleRequest, SettleResult } from '../../../core/protocol/index.js';
-import type { Engine } from './engine.js';
+import type { Books } from './books.js';
 import { jump } from './fast-forward.js';
 import { longPollKey } from '../ledger/memory.js';
 import type { Work } from '../ledger/work.js';
@@ -10,8 +10,8 @@ const POLL = 25;
 const MAX_BUSY_FRAMES = 10;
 
 /** Waits until nothing is pending and, if anything happened, a rendered frame has started nothing new. */
-export async function settle(engine: Engine, request: SettleRequest): Promise<SettleResult> {
-  const { ledger, clock, journal } = engine;
+export async function settle(books: Books, request: SettleRequest): Promise<SettleResult> {
+  const { ledger, clock, journal } = books;
   const began = clock.real();
   let deadline = began + request.timeout;
   let busyFrames = 0;
@@ -19,7 +19,7 @@ export async function settle(engine: Engine, request: SettleRequest): Promise<Se
   await clock.turn();
 
   for (;;) {
-    engine.sweep();
+    books.sweep();
     const now = clock.real();
     if (ledger.pending.size === 0) {
       if (!ledger.owesFrame || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
@@ -27,28 +27,30 @@ export async function settle(engine: Engine, request: SettleRequest): Promise<Se
       await clock.frame();
     } else if (now >= deadline) {
       // What else is pending may only have been queued behind the long polls.
-      if (releaseLongPolls(engine, request.timeout)) deadline = now + engine.config.loopLimit;
-      else return giveUp(engine);
-    } else if (
-      request.slice !== undefined &&
-      now - began >= (engine.navigations.isLeaving(window) ? POLL : request.slice)
-    ) {
+      if (releaseLongPolls(books, request.timeout)) deadline = now + books.config.loopLimit;
+      else return giveUp(books);
+    } else if (request.slice !== undefined && now - began >= sliceOf(books, request.slice)) {
       return { state: 'busy', pending: journal.pending() };
     } else {
       busyFrames = 0;
-      if (!(engine.config.fastForward && (await jump(engine)))) await engine.released(POLL);
+      if (!(books.config.fastForward && (await jump(books)))) await books.released(POLL);
     }
   }
 }
 
+/** WebDriver would lose its script with a page that is leaving. */
+function sliceOf({ navigations }: Books, slice: number): number {
+  return navigations.isLeaving(window) ? POLL : slice;
+}
+
 /** The step fails for this work once; later steps do not. */
-function giveUp({ ledger, journal }: Engine): SettleResult {
+function giveUp({ ledger, journal }: Books): SettleResult {
   const pending = journal.pending();
   for (const work of ledger.pending) ledger.skip(work, 'timed-out');
   return { state: 'timed-out', pending };
 }
 
-function releaseLongPolls({ ledger, journal, clock, config }: Engine, timeout: number): boolean {
+function releaseLongPolls({ ledger, journal, clock, config }: Books, timeout: number): boolean {
   const isOld = (work: Work): boolean => clock.real() - work.realStart >= Math.min(config.timeout, timeout) / 2;
   const isLongPoll = (work: Work): boolean =>
     work.spec.kind === 'body'

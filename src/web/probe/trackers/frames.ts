@@ -1,8 +1,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
-import { scopeOf } from '../engine/engine.js';
 import { absolute, afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
-import type { Scope } from '../engine/scope.js';
+import { type Scope, scopeOf } from '../engine/scope.js';
 import { documentOf, parentOf } from '../platform/windows.js';
 
 const CHASE = 200;

@@ -1,13 +1,10 @@
 import type { Scope } from '../engine/scope.js';
 import { trackAnimations } from './animations.js';
 import { trackCalls } from './calls.js';
-import { shiftClocks } from '../disguises/clocks.js';
 import { trackConsole } from './console.js';
-import { answerDialogs } from '../disguises/dialogs.js';
 import { trackElements } from './elements.js';
 import { trackFetch } from './fetch.js';
 import { trackFrames } from './frames.js';
-import { hideFraming } from '../disguises/frame.js';
 import { trackImports } from './imports.js';
 import { trackIndexedDb } from './indexed-db.js';
 import { trackInput } from './input.js';
@@ -18,16 +15,14 @@ import { trackNavigation } from './navigation.js';
 import { trackScrolling } from './scrolling.js';
 import { trackSockets } from './sockets.js';
 import { trackStreams } from './streams.js';
-import { retarget } from '../disguises/top-targets.js';
 import { trackTimers } from './timers.js';
-import { hideTraces } from '../disguises/traces.js';
 import { trackXhr } from './xhr.js';
 
+/** Each kind of work has its tracker here. */
 export const trackers: Array<(scope: Scope) => void> = [
   trackLoad,
   trackNavigation,
   trackTimers,
-  shiftClocks,
   trackXhr,
   trackFetch,
   trackStreams,
@@ -43,8 +38,4 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackCalls,
   trackInput,
   trackConsole,
-  answerDialogs,
-  hideFraming,
-  retarget,
-  hideTraces,
 ];

@@ -1,6 +1,6 @@
 import { flagsOf } from './chromium-flags.js';
 import { type ProxySettings, parseServers, serverUrl, systemProxy, wordsOf } from './system-proxy.js';
-import type { Capabilities } from './webdriver.js';
+import type { Capabilities } from '../settings/types.js';
 
 /** Browsers send these to no proxy. */
 export const LOOPBACK = /^((.*\.)?localhost\.?|127(\.\d+){3}|::1)$/i;

@@ -3,7 +3,7 @@ import { hostnameOf, portOf } from '../process/ports.js';
 import { notice } from '../process/notice.js';
 import { OWN_PATH } from '../../core/protocol/index.js';
 import { messageOf } from '../../core/text/errors.js';
-import type { Route } from './capabilities.js';
+import type { Route } from './route.js';
 import { bypassPattern, LOOPBACK } from './proxy-settings.js';
 import type { ProxySettings } from './system-proxy.js';
 

@@ -1,7 +1,7 @@
 /** Of a flag that is given twice, Chrome heeds only the last. So flags that are lists must be joined with the user's. */
 import { hostnameOf, portOf } from '../process/ports.js';
-import type { Route } from './capabilities.js';
-import type { Capabilities } from './webdriver.js';
+import type { Route } from './route.js';
+import type { Capabilities } from '../settings/types.js';
 
 export const RESOLVER_RULES = 'host-resolver-rules';
 

@@ -1,0 +1,198 @@
+/** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
+import type { NoPage, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
+
+export interface WireError {
+  name: string;
+  message: string;
+  stack: string;
+  /** `actual`, `expected` and the like, packed by `shared/values`. */
+  fields: Record<string, unknown>;
+  cause?: WireError;
+}
+
+export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+
+export interface Options {
+  timeout: number;
+  slow: number;
+  retries: number;
+}
+
+export interface StepNode extends Options {
+  id: number;
+  title: string;
+  body: string;
+  pending: boolean;
+  only: boolean;
+}
+
+export interface SuiteNode extends Options {
+  title: string;
+  pending: boolean;
+  only: boolean;
+  bail: boolean;
+  hooks: Record<HookName, StepNode[]>;
+  tests: StepNode[];
+  suites: SuiteNode[];
+}
+
+export interface StepRequest {
+  id: number;
+  retry: number;
+  currentTest?:
+    | {
+        id: number;
+        retry: number;
+        state?: string | undefined;
+        duration?: number | undefined;
+        error?: string | undefined;
+      }
+    | undefined;
+}
+
+/** What a step left behind, besides its verdict. */
+export interface StepFacts {
+  notes?: Notes | undefined;
+  /** Work that was still running, and not waited for, when the step failed. */
+  skipped?: WorkSummary[] | undefined;
+  /** The next step is to see the app mid-flight, so nothing slow may come between them. */
+  hurried?: boolean;
+  /** Milliseconds spent settling. */
+  waited: number;
+}
+
+export interface StepResult extends StepFacts, Options {
+  error?: WireError | undefined;
+  pending: boolean;
+  duration: number;
+  /** Options that a hook set on the test that follows it. */
+  currentTest?: Options | undefined;
+}
+
+export interface RunnerOptions extends Options {
+  /** What stands ahead of each title in the report. */
+  prefix: string;
+  grep?: Pattern | undefined;
+  invert: boolean;
+  bail: boolean;
+  forbidOnly: boolean;
+  dryRun: boolean;
+}
+
+/** An event of a runner page's own Mocha. */
+export type RunnerEvent =
+  | { type: 'suite'; title: string }
+  | { type: 'suite end' }
+  | { type: 'test'; title: string }
+  | { type: 'pending'; title: string }
+  | { type: 'pass'; title: string; duration: number; slow: number; retry: number }
+  | { type: 'fail'; title: string; hook: boolean; duration: number; error: WireError };
+
+export type InputAction =
+  | { type: 'pointer'; x: number; y: number; button?: number; press?: 'click' | 'double' | 'down' | 'up' }
+  | { type: 'keys'; keys: string[]; hold?: string[]; press?: 'down' | 'up' };
+
+export interface Viewport {
+  width: number;
+  height: number;
+}
+
+export interface LoadRequest extends Options {
+  ui: string;
+  asyncOnly: boolean;
+  /** The globals that a step may add, if leaks are checked. */
+  allowedGlobals?: string[] | undefined;
+}
+
+/** Calls that Node makes in a page. */
+export interface PageCalls {
+  load(request: LoadRequest): { files: SuiteNode[]; error?: WireError };
+  /** Closes the app and readies storage. False if this page must be loaded again first. */
+  prepare(request: { clear: boolean }): boolean;
+  open(request: null): StepFacts & { error?: WireError | undefined };
+  step(request: StepRequest): StepResult;
+  /** Closes the app, and hands over what is left to collect from it. */
+  close(request: null): void;
+  /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
+  count(request: RunnerOptions): { tests: string[][]; started: boolean; problems: string[] };
+  run(request: null): void;
+  noPage(request: NoPage): void;
+  /** Whether a request for the page at this URL is for the app's own frame. */
+  isAppFrame(url: string): boolean;
+}
+
+/** Calls that a page makes in Node. */
+export interface NodeCalls {
+  /** A sign of life, with the running step's own time-out; 0 is none. */
+  alive(request: { timeout: number }): void;
+  console(line: LogLine): void;
+  input(actions: InputAction[]): void;
+  screenshot(request: { name: string }): string;
+  viewport(size: Viewport): void;
+  /** Has WebDriver turn to the window named `APP_WINDOW_NAME`. */
+  enterAppWindow(request: null): void;
+  /** Whether the app asks for cross-origin isolation, which this page has once it is loaded again. */
+  isolate(request: null): boolean;
+  /** Turns the positions in a stack into those of the sources. */
+  locate(stack: string): string;
+  coverage(request: { json: string }): void;
+  event(event: RunnerEvent): void;
+  /** A step of a runner page ended. */
+  stepEnded(request: StepFacts & { title: string; error?: string | undefined; duration: number }): void;
+}
+
+export interface PageConfig {
+  /** The app's start page, and the folder that `visit` starts from. Both are paths. */
+  startPath: string;
+  basePath: string;
+  failOnAppError: boolean;
+  keepStorage: boolean;
+  unframe: boolean;
+  /** Whether a person opened the page, through `autowait serve`. */
+  serving: boolean;
+  /** The Mocha interface of the specs that are served. */
+  ui?: string;
+}
+
+/** `Symbol.for` key under which the host gives a page its `PageConfig`. */
+export const PAGE_KEY = 'autowait.page';
+
+/** `Symbol.for` key under which a bundle of page specs finds the helpers, and leaves a loader for each file. */
+export const SPECS_KEY = 'autowait.specs';
+
+/** The name of the app's own window, until WebDriver has found it. */
+export const APP_WINDOW_NAME = 'autowait-app';
+
+/** What `autowait/page` exports. */
+export const HELPERS = [
+  'S',
+  'dialogs',
+  'findElement',
+  'getText',
+  'hold',
+  'screenshot',
+  'settled',
+  'sut',
+  'user',
+  'visit',
+  'wait',
+  'withoutWaiting',
+] as const;
+
+/** Node opens a page with this and the channel's secret in the hash, which no server sees. */
+export const SECRET_MARK = '#autowait=';
+
+/** One step, as the timeline shows it. */
+export interface TimelineStep {
+  title: string;
+  browser: string;
+  file: string;
+  /** Milliseconds since the epoch. */
+  end: number;
+  duration: number;
+  waited: number;
+  error?: string | undefined;
+  notes?: Notes | undefined;
+  /** The key of a picture. */
+  picture?: string | undefined;
+}

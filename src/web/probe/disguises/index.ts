@@ -1,0 +1,9 @@
+import type { Scope } from '../engine/scope.js';
+import { shiftClocks } from './clocks.js';
+import { answerDialogs } from './dialogs.js';
+import { hideFraming } from './frame.js';
+import { retarget } from './top-targets.js';
+import { hideTraces } from './traces.js';
+
+/** What the app is told in place of the truth. */
+export const disguises: Array<(scope: Scope) => void> = [shiftClocks, answerDialogs, hideFraming, retarget, hideTraces];

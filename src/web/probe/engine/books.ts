@@ -1,0 +1,18 @@
+import type { ProbeConfig } from '../../../core/protocol/index.js';
+import type { Journal } from '../ledger/journal.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Navigations } from '../ledger/navigations.js';
+import type { Clock } from '../platform/clock.js';
+
+/** All that a wait needs. A test can supply it with no browser. */
+export interface Books {
+  readonly config: ProbeConfig;
+  readonly clock: Clock;
+  readonly ledger: Ledger;
+  readonly journal: Journal;
+  readonly navigations: Navigations;
+  /** Looks for work that starts or ends without an event. */
+  sweep(): void;
+  /** Resolves when the pending work is gone, or after `milliseconds`. */
+  released(milliseconds: number): Promise<void>;
+}
