@@ -56,7 +56,7 @@ export interface StepFacts {
   /** Work that was still running, and not waited for, when the step failed. */
   skipped?: WorkSummary[] | undefined;
   /** The next step is to see the app mid-flight, so nothing slow may come between them. */
-  hurried?: boolean;
+  withoutWaiting?: boolean;
   /** Milliseconds spent settling. */
   waited: number;
 }

@@ -31,7 +31,7 @@ export class StepTimer {
     });
   }
 
-  async excuse<T>(work: () => Promise<T>): Promise<T> {
+  async pauseFor<T>(work: () => Promise<T>): Promise<T> {
     if (this.#stopped) return work();
     if (this.#pauses++ === 0) this.#pausedAt = this.timers.real();
     this.runnable.clearTimeout();

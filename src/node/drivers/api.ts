@@ -2,20 +2,19 @@ import type { Browser } from 'webdriverio';
 import { timers } from '../process/time.js';
 import { makeWait, poll, type Wait } from '../../core/steps/until.js';
 import { marked } from '../../core/steps/without-waiting.js';
-import { currentStep } from './steps.js';
+import type { NodeApp } from './app.js';
+import { currentStep, steps } from './steps.js';
 
 /** WebdriverIO's browser, on the app. It settles after each command that acts on the page. */
 export const browser = new Proxy({} as Browser, {
   get(_target, key): unknown {
     // Module loaders and loggers look for these.
     if (typeof key === 'symbol' || key === 'then' || key === '__esModule') return undefined;
-    const step = currentStep(`browser.${key}`);
-    const { app } = step;
-    if (!app.browser)
-      return later(step.excuse(() => app.open(true).then(async () => member(await app.connect(), key))));
+    const app = currentStep(`browser.${key}`).app.use();
+    if (!app.browser) return later(inOpenApp(`browser.${key}`, async () => member(await app.connect(), key)));
     return member(app.browser, key).value;
   },
-  set: (_target, key, value): boolean => Reflect.set(currentStep('browser').app.browser ?? {}, key, value),
+  set: (_target, key, value): boolean => Reflect.set(currentStep('browser').app.use().browser ?? {}, key, value),
 });
 
 /** Values travel in boxes, since a promise would unwrap WebdriverIO's chains. */
@@ -47,33 +46,40 @@ function later(box: Promise<Box>): unknown {
   });
 }
 
+function inOpenApp<T>(helper: string, work: (app: NodeApp) => Promise<T>): Promise<T> {
+  const step = currentStep(helper);
+  return steps.helper(async () => {
+    const app = step.app.use();
+    await app.open(true);
+    return work(app);
+  });
+}
+
 /** Opens a path of the app, and waits for it to settle. */
 export function visit(path: string): Promise<void> {
-  const step = currentStep('visit()');
-  return step.excuse(async () => {
-    await step.app.open(true);
-    await (await step.app.connect()).url(step.app.urlOf(path));
+  return inOpenApp('visit()', async (app) => {
+    await (await app.connect()).url(app.urlOf(path));
   });
 }
 
 /** Waits, inside a step, as the run does between steps. */
 export function settled(): Promise<void> {
-  const step = currentStep('settled()');
-  return step.excuse(() => step.app.open(true).then(() => step.app.settler.settle()));
+  return inOpenApp('settled()', (app) => app.settler.settle());
 }
 
 /** Saves `name.png`, and gives its path. */
 export function screenshot(name: string): Promise<string> {
-  const step = currentStep('screenshot()');
-  return step.excuse(() => step.app.open(true).then(() => step.app.screenshot(name)));
+  return inOpenApp('screenshot()', (app) => app.screenshot(name));
 }
 
 export const wait: Wait = makeWait((condition) => {
-  const step = currentStep('wait.until()');
-  return step.excuse(() => poll(condition, step.surroundings.settings().timeout, timers));
+  const { timeout } = currentStep('wait.until()').app.settings;
+  return steps.helper(() => poll(condition, timeout, timers));
 });
 
 /** Wraps a hook or a test so that the next step sees the app mid-flight. */
 export function withoutWaiting<Step extends (...args: never[]) => unknown>(step: Step): Step {
-  return marked(step, () => (currentStep('withoutWaiting()').hurried = true));
+  return marked(step, () => {
+    currentStep('withoutWaiting()').withoutWaiting = true;
+  });
 }

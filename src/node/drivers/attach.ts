@@ -6,9 +6,10 @@ import type { Timeouts } from '../browsers/webdriver.js';
 import { basicAuthorization, portOf } from '../process/ports.js';
 import type { Session } from '../session/session.js';
 import { AutowaitError } from '../../core/text/errors.js';
+import { aroundCommand } from './around-command.js';
 import { watchCommands, wrapCommands } from './commands.js';
 import { Overrides } from './overrides.js';
-import { aroundCommand, waitsAfterCommands } from './steps.js';
+import { steps } from './steps.js';
 import { SpecTimeouts } from './timeouts.js';
 
 /** WebdriverIO's own limit on a command. */
@@ -64,7 +65,7 @@ export async function attachTo(session: Session, baseUrl: () => string): Promise
   watchCommands(client, 'navigateTo refresh back forward', (run) => {
     const known = session.noPages.length;
     const ledNowhere = (): boolean => session.noPages.length > known;
-    return waitsAfterCommands() ? untilArrived(to.driver, run, settings.timeout, ledNowhere) : run();
+    return steps.current?.waits ? untilArrived(to.driver, run, settings.timeout, ledNowhere) : run();
   });
   wrapCommands(client, aroundCommand);
   client.overwriteCommand('reloadSession', () => {

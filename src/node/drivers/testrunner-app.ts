@@ -5,12 +5,11 @@ import type { StepFacts } from '../../core/protocol/index.js';
 import { save, screenshotPath } from '../report/screenshots.js';
 import type { Project } from '../session/project.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
-import type { Runnable } from '../../core/steps/mocha.js';
-import type { StepTimer } from '../../core/steps/step-timer.js';
+import type { Step } from '../../core/steps/step.js';
 import type { NodeApp } from './app.js';
 import { unwrapped, wrapCommands } from './commands.js';
 import { Settler } from './settler.js';
-import { aroundCommand } from './steps.js';
+import { aroundCommand } from './around-command.js';
 
 /** How much earlier than Mocha the testrunner times a step out. */
 const HEAD_START = 3;
@@ -106,7 +105,7 @@ export class TestrunnerApp implements NodeApp {
 }
 
 /** The testrunner sets a timer of its own beside Mocha's. This makes that one, too, stand still while we wait. */
-export function excuseTestrunnerTimer(runnable: Runnable, timer: StepTimer): () => void {
+export function pauseTestrunnerTimer({ runnable, timer }: Step): () => void {
   const native = globalThis.setTimeout;
   let delay = runnable.timeout() - HEAD_START;
   const restore = (): void => {

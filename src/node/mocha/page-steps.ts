@@ -42,7 +42,7 @@ export class PageSteps {
         facts = {
           notes: mergeNotes(facts.notes, result.notes),
           skipped: result.skipped,
-          hurried: result.hurried,
+          withoutWaiting: result.withoutWaiting,
           waited: facts.waited + result.waited,
         };
         applyOptions(Object.assign(runnable, { duration: result.duration, pending: result.pending }), result);

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { OwnApp } from '../drivers/own-app.js';
-import { runStep } from '../drivers/steps.js';
+import { runInNode } from '../drivers/steps.js';
 import { requireApp } from '../session/app-server.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
@@ -90,7 +90,7 @@ export class Run {
       return done();
     }
     if (id === undefined)
-      return runStep(
+      return runInNode(
         runnable,
         {
           app: () => this.#app(file),

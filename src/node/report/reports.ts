@@ -120,7 +120,7 @@ export class Reports {
   async #record(timeline: Timeline, record: StepRecord, explanation: string): Promise<void> {
     const { browser, browserName, notes, error, duration, waited, locate = String } = record;
     const end = today();
-    if (error === undefined && record.hurried) this.#lastPictures.delete(browserName);
+    if (error === undefined && record.withoutWaiting) this.#lastPictures.delete(browserName);
     else if (error !== undefined || notes?.changed || !this.#lastPictures.has(browserName)) {
       // A step with no picture is still worth showing.
       const picture =

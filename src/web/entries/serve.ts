@@ -17,7 +17,7 @@ import { addWaiting } from '../runner-pages/waiting.js';
 import { loadSpecs, openApp, prepareApp } from '../page-specs/specs.js';
 import { stage } from '../harness/stage.js';
 import { showStatus } from '../harness/status.js';
-import { action } from '../harness/steps.js';
+import { queue } from '../helpers/queue.js';
 import styles from './serve.css';
 
 const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
@@ -36,7 +36,7 @@ async function run(): Promise<void> {
   const files = await loadSpecs({ ...optionsOf(root), timeout: 0, ui: config.ui ?? 'bdd', asyncOnly: false });
   shareTopLevelHooks(files);
   for (const file of files.filter(hasTests)) {
-    file._beforeAll.unshift(file._createHook('"before all" hook: open the app', () => action(beginFile)));
+    file._beforeAll.unshift(file._createHook('"before all" hook: open the app', () => queue.add(beginFile)));
     root.suites.push(Object.assign(file, { parent: root }));
   }
   addWaiting(Mocha, explainInPage());

@@ -1,7 +1,7 @@
 import { driver } from '../harness/link.js';
-import { action } from '../harness/steps.js';
+import { queue } from './queue.js';
 
 /** Saves `name.png`, and gives its path. In a browser that WebDriver does not drive, it saves nothing. */
 export function screenshot(name: string): Promise<string> {
-  return action(async () => (await driver()?.call('screenshot', { name })) ?? '');
+  return queue.add(async () => (await driver()?.call('screenshot', { name })) ?? '');
 }

@@ -2,9 +2,9 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { parseChord } from '../../core/protocol/keys.js';
 import { clock, engine, ledger } from '../harness/context.js';
 import { driver } from '../harness/link.js';
-import { settle } from '../harness/settling.js';
+import { settler } from '../harness/settler.js';
 import { stage } from '../harness/stage.js';
-import { action, waitsAfterActions } from '../harness/steps.js';
+import { helpersWait, queue } from './queue.js';
 import { focusedIn } from './flat-tree.js';
 import { focus } from './focus.js';
 import { deliver, input, type Receiver } from './input.js';
@@ -53,11 +53,11 @@ export const user: User = {
 };
 
 function act(work: () => Promise<void>): Promise<void> {
-  return action(async () => {
-    if (waitsAfterActions() && !engine.idle) await settle();
+  return queue.add(async () => {
+    if (helpersWait() && !engine.idle) await settler.settle();
     ledger.act();
     await work();
-    if (waitsAfterActions()) await settle(true);
+    if (helpersWait()) await settler.settle(true);
   });
 }
 

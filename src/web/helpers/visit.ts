@@ -1,19 +1,19 @@
 import { appUrl } from '../../core/protocol/paths.js';
 import { poll } from '../../core/steps/until.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
-import { settle } from '../harness/settling.js';
+import { settler } from '../harness/settler.js';
 import { stage } from '../harness/stage.js';
-import { action, waitsAfterActions } from '../harness/steps.js';
+import { helpersWait, queue } from './queue.js';
 
 /** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
 export function visit(path: string): Promise<void> {
   const url = appUrl(path, location.origin, config.basePath);
-  return action(() => open(url));
+  return queue.add(() => open(url));
 }
 
 export async function open(url: string): Promise<void> {
   await stage.navigate(url);
-  if (waitsAfterActions()) return settle();
+  if (helpersWait()) return settler.settle();
   const isLoaded = (): boolean => {
     engine.sweep();
     return ![...ledger.pending].some(({ spec }) => spec.kind === 'navigation' || spec.kind === 'load');

@@ -3,7 +3,7 @@ import { OWN_PATH } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, config, engine } from '../harness/context.js';
 import { stage } from '../harness/stage.js';
-import { doomStep } from '../harness/steps.js';
+import { steps } from '../harness/steps.js';
 
 const UNFOLLOWED =
   'The app tried to navigate the top window, in a way that cannot be followed from a frame. Turn on the "unframe" setting, which gives it a window of its own.';
@@ -17,7 +17,7 @@ export function catchEscapes(): void {
     if (config.serving && (event.userInitiated || event.navigationType === 'reload')) return;
     event.preventDefault();
     const { url } = event.destination;
-    if (event.formData) doomStep(new AutowaitError(UNFOLLOWED));
+    if (event.formData) steps.current?.fail(new AutowaitError(UNFOLLOWED));
     else void leaveFrame(url.startsWith(location.origin + OWN_PATH) ? (documentOf(app)?.URL ?? url) : url);
   });
 }
@@ -28,7 +28,7 @@ export function isEscape(error: unknown): boolean {
   if ('navigation' in window || !page || (error as Error | undefined)?.name !== 'SecurityError') return false;
   // As it loads, a page that breaks out of frames wants its own URL.
   if (page.readyState !== 'complete' || page.defaultView?.event?.type === 'load') void leaveFrame(page.URL);
-  else doomStep(new AutowaitError(UNFOLLOWED));
+  else steps.current?.fail(new AutowaitError(UNFOLLOWED));
   return true;
 }
 
@@ -43,7 +43,8 @@ async function leaveFrame(url: string): Promise<void> {
     stage.unframed = true;
     await stage.navigate(url);
   } catch (error) {
-    if (!doomStep(error)) console.error(String(error));
+    if (steps.current) steps.current.fail(error);
+    else console.error(String(error));
   } finally {
     release();
   }

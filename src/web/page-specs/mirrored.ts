@@ -2,11 +2,12 @@ import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../../core
 import { type MochaClass, optionsOf, type Runnable } from '../../core/steps/mocha.js';
 import { emptyNotes } from '../../core/protocol/notes.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
+import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
 import { sendCoverage } from '../harness/link.js';
 import { closeApp, loadSpecs, openApp, prepareApp } from './specs.js';
-import { failStep, runStep, takeFacts, watchTimeouts } from '../harness/steps.js';
+import { failStep, nearApp, runInPage, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 
 /** Runs the steps of page specs one at a time, as Mocha in Node asks for them. */
@@ -49,7 +50,7 @@ export function mirroredSpecs(): Handlers<PageCalls> {
     runnable.on('error', uncaught);
     const earlier = late;
     late = undefined;
-    const { error, failed, ...facts } = await runStep(runnable, (done) =>
+    const { error, failed, ...facts } = await runInPage(runnable, (done) =>
       earlier ? done(earlier) : runnable.run(done),
     );
     const failure = failed ? error : leak();
@@ -84,8 +85,10 @@ export function mirroredSpecs(): Handlers<PageCalls> {
       return !clear || !navigator.serviceWorker?.controller;
     },
     async open() {
-      const { error, notes, skipped, waited } = takeFacts(await openApp().catch((thrown: unknown) => thrown));
-      return { notes, skipped, waited, error: error ? packError(error) : undefined };
+      let error = await openApp().catch((thrown: unknown) => thrown);
+      const facts = nearApp.gather({ error });
+      if (nearApp.settings.failOnAppError) error ||= appError(facts.notes);
+      return { ...facts, error: error ? packError(error) : undefined };
     },
     close() {
       closeApp();

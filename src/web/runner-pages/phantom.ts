@@ -3,7 +3,8 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { input } from '../helpers/input.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/link.js';
-import { action, failStep } from '../harness/steps.js';
+import { failStep } from '../harness/steps.js';
+import { queue } from '../helpers/queue.js';
 import { PageCopy } from './page-copy.js';
 
 interface PhantomRequest {
@@ -41,23 +42,23 @@ export function phantomCalls(): Promise<unknown> | undefined {
 }
 
 function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {}): void {
-  const queue = (work: () => Promise<unknown> | undefined): void => {
-    last = action(async () => work()).catch((error: unknown) => failStep(error) || console.error(String(error)));
+  const enqueue = (work: () => Promise<unknown> | undefined): void => {
+    last = queue.add(async () => work()).catch((error: unknown) => failStep(error) || console.error(String(error)));
   };
   if (viewportSize) {
     const withdraw = promiseSize(viewportSize);
-    queue(async () => {
+    enqueue(async () => {
       await Promise.resolve(driver()?.call('viewport', viewportSize)).finally(withdraw);
       await engine.clock.frame();
     });
   }
   if (sendEvent) {
     const event = toInput(...sendEvent);
-    queue(() => input(event));
+    enqueue(() => input(event));
   }
   if (screenshot !== undefined) {
     const copy = new PageCopy();
-    queue(() => copy.show(async () => driver()?.call('screenshot', { name: screenshot })));
+    enqueue(() => copy.show(async () => driver()?.call('screenshot', { name: screenshot })));
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Done, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
+import type { Outcome } from '../../core/steps/step.js';
 import { clock } from '../harness/context.js';
-import { failStep, type Outcome, runStep, watchTimeouts } from '../harness/steps.js';
+import { failStep, runInPage, watchTimeouts } from '../harness/steps.js';
 
 export interface Observer {
   /** Decides when the run really starts. */
@@ -15,7 +16,7 @@ export function addWaiting(Mocha: MochaClass, observer: Observer): void {
   watchTimeouts(Mocha.Runnable.prototype);
   Mocha.Runnable.prototype.run = function (this: Runnable, done: Done): void {
     if (this.isPending?.()) return run.call(this, done);
-    void runStep(this, (end) => run.call(this, end)).then(async (outcome) => {
+    void runInPage(this, (end) => run.call(this, end)).then(async (outcome) => {
       await observer.stepEnded?.(this, outcome);
       // Outside the promise, so that what Mocha throws next is an ordinary uncaught error.
       clock.task(() => done(outcome.error));

@@ -1,0 +1,82 @@
+import type { StepFacts } from '../protocol/index.js';
+import type { Done, Runnable } from './mocha.js';
+import { StepTimer, type Timers } from './step-timer.js';
+
+/** The app as one kind of spec reaches it: all that differs between the kinds in a step's life. */
+export interface StepApp {
+  readonly timers: Timers;
+  readonly settings: { wait: boolean; failOnAppError: boolean };
+  /** False for a step in Node that has not asked for the browser. It runs just as Mocha would run it. */
+  readonly isUsed: boolean;
+  /** Readies the app for `step`, and tells whether it may be busy. */
+  prepare(step: Step, followsFailure: boolean): boolean | Promise<boolean>;
+  /** Called as the step's own function starts. What it returns is called as that ends. */
+  begin(step: Step): (() => void) | undefined;
+  settle(): Promise<void>;
+  /** What has happened in the app since this was last asked. It may find a worse error for the step. */
+  gather(step: Step): StepFacts | Promise<StepFacts>;
+  report?(step: Step, outcome: Outcome): Promise<void>;
+}
+
+export interface Outcome extends StepFacts {
+  /** What Mocha is to get. Up to Mocha 6, a skip comes this way too. */
+  error?: unknown;
+  failed: boolean;
+}
+
+/** One run of a hook or a test. */
+export class Step<App extends StepApp = StepApp> {
+  /** The first thing that went wrong. */
+  error: unknown;
+  /** What the step's function handed to Mocha, if it called `this.skip()`. */
+  skip: { signal: unknown } | undefined;
+  withoutWaiting = false;
+  /** Whether the step's own function is running. */
+  isRunning = false;
+  #start = 0;
+  #timer: StepTimer | undefined;
+
+  constructor(
+    readonly runnable: Runnable,
+    readonly app: App,
+  ) {}
+
+  /** Takes over Mocha's time-out when it is first asked for. */
+  get timer(): StepTimer {
+    this.#timer ??= new StepTimer(this.runnable, this.app.timers, this.#start);
+    return this.#timer;
+  }
+
+  /** Whether the app is to settle after this step, and after each thing that it does. */
+  get waits(): boolean {
+    return this.app.settings.wait && !this.withoutWaiting;
+  }
+
+  readonly fail = (error: unknown): void => {
+    this.error ||= error;
+  };
+
+  /** Takes the place of Mocha's own callback, to which it hands uncaught errors, while the function is not running. */
+  readonly failUncaught = (error: unknown): void => {
+    // An asynchronous skip ends its function by throwing.
+    if (!this.skip) this.fail(error);
+  };
+
+  /** `body` is Mocha's own way to run the step's function. */
+  run(body: (done: Done) => void, done: () => void): void {
+    const { runnable, app } = this;
+    this.#start = app.timers.real();
+    this.#timer = undefined;
+    this.isRunning = true;
+    const end = app.begin(this);
+    body((error) => {
+      end?.();
+      this.#timer?.stop();
+      this.isRunning = false;
+      const isSkip = (error as object | undefined)?.constructor?.name.startsWith('Pending');
+      if (runnable.pending || isSkip) this.skip = { signal: error };
+      else this.fail(error);
+      done();
+    });
+  }
+}

@@ -1,0 +1,44 @@
+import { timedOutMessage } from '../../core/explain/pending.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { clock, engine, sleep } from './context.js';
+import { stage } from './stage.js';
+
+/** Waits for the app from the tests' own window. */
+class Settler {
+  #waited = 0;
+  /** Only the step in which the app leaves fails for that. */
+  #wasAway = false;
+
+  /** Fails if the app does not settle, or has gone to another origin. */
+  async settle(owesFrame = false): Promise<void> {
+    const { timeout } = engine.config;
+    const began = clock.real();
+    try {
+      for (;;) {
+        const result = await engine.settle({ timeout: began + timeout - clock.real(), owesFrame });
+        if (result.state !== 'settled') throw new AutowaitError(timedOutMessage(result.pending, timeout));
+        if (this.#wasAway || !stage.isAway) break;
+        await comeBack(began + timeout);
+      }
+    } finally {
+      this.#wasAway = stage.isAway;
+      this.#waited += clock.real() - began;
+    }
+  }
+
+  /** The milliseconds spent settling since this was last asked. */
+  takeWaited(): number {
+    const total = this.#waited;
+    this.#waited = 0;
+    return total;
+  }
+}
+
+/** The other origin may only be sending the app back. In a frame it has most likely been refused. */
+async function comeBack(deadline: number): Promise<void> {
+  const end = stage.unframed && !engine.app?.window.closed ? deadline : clock.real() + engine.config.replyLimit;
+  while (stage.isAway && clock.real() < end) await sleep(10);
+  if (stage.isAway) throw stage.departure();
+}
+
+export const settler = new Settler();

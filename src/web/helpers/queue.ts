@@ -1,0 +1,38 @@
+import { engine, ledger } from '../harness/context.js';
+import { steps } from '../harness/steps.js';
+
+/** Helpers run in the order of their calls, so that a step need not await them. */
+class Queue {
+  #last: Promise<void> | undefined;
+
+  /** Runs a helper after those that were called before it. Its errors point at its caller. */
+  add<T>(work: () => Promise<T>): Promise<T> {
+    const { stack } = new Error();
+    const before = this.#last;
+    const result = steps.helper(() => asStep(before ? before.then(work) : work()));
+    const end = (): void => {
+      if (this.#last === mine) this.#last = undefined;
+    };
+    const mine: Promise<void> = result.then(end, end);
+    this.#last = mine;
+    return result.catch((error: unknown) => {
+      throw error instanceof Error ? Object.assign(error, { stack }) : error;
+    });
+  }
+}
+
+export const queue = new Queue();
+
+/** What follows a wait is the step's own doing. */
+export async function asStep<T>(wait: Promise<T>): Promise<T> {
+  try {
+    return await wait;
+  } finally {
+    ledger.act();
+  }
+}
+
+/** Whether helpers are to wait for what they set off. */
+export function helpersWait(): boolean {
+  return steps.current?.waits ?? engine.config.wait;
+}
