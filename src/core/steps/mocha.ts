@@ -117,6 +117,7 @@ export interface Mocha {
   options: MochaOptions;
   loadFiles(done?: () => void): void;
   loadFilesAsync(options?: unknown): Promise<void>;
+  lazyLoadFiles(on: boolean): unknown;
   hasGlobalSetupFixtures(): boolean;
   run(done?: (failures: number) => void): Runner;
   ui(name?: unknown): Mocha;

@@ -6,11 +6,11 @@ import { readSettings } from '../settings/index.js';
 import type { Settings } from '../settings/types.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { MochaOptions } from '../../core/steps/mocha.js';
+import { Interruption } from './interruption.js';
 
 /** Makes the project when something first needs it, and stops it when the process has no more use for it. */
 export class ProjectOwner {
-  /** Ends the running Mocha early, and resolves when it has reported. */
-  endEarly: (() => Promise<void>) | undefined;
+  readonly interruption = new Interruption();
   #project: Project | undefined;
   #stopListening: (() => void) | undefined;
 
@@ -22,9 +22,10 @@ export class ProjectOwner {
 
   project(options: MochaOptions): Project {
     if (this.#project) return this.#project;
-    const project = (this.#project = new Project(this.settings(options), options.isWorker === true));
+    const project = new Project(this.settings(options), options.isWorker === true);
+    this.#project = project;
     // In watch mode Mocha ends the process itself, and what we own goes with it.
-    if (!options.isWorker && !options.watch) this.#stopListening = onInterrupt(async () => this.endEarly?.());
+    if (!options.isWorker && !options.watch) this.#stopListening = onInterrupt(() => this.interruption.interrupt());
     return project;
   }
 

@@ -35,6 +35,8 @@ export class Run {
   /** What kept files from loading. Each is reported as a failure, whatever `--grep` says. */
   readonly problems: Array<[title: string, error: unknown]> = [];
   bundle: Bundle | undefined;
+  /** Mocha's synchronous loading cannot wait for ours, which is then left until the run starts. */
+  unfinishedLoad: (() => Promise<void>) | undefined;
   /** Set as the run starts. */
   runner!: Runner;
   readonly #specs = new Map<BrowserName, PageSpecs>();
@@ -80,7 +82,8 @@ export class Run {
     this.#reportLoss(file, await (steps ?? apps.get(session))?.close());
   }
 
-  runStep(runnable: Runnable, run: (done: Done) => void, done: Done): void {
+  /** Runs a hook or a test where it lives: in Node, or in the page. */
+  dispatch(runnable: Runnable, run: (done: Done) => void, done: Done): void {
     const { file, steps } = this.#current ?? {};
     const id = pageIdOf(runnable);
     const end = (error?: unknown): void => done(afterStep(this.runner, runnable, error, file, this.files));
@@ -140,8 +143,9 @@ export class Run {
             .session(name)
             .start()
             .catch(() => undefined);
-      const unbuilt = (error: unknown): undefined =>
-        void this.problems.push(['autowait could not load the page specs', error]);
+      const unbuilt = (error: unknown): undefined => {
+        this.problems.push(['autowait could not load the page specs', error]);
+      };
       [this.bundle] = await Promise.all([
         paths.length > 0 ? bundleSpecs(paths).catch(unbuilt) : undefined,
         project.start(),

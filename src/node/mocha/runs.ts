@@ -1,0 +1,102 @@
+import { resolve } from 'node:path';
+import type { Mocha, Runner, Suite } from '../../core/steps/mocha.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import { notice } from '../process/notice.js';
+import { Classifier } from '../specs/classify.js';
+import { standIn } from './files.js';
+import type { FoundMocha } from './find.js';
+import { loadFiles } from './loading.js';
+import type { ProjectOwner } from './project-owner.js';
+import { Run } from './run.js';
+import { listSkipped } from './skipping.js';
+import { watchInputs } from './watch.js';
+
+const NO_DELAY =
+  'With --delay, a file in Node must call run(), and there is none. Remove the flag: a page spec can use await at its top level.';
+
+type Request = Parameters<Runner['runAsync']>[0];
+
+/** The runs of one Mocha class. `--watch` makes one after another, and a test may run a Mocha of its own. */
+export class Runs {
+  active: Run | undefined;
+  readonly #byRoot = new WeakMap<Suite, Run>();
+  /** With `--delay`: those whose `run()` was called while the browser was still starting. */
+  readonly #released = new WeakSet<Run>();
+  /** The inputs of the last bundle that could be built. */
+  #watched: string[] = [];
+  #stopWatching: (() => void) | undefined;
+
+  constructor(
+    private readonly found: FoundMocha,
+    private readonly owner: ProjectOwner,
+  ) {}
+
+  of(mocha: Mocha): Run {
+    const run = this.#byRoot.get(mocha.suite) ?? new Run(this.found, mocha, () => this.owner.project(mocha.options));
+    this.#byRoot.set(mocha.suite, run);
+    return run;
+  }
+
+  /** The run that `suite` is a part of. */
+  around(suite: Suite): Run | undefined {
+    return suite.parent ? this.around(suite.parent) : this.#byRoot.get(suite);
+  }
+
+  /** Gives the way to load the files, unless all of them are plain and Mocha can be left to it. */
+  loaderOf(mocha: Mocha, load: () => unknown): (() => Promise<void>) | undefined {
+    const { pageSpecs, browser } = this.owner.settings(mocha.options);
+    const classifier = new Classifier(pageSpecs);
+    if (mocha.files.every((file) => classifier.isPlain(resolve(file)))) return undefined;
+    return async () => {
+      const run = this.of(mocha);
+      mocha.suite.once('run', () => this.#released.add(run));
+      run.files = await loadFiles(this.found.Mocha, mocha, classifier, browser, load);
+    };
+  }
+
+  /** Gives the count of failures. `start` is Mocha's own way to run. */
+  async execute(run: Run, runner: Runner, request: Request, start: Runner['runAsync']): Promise<number> {
+    this.active = run;
+    run.runner = runner;
+    listSkipped(runner);
+    this.#stopWatching?.();
+    const failures = await Promise.race([this.owner.interruption.watch(runner), this.#whole(run, request, start)]);
+    this.active = undefined;
+    const isReported = await this.owner.finishRun(run.mocha.options);
+    return isReported ? failures : failures + 1;
+  }
+
+  async #whole(run: Run, request: Request, start: Runner['runAsync']): Promise<number> {
+    const { runner, mocha, problems } = run;
+    await this.#prepare(run).catch((error: unknown) => problems.push(['autowait could not start', error]));
+    if (this.owner.interruption.hasHappened) return runner.failures;
+    this.#watched = run.bundle?.inputs ?? this.#watched;
+    if (mocha.options.watch) this.#stopWatching = watchInputs([...this.#watched, ...run.files.map(({ path }) => path)]);
+    runner.once('start', () => this.#reportProblems(run));
+    const isStuck = mocha.options.delay && run.files.filter(({ kind }) => kind !== 'node').length >= mocha.files.length;
+    if (isStuck) problems.push(['autowait could not start', new AutowaitError(NO_DELAY)]);
+    // Workers would each meet the same problem.
+    const result = start(problems.length > 0 && runner.isParallelMode?.() ? { ...request, files: [] } : request);
+    if (isStuck || this.#released.has(run)) runner.suite.emit('run');
+    return result;
+  }
+
+  async #prepare(run: Run): Promise<void> {
+    const { runner, mocha } = run;
+    if (runner.isParallelMode?.()) {
+      if (this.loaderOf(mocha, () => {})) await this.owner.project(mocha.options).start();
+      return;
+    }
+    await run.unfinishedLoad?.();
+    await run.fill();
+    if (run.files.length > 0) runner.grep(runner._grep, runner._invert);
+  }
+
+  #reportProblems({ runner, problems, mocha }: Run): void {
+    for (const [title, error] of problems) {
+      // A report that goes to a file would hide why nothing ran.
+      if (mocha.options.reporterOption?.output) notice(messageOf(error));
+      runner.fail(standIn(this.found.Mocha, mocha.suite, title), error);
+    }
+  }
+}
