@@ -1,5 +1,5 @@
 import type { Books } from './books.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** A jump costs more than a wait this short. */
 const MIN_JUMP = 5;

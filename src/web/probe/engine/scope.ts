@@ -3,7 +3,7 @@ import type { Engine, Watched } from './engine.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { addListener, nativeThen } from '../platform/natives.js';
 import { documentOf } from '../platform/windows.js';
-import type { Owner, Work, WorkSpec } from '../ledger/work.js';
+import type { Owner, Work, WorkSpec } from '../work/work.js';
 
 type Counters = Record<string, { s: Record<string, number>; f: Record<string, number>; b: Record<string, number[]> }>;
 

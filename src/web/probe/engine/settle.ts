@@ -2,7 +2,7 @@ import type { SettleRequest, SettleResult } from '../../../core/protocol/index.j
 import type { Books } from './books.js';
 import { jump } from './fast-forward.js';
 import { longPollKey } from '../ledger/memory.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** How often to look at work whose end has no event. */
 const POLL = 25;

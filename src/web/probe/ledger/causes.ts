@@ -1,5 +1,5 @@
 import { nativeThen } from '../platform/natives.js';
-import type { Work } from './work.js';
+import type { Work } from '../work/work.js';
 
 /** How many microtasks after a background callback still count as its own for certain. */
 const SURE_MICROTASKS = 50;

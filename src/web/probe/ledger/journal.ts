@@ -3,7 +3,7 @@ import { describeElement } from '../../../core/text/inspect.js';
 import { clip, emptyNotes, NOTE_LIMITS } from '../../../core/protocol/notes.js';
 import type { Clock } from '../platform/clock.js';
 import type { Ledger } from './ledger.js';
-import type { Work } from './work.js';
+import type { Work } from '../work/work.js';
 
 const MAX_LISTED = 20;
 

@@ -1,9 +1,9 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes } from './causes.js';
-import { ignoreMatcher } from './ignore.js';
+import { ignoreMatcher } from '../rules/matching.js';
 import { loopKey, Memory } from './memory.js';
-import { CallSite } from './call-site.js';
-import type { Family, Owner, Trail, Work, WorkSpec } from './work.js';
+import { CallSite } from '../work/call-site.js';
+import type { Family, Owner, Trail, Work, WorkSpec } from '../work/work.js';
 
 export interface Time {
   now(): number;

@@ -1,5 +1,5 @@
 import { hash } from '../../../core/text/hash.js';
-import type { Trail, Work } from './work.js';
+import type { Trail, Work } from '../work/work.js';
 
 const CAPACITY = 500;
 

@@ -3,7 +3,7 @@ import type { Clock } from '../platform/clock.js';
 import type { Ledger } from './ledger.js';
 import { addListener } from '../platform/natives.js';
 import { documentOf, frameOf } from '../platform/windows.js';
-import type { Work } from './work.js';
+import type { Work } from '../work/work.js';
 
 /** How long to wait for a page to arrive when its response may be a download. */
 const DOUBTFUL = 500;

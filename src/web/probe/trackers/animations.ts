@@ -3,7 +3,7 @@ import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** A change to an element starts its animations by the next frame. */
 const RECENT = 100;

@@ -1,6 +1,6 @@
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
-import type { Work } from '../ledger/work.js';
+import { endpoint } from '../work/call-site.js';
+import type { Work } from '../work/work.js';
 
 const MAX_QUESTIONS = 50;
 

@@ -1,7 +1,7 @@
 import { describeElement } from '../../../core/text/inspect.js';
 import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** The last change to an element, and the work that made it. */
 export interface Mark {

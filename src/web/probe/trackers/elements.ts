@@ -2,8 +2,8 @@ import type { Kind } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { absolute, afterwards, lookUp, wrapAccessor, wrapInherited } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
-import type { Work, WorkSpec } from '../ledger/work.js';
+import { endpoint } from '../work/call-site.js';
+import type { Work, WorkSpec } from '../work/work.js';
 
 const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma)script)$/i;
 

@@ -1,6 +1,6 @@
 import { absolute, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
+import { endpoint } from '../work/call-site.js';
 
 export function trackFetch(scope: Scope): void {
   const { journal } = scope.engine;

@@ -1,7 +1,7 @@
 import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
-import type { Work } from '../ledger/work.js';
+import { endpoint } from '../work/call-site.js';
+import type { Work } from '../work/work.js';
 
 /** A large module is still being compiled after its last byte has come. */
 const BYTES_PER_MILLISECOND = 20_000;

@@ -1,7 +1,7 @@
 import { Conversation } from './conversation.js';
 import { absolute, afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** A port whose other end is in this window, and the messages on their way to that end. */
 interface Local {

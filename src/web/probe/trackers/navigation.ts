@@ -1,6 +1,6 @@
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** The start of each navigation that this window makes. */
 export function trackNavigation(scope: Scope): void {

@@ -1,7 +1,7 @@
 import { domOf } from './dom.js';
 import { afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import type { Work } from '../ledger/work.js';
+import type { Work } from '../work/work.js';
 
 /** A smooth scroll is over when nothing has moved for this many frames and milliseconds. It is slow to begin. */
 const STILL = { beforeMoving: [8, 150], afterMoving: [4, 70] } as const;

@@ -1,7 +1,7 @@
 import { Conversation } from './conversation.js';
 import { afterwards, lookUp, wrapConstructor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
+import { endpoint } from '../work/call-site.js';
 
 /** WebSockets and server-sent events. */
 export function trackSockets(scope: Scope): void {

@@ -1,8 +1,8 @@
 import { nativeThen } from '../platform/natives.js';
 import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
-import type { Work } from '../ledger/work.js';
+import { endpoint } from '../work/call-site.js';
+import type { Work } from '../work/work.js';
 
 /** Where a stream's data comes from. */
 interface Source {

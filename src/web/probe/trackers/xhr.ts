@@ -1,7 +1,7 @@
 import { absolute, afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { endpoint } from '../ledger/call-site.js';
-import type { Work } from '../ledger/work.js';
+import { endpoint } from '../work/call-site.js';
+import type { Work } from '../work/work.js';
 
 interface Request {
   method: string;

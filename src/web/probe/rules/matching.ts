@@ -1,5 +1,5 @@
 import type { IgnoreRule } from '../../../core/protocol/index.js';
-import type { Work } from './work.js';
+import type { Work } from '../work/work.js';
 
 /** A rule matches when all of its parts do. */
 export function ignoreMatcher(rules: IgnoreRule[]): (work: Work) => boolean {
