@@ -15,7 +15,7 @@ export class Responder {
 
   async ask(request: ProbeRequest): Promise<ProbeReply> {
     const { engine, ledger } = this.scope;
-    ledger.memory.known = new Set(request.known);
+    ledger.judge.memory.known = new Set(request.known);
     for (const noPage of request.noPages) engine.navigations.noPage(noPage);
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
@@ -28,7 +28,7 @@ export class Responder {
     return {
       result,
       notes,
-      known: [...ledger.memory.known],
+      known: [...ledger.judge.memory.known],
       // WebKit's driver times its scripts with the page's own timers, which then have no stack.
       skipped: request.explain
         ? engine.journal.skipped().filter(({ kind, stack }) => kind !== 'timer' || stack)

@@ -2,7 +2,7 @@ import type { SettleRequest, SettleResult } from '../../../core/protocol/index.j
 import type { Books } from './books.js';
 import { jump } from './fast-forward.js';
 import { longPollKey } from '../ledger/memory.js';
-import type { Work } from '../work/work.js';
+import { isLongPoll } from '../rules/long-polls.js';
 
 /** How often to look at work whose end has no event. */
 const POLL = 25;
@@ -51,15 +51,11 @@ function giveUp({ ledger, journal }: Books): SettleResult {
 }
 
 function releaseLongPolls({ ledger, journal, clock, config }: Books, timeout: number): boolean {
-  const isOld = (work: Work): boolean => clock.real() - work.realStart >= Math.min(config.timeout, timeout) / 2;
-  const isLongPoll = (work: Work): boolean =>
-    work.spec.kind === 'body'
-      ? work.fromLoad || work.spec.key?.startsWith('stream') === true
-      : work.spec.kind === 'request' && work.fromLoad;
-  const polls = [...ledger.pending].filter((work) => isLongPoll(work) && isOld(work));
+  const limit = Math.min(config.timeout, timeout);
+  const polls = [...ledger.pending].filter((work) => isLongPoll(work, clock.real() - work.realStart, limit));
   for (const work of polls) {
     ledger.skip(work, 'long-poll');
-    ledger.memory.add(longPollKey(work));
+    ledger.judge.memory.add(longPollKey(work));
     journal.longPoll(work);
   }
   return polls.length > 0;

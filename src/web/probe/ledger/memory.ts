@@ -1,5 +1,6 @@
 import { hash } from '../../../core/text/hash.js';
-import type { Trail, Work } from '../work/work.js';
+import { sitesOf } from '../work/trail.js';
+import type { Work } from '../work/work.js';
 
 const CAPACITY = 500;
 
@@ -24,6 +25,6 @@ export function longPollKey({ spec, site }: Work): string {
 /** Names a loop by all of its call sites: one alone may be a library's, shared with work that ends. */
 export function loopKey(work: Work): string {
   let sum = 0;
-  for (let trail: Trail | undefined = work.trail; trail; trail = trail.rest) sum += hash(trail.site.id);
+  for (const site of sitesOf(work.trail)) sum += hash(site.id);
   return `loop ${sum}`;
 }

@@ -2,7 +2,7 @@ import type { IgnoreRule } from '../../../core/protocol/index.js';
 import type { Work } from '../work/work.js';
 
 /** A rule matches when all of its parts do. */
-export function ignoreMatcher(rules: IgnoreRule[]): (work: Work) => boolean {
+export function matcherOf(rules: IgnoreRule[]): (work: Work) => boolean {
   const tests = rules.map(({ url, selector, callSite }) => {
     const urlPattern = url && new RegExp(...url);
     const sitePattern = callSite && new RegExp(...callSite);

@@ -3,6 +3,7 @@ import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
+import { judgeAnimation } from '../rules/length.js';
 import type { Work } from '../work/work.js';
 
 /** A change to an element starts its animations by the next frame. */
@@ -49,7 +50,7 @@ export function trackAnimations(scope: Scope): void {
       key: `${name} ${element ? describeElement(element) : ''}`,
       untraced: !scripted,
       cause: scripted ? undefined : causeOf(element, name),
-      skip: endless ? 'endless-animation' : remaining > config.animationLimit ? 'long-animation' : undefined,
+      skip: judgeAnimation(remaining, config),
       // The app may slow it down or rewind it.
       patience: [config.animationLimit + 1000, 'long-animation'],
       over: () => animation.playState !== 'running',

@@ -1,6 +1,7 @@
 import type { Kind } from '../../../core/protocol/index.js';
 import { afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
+import { judgeTimer } from '../rules/length.js';
 import type { Work, WorkSpec } from '../work/work.js';
 
 type Table = Record<string, string>;
@@ -109,7 +110,7 @@ export function trackCalls(scope: Scope): void {
       kind: 'task',
       label: `scheduler.postTask(), ${delay} ms`,
       delay,
-      skip: delay > config.timerLimit ? 'long-timer' : undefined,
+      skip: judgeTimer(delay, config),
     });
     endBy(args, 1, () => work);
     return scope.follow(call(), work);

@@ -1,4 +1,5 @@
 import type { Scope } from '../engine/scope.js';
+import { endOfReply } from '../rules/replies.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 
@@ -62,10 +63,7 @@ export class Conversation {
     if (lingering && lingering !== work) ledger.end(lingering);
     if (work.skipped || (work.spec.untraced && work.fromLoad)) return ledger.finish(work, event);
     ledger.enter(work, event);
-    // Where the peer also talks unasked, any message may be the answer, so the question gets its full time.
-    const chatty = work.start - this.#unaskedAt < 2 * config.replyLimit;
-    const last = work.start + config.replyLimit;
-    const until = chatty ? last : Math.min(now + config.replyGap, last);
+    const until = endOfReply(work.start, now, this.#unaskedAt, config);
     this.#lingering = work;
     work.deadline = Infinity;
     work.spec.over = (): boolean => engine.clock.now() >= until;

@@ -1,5 +1,6 @@
 import { describeElement, isElement } from '../../../core/text/inspect.js';
 import { wrapMethod } from '../platform/wrap.js';
+import { judgeAnimation } from '../rules/length.js';
 import type { Scope } from '../engine/scope.js';
 
 interface Tick {
@@ -32,7 +33,7 @@ export function trackJQuery(scope: Scope): void {
       // A queue that grows shorter is no loop.
       key: `${Object.keys(props)} ${element ? describeElement(element) : ''} ${jQuery.queue(tick.elem).length}`,
       delay: duration,
-      skip: duration > config.animationLimit ? 'long-animation' : undefined,
+      skip: judgeAnimation(duration, config),
       patience: [duration + config.replyLimit, 'stalled'],
       over: () => !jQuery.timers.includes(ours),
     });

@@ -2,6 +2,7 @@ import { hash } from '../../../core/text/hash.js';
 import { isFaked } from '../platform/clock.js';
 import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
+import { judgeInterval, judgeTimer } from '../rules/length.js';
 import type { Work } from '../work/work.js';
 
 type Callback = (...args: unknown[]) => unknown;
@@ -32,10 +33,10 @@ function trackTimeouts(scope: Scope): void {
             kind: 'interval',
             label: `every ${delay} ms`,
             delay,
-            skip: delay > config.intervalLimit ? 'slow-interval' : undefined,
+            skip: judgeInterval(delay, config),
             patience: [config.loopLimit, 'loop'],
           }
-        : { kind: 'timer', label: `${delay} ms`, delay, skip: delay > config.timerLimit ? 'long-timer' : undefined },
+        : { kind: 'timer', label: `${delay} ms`, delay, skip: judgeTimer(delay, config) },
     );
 
   for (const repeats of [false, true]) {
@@ -55,7 +56,10 @@ function trackTimeouts(scope: Scope): void {
           ledger.end(work);
         } else {
           work.loopStart ??= work.start;
-          if (work.due !== undefined) arm((work.due = engine.clock.now() + delay) - engine.clock.now());
+          if (work.due !== undefined) {
+            work.due = engine.clock.now() + delay;
+            arm(delay);
+          }
         }
         if (!isCode) Reflect.apply(callback as Callback, window, rest);
       };

@@ -1,5 +1,6 @@
 import type { Kind, Reason } from '../../../core/protocol/index.js';
 import type { CallSite } from './call-site.js';
+import type { Trail } from './trail.js';
 
 /** What a tracker says about the work that it saw start. */
 export interface WorkSpec {
@@ -29,13 +30,6 @@ export interface Owner {
   readonly hasTests: boolean;
 }
 
-/** The distinct call sites among a piece of work's causes, newest first. */
-export interface Trail {
-  site: CallSite;
-  rest: Trail | undefined;
-  length: number;
-}
-
 /** Background work and all that descends from it. */
 export interface Family {
   /** The skip that began it. */
@@ -58,6 +52,8 @@ export interface Work {
   realEnd?: number;
   causeId?: number;
   trail?: Trail | undefined;
+  /** Its call site is already among those of its causes. */
+  recurs: boolean;
   /** When its chain of causes began to repeat itself. */
   loopStart?: number;
   /** It descends from a page's load, and not from a step. */
