@@ -62,7 +62,8 @@ function sniff([first, second, third]: Uint8Array, contentType: string): [Encodi
   if (first === 0xff && second === 0xfe) return ['le', 2];
   if (first === 0xfe && second === 0xff) return ['be', 2];
   const charset = /charset="?utf-16(be)?/i.exec(contentType);
-  return [charset ? (charset[1] ? 'be' : 'le') : 'bytes', 0];
+  if (!charset) return ['bytes', 0];
+  return [charset[1] ? 'be' : 'le', 0];
 }
 
 /** One character for each code unit, so that positions map back to bytes. */

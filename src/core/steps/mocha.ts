@@ -157,7 +157,9 @@ export function shareTopLevelHooks(files: Suite[]): void {
   for (const name of HOOKS) {
     const own = files.map((file) => file[`_${name}`]);
     const shared = files.map((file) => name.endsWith('Each') || !hasTests(file));
-    files.forEach((file, at) => (file[`_${name}`] = own.filter((_, index) => index === at || shared[index]).flat()));
+    files.forEach((file, at) => {
+      file[`_${name}`] = own.filter((_, index) => index === at || shared[index]).flat();
+    });
   }
 }
 

@@ -53,7 +53,8 @@ function inspectObject(value: object, depth: number): string {
       ', ',
     );
   if (Symbol.iterator in value && ('length' in value || 'size' in value)) {
-    const name = 'jquery' in value ? 'jQuery ' : type === 'Array' ? '' : `${type} `;
+    const label = type === 'Array' ? '' : `${type} `;
+    const name = 'jquery' in value ? 'jQuery ' : label;
     return `${name}[${list([...(value as Iterable<unknown>)], (item) => inspect(item, depth + 1))}]`;
   }
   const fields = list(Object.entries(value), ([key, item]: [string, unknown]) => `${key}: ${inspect(item, depth + 1)}`);
@@ -69,7 +70,8 @@ export function formatLog(args: unknown[]): string {
       if (mark === '%%') return '%';
       if (rest.length === 0) return mark;
       const value = rest.shift();
-      return mark === '%c' ? '' : mark === '%i' ? String(Math.trunc(Number(value))) : plain(value);
+      if (mark === '%c') return '';
+      return mark === '%i' ? String(Math.trunc(Number(value))) : plain(value);
     });
   const head = typeof rest[0] === 'string' && rest.length > 1 ? [fill(rest.shift() as string)] : [];
   return [...head, ...rest.map(plain)].join(' ');

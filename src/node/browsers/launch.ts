@@ -89,11 +89,9 @@ async function startDriver({ name }: Launch, program: string, env: NodeJS.Proces
   const port = await freePort();
   const isChromium = name === 'chrome' || name === 'edge';
   const base = isChromium ? `/${randomBytes(12).toString('hex')}` : '';
-  const args = isChromium
-    ? [`--port=${port}`, `--url-base=${base}`]
-    : name === 'safari'
-      ? ['--port', String(port)]
-      : [`--port=${port}`, '--host=127.0.0.1'];
+  const args = name === 'safari' ? ['--port', String(port)] : [`--port=${port}`];
+  if (isChromium) args.push(`--url-base=${base}`);
+  else if (name !== 'safari') args.push('--host=127.0.0.1');
   const child = new Child(program, args, { env });
   parts.children.push([`The driver of ${name}`, child]);
   parts.undo.push(() => child.stop());

@@ -54,7 +54,8 @@ async function relay(socket: Socket, { app, host }: Route, password: string, pro
   socket.pause();
   const address = request.subarray(4, -2);
   const ipv6 = (): string => hostnameOf(new URL(`http://[${address.toString('hex').replace(/.{4}(?!$)/g, '$&:')}]`));
-  const name = request[3] === NAME ? address.toString('latin1', 1) : request[3] === IPV4 ? address.join('.') : ipv6();
+  const ip = (): string => (request[3] === IPV4 ? address.join('.') : ipv6());
+  const name = request[3] === NAME ? address.toString('latin1', 1) : ip();
   const port = request.readUInt16BE(request.length - 2);
   const isApp = name === hostnameOf(app) && port === portOf(app);
   const answer = (code: number): Buffer => Buffer.from([SOCKS, code, 0, IPV4, 0, 0, 0, 0, 0, 0]);

@@ -66,7 +66,11 @@ export class OwnApp implements NodeApp {
 
   async connect(): Promise<WebdriverioBrowser> {
     if (this.#fatal) throw this.#fatal;
-    return this.browser ?? (this.#connecting ??= this.#attach().finally(() => (this.#connecting = undefined)));
+    if (this.browser) return this.browser;
+    this.#connecting ??= this.#attach().finally(() => {
+      this.#connecting = undefined;
+    });
+    return this.#connecting;
   }
 
   async open(required: boolean): Promise<void> {

@@ -86,7 +86,8 @@ export class Host {
         `Could not listen on ${listen.host}:${listen.port}: ${messageOf(error)}. Change the "listen" setting. Each browser and each worker needs a port of its own, so leave the port out for those.`,
       );
     }
-    const hostname = isAny ? '127.0.0.1' : listen.host.includes(':') ? `[${listen.host}]` : listen.host;
+    const written = listen.host.includes(':') ? `[${listen.host}]` : listen.host;
+    const hostname = isAny ? '127.0.0.1' : written;
     this.address = new URL(hostUrl?.origin ?? `http://${hostname}`);
     if (!this.address.port && this.address.protocol === 'http:') this.address.port = String(this.port);
   }

@@ -30,7 +30,9 @@ export class Wire {
   async read(most = Infinity): Promise<Buffer | undefined> {
     while (this.#queue.length === 0 && !this.#hasEnded) {
       this.socket.resume();
-      await new Promise<void>((resolve) => (this.#wake = resolve));
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
     }
     const chunk = this.#queue.shift();
     if (!chunk) return undefined;

@@ -25,7 +25,9 @@ export class PageSteps {
     let error: unknown;
     let facts: StepFacts = { waited: 0 };
     // Mocha hands an uncaught error in Node to the running step.
-    runnable.callback = (uncaught): void => void (error ??= uncaught);
+    runnable.callback = (uncaught): void => {
+      error ??= uncaught;
+    };
     runnable.duration = 0;
     try {
       if (!this.#isOpen) {

@@ -104,8 +104,10 @@ export class Replay {
   #play(event: RunnerEvent): void {
     const { runner, Mocha, file } = this;
     if (runner.state === 'stopped') return;
-    if (event.type === 'suite')
-      return void runner.emit('suite', (this.#suite = addSuite(Mocha, this.#suite, event.title, file.path)));
+    if (event.type === 'suite') {
+      this.#suite = addSuite(Mocha, this.#suite, event.title, file.path);
+      return void runner.emit('suite', this.#suite);
+    }
     if (event.type === 'suite end') {
       runner.emit('suite end', this.#suite);
       this.#suite = this.#suite.parent as Suite;

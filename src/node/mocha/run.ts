@@ -52,7 +52,8 @@ export class Run {
 
   /** Fills the suites of page specs, and counts the tests of runner pages. Both need the browser. */
   fill(): Promise<void> {
-    return (this.#filling ??= this.#fill());
+    this.#filling ??= this.#fill();
+    return this.#filling;
   }
 
   /** The tests under `suite` that Mocha cannot count. */

@@ -51,12 +51,17 @@ export class Child {
       if (!this.#signal(0)) this.#release();
     });
     for (const stream of [child.stdout, child.stderr] as Socket[]) {
-      stream.setEncoding('utf8').on('data', (text: string) => (this.output = (this.output + text).slice(-KEPT_OUTPUT)));
+      stream.setEncoding('utf8').on('data', (text: string) => {
+        this.output = (this.output + text).slice(-KEPT_OUTPUT);
+      });
     }
     this.ended = new Promise<string>((resolve) => {
       child.on('error', (error) => resolve(`could not be run (${error.message})`));
       child.on('exit', (code, signal) => resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`));
-    }).then((ending) => (this.ending = ending));
+    }).then((ending) => {
+      this.ending = ending;
+      return ending;
+    });
   }
 
   /** Its last lines, indented, to follow a message. */

@@ -3,7 +3,9 @@ import { type Leftover, removeLocal } from './leftovers.js';
 
 let input = '';
 process.stdin.setEncoding('utf8');
-process.stdin.on('data', (chunk: string) => (input = (input + chunk).split('\n').slice(-2).join('\n')));
+process.stdin.on('data', (chunk: string) => {
+  input = (input + chunk).split('\n').slice(-2).join('\n');
+});
 process.stdin.on('close', () => {
   const leftovers = JSON.parse(input.split('\n').at(-2) ?? '[]') as Leftover[];
   removeLocal(leftovers);
@@ -15,6 +17,8 @@ process.stdin.on('close', () => {
       headers: authorization ? { authorization } : {},
       signal: AbortSignal.timeout(10_000),
     };
-    fetch(session, request as RequestInit).catch(() => (process.exitCode = 1));
+    fetch(session, request as RequestInit).catch(() => {
+      process.exitCode = 1;
+    });
   }
 });

@@ -12,7 +12,10 @@ export function onInterrupt(finish: () => Promise<void>): () => void {
     interrupted = true;
     const code = 128 + constants.signals[signal];
     // Mocha sets the code in an exit listener too.
-    const exit = (): never => process.on('exit', () => (process.exitCode = code)).exit(code);
+    const setCode = (): void => {
+      process.exitCode = code;
+    };
+    const exit = (): never => process.on('exit', setCode).exit(code);
     within(4000, finish(), () => undefined).then(exit, exit);
   };
   for (const signal of SIGNALS) process.on(signal, listener);

@@ -18,7 +18,9 @@ export function sleep(milliseconds: number): Promise<void> {
 /** The outcome of `work`, or that of `late` if the work takes too long. */
 export async function within<T>(milliseconds: number, work: Promise<T>, late: () => T): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
-  const expiry = new Promise((resolve) => (timer = setTimeout(resolve, milliseconds))).then(late);
+  const expiry = new Promise((resolve) => {
+    timer = setTimeout(resolve, milliseconds);
+  }).then(late);
   try {
     return await Promise.race([work, expiry]);
   } finally {

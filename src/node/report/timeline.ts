@@ -40,12 +40,8 @@ export class Timeline {
 }
 
 export function writeTimeline(parts: string, { timeline, output }: Settings): void {
-  const path =
-    typeof timeline !== 'string'
-      ? join(output, 'timeline.html')
-      : /\.html?$/i.test(timeline)
-        ? timeline
-        : join(timeline, 'timeline.html');
+  const place = typeof timeline === 'string' ? timeline : output;
+  const path = place === timeline && /\.html?$/i.test(place) ? place : join(place, 'timeline.html');
   mkdirSync(dirname(path), { recursive: true });
   const file = openSync(path, 'w');
   const copy = (prefix: string): void => {

@@ -43,7 +43,10 @@ export async function serve(patterns: string[], settings: Settings, ui: string):
   console.log('Open this in a browser, and reload it to run the tests again. Ctrl-C stops the server.');
   if (specs.length > 0) await open((host) => servePageSpecs(host, settings, specs));
   for (const { root, path } of runners.map((file) => placeOf(file, settings))) {
-    await open(({ pages }) => ((pages.runner = true), path), root);
+    await open(({ pages }) => {
+      pages.runner = true;
+      return path;
+    }, root);
   }
 }
 
@@ -51,8 +54,10 @@ function servePageSpecs(host: Host, settings: Settings, specs: string[]): string
   let last: Promise<Bundle> | undefined;
   locators.set(host, async (stack) => (await last)?.locate(stack) ?? stack);
   // Built at each load, so that a reload shows the last edit. An error is shown in the page.
-  const build = (): Promise<Bundle> =>
-    (last = bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error))));
+  const build = (): Promise<Bundle> => {
+    last = bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error)));
+    return last;
+  };
   serveSpecs(host, installedMochaFolder(), build);
   host.own
     .set('serve', () => page(['mocha.css', 'probe-serve.js', 'mocha.js'], host.framing.harnessHeaders))

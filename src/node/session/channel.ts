@@ -20,7 +20,12 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     /** Finds out why the page is lost. With `silence`, it is still connected. */
     private readonly diagnose: (silence?: number) => Promise<Error>,
   ) {
-    super((text) => socket.send(text), { ...handlers, alive: ({ timeout }) => void (this.#stepTimeout = timeout) });
+    super((text) => socket.send(text), {
+      ...handlers,
+      alive: ({ timeout }) => {
+        this.#stepTimeout = timeout;
+      },
+    });
     socket.on('message', (data) => {
       this.#silence = 0;
       this.receive(String(data));

@@ -20,7 +20,8 @@ export class Project {
 
   /** Those of the current run. */
   get reports(): Reports {
-    return (this.#reports ??= new Reports(this.settings, this.isWorker));
+    this.#reports ??= new Reports(this.settings, this.isWorker);
+    return this.#reports;
   }
 
   session(name: BrowserName): Session {
@@ -31,7 +32,8 @@ export class Project {
   /** Readies what all browsers and workers share. */
   start(): Promise<void> {
     void this.reports;
-    return (this.#starting ??= this.isWorker ? Promise.resolve() : this.#startShared());
+    this.#starting ??= this.isWorker ? Promise.resolve() : this.#startShared();
+    return this.#starting;
   }
 
   /** Reports a step of `session`. For one that failed, gives what is to be added to its error. */

@@ -43,14 +43,16 @@ export class Session {
     };
     this.host.onDocument = (url, { status, headers: { location = '' } }): void => {
       const leaves = /^https?:/.test(location) && !`${location}/`.startsWith(`${url.origin}/`);
-      const fault =
-        status >= 400 ? `answered ${status}` : leaves ? `redirected to ${location.replace(/[?#].*/s, '')}` : undefined;
-      this.#pageFaults = fault ? [`The page ${url.pathname} ${fault}.`] : [];
+      this.#pageFaults = [];
+      if (status >= 400) this.#pageFaults.push(`The page ${url.pathname} answered ${status}.`);
+      else if (leaves)
+        this.#pageFaults.push(`The page ${url.pathname} redirected to ${location.replace(/[?#].*/s, '')}.`);
     };
   }
 
   start(): Promise<Browser> {
-    return (this.#starting ??= this.#launch());
+    this.#starting ??= this.#launch();
+    return this.#starting;
   }
 
   /** Tells whether an earlier file may have left cookies or storage. */

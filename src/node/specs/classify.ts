@@ -9,7 +9,8 @@ export type SpecKind = 'plain' | 'node' | 'page' | 'runner';
 const FREE_S = '__autowait_free_S__';
 
 export function loaderOf(file: string): Loader {
-  return /\.[cm]?ts$/i.test(file) ? 'ts' : /\.tsx$/i.test(file) ? 'tsx' : 'jsx';
+  if (/\.[cm]?ts$/i.test(file)) return 'ts';
+  return /\.tsx$/i.test(file) ? 'tsx' : 'jsx';
 }
 
 /** Tells which kind of spec a file is, from what it and its imports use. */
@@ -40,7 +41,7 @@ export class Classifier {
     const { kind, imports } = await (this.#scans.get(file) as Promise<Scan>);
     if (kind === 'page') return kind;
     const kinds = [kind, ...(await Promise.all(imports.map((imported) => this.kindOf(imported, seen))))];
-    return kinds.includes('page') ? 'page' : kinds.includes('node') ? 'node' : 'plain';
+    return (['page', 'node'] as const).find((known) => kinds.includes(known)) ?? 'plain';
   }
 
   #byName(file: string): SpecKind | undefined {
@@ -92,5 +93,6 @@ async function scan(file: string, hints: Hints): Promise<Scan> {
   }
   // A library that the user has made global may be called S too.
   const isPage = specifiers.includes('autowait/page') || (usesS && !('S' in globalThis));
-  return { kind: isPage ? 'page' : specifiers.includes('autowait') ? 'node' : 'plain', imports };
+  if (isPage) return { kind: 'page', imports };
+  return { kind: specifiers.includes('autowait') ? 'node' : 'plain', imports };
 }

@@ -28,7 +28,8 @@ function answerDialog(type: Dialog['type'], message: string, suggestion: string)
   if (type === 'alert') return undefined;
   const answer = answers.length > 0 ? answers.shift() : true;
   if (type !== 'prompt') return answer !== false && answer !== null;
-  return answer === true ? suggestion : answer === false ? null : answer;
+  if (answer === true) return suggestion;
+  return answer === false ? null : answer;
 }
 
 export function forgetDialogs(): void {

@@ -111,7 +111,10 @@ async function choose(element: HTMLElement, wanted: string[]): Promise<void> {
   let changed = false;
   if (beside && chosen.length === 1 && driver() && !/Mac/.test(navigator.platform)) {
     select.selectedIndex = beside.index;
-    select.addEventListener('change', () => (changed = true), { once: true });
+    const onChange = (): void => {
+      changed = true;
+    };
+    select.addEventListener('change', onChange, { once: true });
     await input({ type: 'keys', keys: [at > 0 ? 'ArrowDown' : 'ArrowUp'] });
     await clock.turn();
   }

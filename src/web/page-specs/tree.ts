@@ -32,6 +32,7 @@ export class Tree {
     if (runnable.currentRetry() >= retry) return runnable;
     const copy = runnable.clone();
     copy.currentRetry(retry);
-    return (this.#steps[id] = copy);
+    this.#steps[id] = copy;
+    return copy;
   }
 }

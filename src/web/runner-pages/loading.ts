@@ -51,7 +51,9 @@ export class Loading {
 
   /** Waits until the page starts Mocha, or has nothing left that could. */
   async wait(): Promise<void> {
-    const start = new Promise<void>((resolve) => (this.#onStart = resolve));
+    const start = new Promise<void>((resolve) => {
+      this.#onStart = resolve;
+    });
     const deadline = clock.real() + engine.config.timeout;
     for (let busyAt = clock.real(); !this.hasStarted && clock.real() < Math.min(deadline, busyAt + GRACE);) {
       await Promise.race([start, sleep(25)]);

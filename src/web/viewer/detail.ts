@@ -75,9 +75,10 @@ function waterfall(work: WorkSummary[]): HTMLElement {
     );
     name.style.paddingLeft = `${Math.min(depth, MAX_INDENT) * 12}px`;
     const verdict = piece.skipped ? `skipped: ${piece.skipped.replace('-', ' ')}` : milliseconds(piece.age);
+    const unlisted = piece.cause ? 'work from an earlier step' : 'the step';
     const about = [
       `${piece.kind} ${piece.label}`,
-      `Caused by ${cause ? `${cause.piece.kind} ${cause.piece.label}` : piece.cause ? 'work from an earlier step' : 'the step'}`,
+      `Caused by ${cause ? `${cause.piece.kind} ${cause.piece.label}` : unlisted}`,
       ...telling(parseStack(piece.stack), 4).map(formatFrame),
     ];
     const summary = element(

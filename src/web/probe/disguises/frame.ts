@@ -44,9 +44,13 @@ function hideOpener(scope: Scope): void {
 
 function hideParent({ engine }: Scope): void {
   let reads = 0;
+  const forget = (): void => {
+    reads = 0;
+  };
   wrapAccessor(window, 'frameElement', 'get', () => null);
   wrapAccessor(window, 'parent', 'get', () => {
-    if (reads++ === 0) engine.clock.task(() => (reads = 0));
+    if (reads === 0) engine.clock.task(forget);
+    reads++;
     // `top` cannot be hidden, so a loop that climbs until it gets there would never end.
     return reads > MAX_PARENT_READS ? parentOf(window) : window;
   });

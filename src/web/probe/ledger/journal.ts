@@ -95,6 +95,7 @@ export class Journal {
   }
 
   #open(): Notes {
-    return (this.#notes ??= emptyNotes());
+    this.#notes ??= emptyNotes();
+    return this.#notes;
   }
 }

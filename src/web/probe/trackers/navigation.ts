@@ -2,6 +2,9 @@ import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
 
+/** How long after a click on such a link the browser may still announce a navigation. */
+const STAYING = 50;
+
 /** The start of each navigation that this window makes. */
 export function trackNavigation(scope: Scope): void {
   const { ledger, engine, config } = scope;
@@ -13,7 +16,9 @@ export function trackNavigation(scope: Scope): void {
   let download = '';
   const stay = (): void => {
     staying = true;
-    engine.clock.setTimeout(() => (staying = false), 50);
+    engine.clock.setTimeout(() => {
+      staying = false;
+    }, STAYING);
   };
 
   if (navigation) {

@@ -34,7 +34,8 @@ export class CallSite {
   }
 
   get id(): string {
-    return (this.#id ??= `${this.key}\n${this.stack}`);
+    this.#id ??= `${this.key}\n${this.stack}`;
+    return this.#id;
   }
 
   equals(other: CallSite): boolean {
