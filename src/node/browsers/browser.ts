@@ -26,6 +26,9 @@ const MEASURE_VIEWPORT = `
   ruler.remove();
   return size;`;
 
+const AFTER_A_FRAME =
+  'requestAnimationFrame(() => requestAnimationFrame(() => arguments[0]())); setTimeout(arguments[0], 1000);';
+
 /** A running browser. */
 export class Browser {
   /** Says which of its programs ended, if one does. */
@@ -106,6 +109,8 @@ export class Browser {
     if (!this.#isEmulating || this.#hasChosenSize) return;
     const { viewport } = this.settings;
     await this.#stopEmulating();
+    // Until it has rendered, the page still measures the viewport that was emulated.
+    await this.driver.send('POST', '/execute/async', { script: AFTER_A_FRAME, args: [] });
     // A window has a least size, and some cannot be resized at all.
     const fits = await this.#resizeWindow(viewport).catch(() => false);
     if (!fits) await this.#emulate(viewport);

@@ -152,8 +152,8 @@ export class OwnApp implements NodeApp {
     const { settings, origin } = this.session;
     const { to, timeouts } = this.#attachment;
     try {
-      await to.fitWindow();
       await to.keepRendering(true);
+      await to.fitWindow();
       await timeouts.begin(settings.capabilities.timeouts as Partial<Timeouts> | undefined);
       if (this.#probedTab === to.home) return;
       this.#probedTab = to.home;
