@@ -110,8 +110,9 @@ const EITHER = `${SLOW_SPEC}
     expect([app.parent === app, app.frameElement, app.opener, app.name]).to.eql([true, null, null, '']);
     app.eval('for (let view = window; view !== top; ) view = view.parent;');
   });
-  it("leaves a link in the spec's own page to that page", () => {
+  it("leaves a link in the spec's own page to that page", async () => {
     document.body.appendChild(Object.assign(document.createElement('a'), { href: '#part' })).click();
+    await wait.until(() => location.hash);
     expect([location.hash, sut().location.hash]).to.eql(['#part', '']);
   });
   describe('aiming at the top', () => {
