@@ -1,19 +1,24 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { EventEmitter } from 'node:events';
 
-/** WebdriverIO's commands, by what they may do to the page. */
-const COMMANDS = {
-  browser: {
-    acts: 'url navigateTo back forward refresh keys performActions scroll swipe newWindow switchWindow switchToWindow setWindowSize setWindowRect setViewport maximizeWindow fullscreenWindow acceptAlert dismissAlert',
-    scripts: 'execute executeAsync',
-    reads: '',
-  },
-  element: {
-    acts: 'click doubleClick tap longPress setValue addValue clearValue selectByAttribute selectByIndex selectByVisibleText moveTo dragAndDrop scrollIntoView',
-    scripts: '',
-    // These read through `execute`, which is not to be taken for the spec's own.
-    reads:
-      'isDisplayed isClickable isStable isFocused isEqual isExisting getHTML waitForDisplayed waitForClickable waitForStable waitForExist',
-  },
+/** A command of the browser's acts on the page, unless it is known to do one of these things. */
+const RUNS_SCRIPT = /^(execute(Async)?(Script)?|script(Evaluate|CallFunction))$/;
+const READS =
+  /^(get|is|find|take|status$|printPage$|save|fullPageScreenshot$|(custom|react)?\$|browsingContext(Get|Locate|Capture|Print)|storageGet)/;
+/** These run the spec's own code, or give it a builder, and each command in there counts for itself. */
+const DELEGATES = /^(waitUntil|call|debug|pause|actions?|(add|overwrite)Command)$/;
+/** These concern the session or WebdriverIO itself, or leave no page that could settle. */
+const SPARES_PAGE =
+  /^(_|session|network|mock|socket|send(Async)?$|script[A-Z]|(new|delete|reload)Session$|setTimeouts?$|addInitScript$|shutdown$|freeze$|(down|up)loadFile$|file$)/;
+
+/** An element's commands cannot be listed. What is missing here uses the browser's, and is seen there. */
+const ELEMENT = {
+  acts: `click doubleClick tap longPress setValue addValue clearValue selectByAttribute selectByIndex selectByVisibleText
+    moveTo dragAndDrop scrollIntoView elementClick elementClear elementSendKeys performActions`,
+  scripts: 'executeScript executeAsyncScript',
+  // These read through `execute`, which is not to be taken for the spec's own.
+  reads: `isDisplayed isClickable isStable isFocused isEqual isExisting getHTML waitForDisplayed waitForClickable waitForStable
+    waitForExist`,
 };
 
 export type Effect = 'acts' | 'scripts';
@@ -31,21 +36,26 @@ const inside = new AsyncLocalStorage<true>();
 
 /** Puts `around` around each command that may act on the page, but not around those that such a command uses itself. */
 export function wrapCommands(browser: object, around: Around): void {
-  for (const [owner, groups] of Object.entries(COMMANDS)) {
-    for (const [effect, names] of Object.entries(groups)) {
-      for (const name of names.split(' ').filter(Boolean)) {
-        if (owner === 'browser' && !Reflect.get(browser, name)) continue;
-        (browser as Overwritable).overwriteCommand(
-          name,
-          (original, ...args) => {
-            const run = (): Promise<unknown> => inside.run(true, () => original(...args));
-            return inside.getStore() || effect === 'reads' ? run() : around(name, effect as Effect, run);
-          },
-          owner === 'element',
-        );
-      }
-    }
+  const wrap = (name: string, effect: Effect | 'reads', onElements: boolean): void =>
+    (browser as Overwritable).overwriteCommand(
+      name,
+      (original, ...args) => {
+        const run = (): Promise<unknown> => inside.run(true, () => original(...args));
+        return inside.getStore() || effect === 'reads' ? run() : around(name, effect, run);
+      },
+      onElements,
+    );
+  for (const name of commandsOf(browser)) {
+    if (RUNS_SCRIPT.test(name)) wrap(name, 'scripts', false);
+    else if (![READS, DELEGATES, SPARES_PAGE].some((known) => known.test(name))) wrap(name, 'acts', false);
   }
+  for (const [effect, names] of Object.entries(ELEMENT))
+    for (const name of names.split(/\s+/)) wrap(name, effect as Effect | 'reads', true);
+}
+
+function commandsOf(browser: object): string[] {
+  const names = (browser as { commandList: string[] }).commandList;
+  return names.filter((name) => typeof Reflect.get(browser, name) === 'function' && !(name in EventEmitter.prototype));
 }
 
 /** Puts `around` around each use of the browser's commands in `names`, also where another command uses them. */

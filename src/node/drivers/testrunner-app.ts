@@ -61,7 +61,8 @@ export class TestrunnerApp implements NodeApp {
     this.#sessionId = browser.sessionId;
     const source = probeScript(this.project.settings, false);
     if (browser.isBidi) await browser.scriptAddPreloadScript({ functionDeclaration: `() => {${source}}` });
-    else if (browser.isChromium) await browser.sendCommand('Page.addScriptToEvaluateOnNewDocument', { source });
+    else if (browser.isChromium)
+      await unwrapped(() => browser.sendCommand('Page.addScriptToEvaluateOnNewDocument', { source }));
     await this.settler.settle();
     return browser;
   }
