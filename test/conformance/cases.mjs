@@ -13,6 +13,18 @@ const BOX = `<div id="box" style="width: 40px; height: 40px; background: navy"><
 const JQUERY = '<script src="/node_modules/jquery/dist/jquery.js"></script>';
 const TICK = `box.textContent = Math.random();`;
 const PAUSE = (milliseconds) => `await new Promise((resume) => setTimeout(resume, ${milliseconds}));`;
+/** One loop for all animations, as libraries have it. `tween` changes an element for a while, and then calls back. */
+const TICKER = (next) => `const tweens = new Set();
+  function tween(element, duration, then) {
+    const began = performance.now();
+    tweens.add(function move() {
+      element.style.marginLeft = (performance.now() - began) % 50 + 'px';
+      if (performance.now() - began > duration) { tweens.delete(move); then?.(); }
+    });
+  }
+  function tick() { for (const move of tweens) move(); }
+  ${next}`;
+const BY_FRAMES = '(function frame() { tick(); requestAnimationFrame(frame); })();';
 const download = `&headers=${quote('{"content-disposition":"attachment; filename=a.txt"}')}`;
 const redirect = (to) => `/slow?wait=100&status=302&headers=${quote(JSON.stringify({ location: to }))}`;
 
@@ -35,6 +47,30 @@ export const WORK = {
   },
   'timer, request, timer': { click: `${PAUSE(900)} await fetch('/slow?wait=100'); ${PAUSE(900)} end();` },
   'timer with code as text': { click: `setTimeout('end()', 300);` },
+  'interval used as a timer': { click: `const id = setInterval(async () => { clearInterval(id); ${SAVE} }, 700);` },
+  'signal that times out': { click: `AbortSignal.timeout(300).addEventListener('abort', async () => { ${SAVE} });` },
+  'SVG animation': {
+    html: '<svg><rect width="9" height="9"><animate id="move" attributeName="x" to="50" dur="0.2s" repeatCount="2" begin="indefinite"/></rect></svg>',
+    click: `move.addEventListener('endEvent', end); move.beginElement();`,
+  },
+  'animation on a shared frame loop': {
+    html: BOX,
+    load: TICKER(`${BY_FRAMES} tween(out, Infinity);`),
+    click: `tween(box, 300, () => tween(go, 200, async () => { ${SAVE} }));`,
+  },
+  'animation on a shared interval': {
+    html: BOX,
+    load: TICKER('setInterval(tick, 30);'),
+    click: `tween(box, 400, end);`,
+  },
+  'reply on a held request': {
+    load: `(async () => { for (let wait = 0; ; wait = 1) if ((await (await fetch('/held?' + wait)).text()) === 'reply') end(); })();`,
+    click: `fetch('/held', { method: 'POST' });`,
+  },
+  'body that a background loop reads': {
+    load: `let answer; setInterval(() => { answer?.text().then(end); answer = undefined; }, 20);`,
+    click: `answer = await fetch('/chunks?count=5');`,
+  },
   countdown: { click: `let left = 5; const id = setInterval(() => --left || (clearInterval(id), end()), 100);` },
   frames: { click: `for (let count = 0; count < 15; count++) await new Promise(requestAnimationFrame); end();` },
   'idle callback': { click: `(window.requestIdleCallback ?? setTimeout)(async () => { ${SAVE} });` },
@@ -212,6 +248,22 @@ export const ENDLESS = {
     click: SAVE,
   },
   'unanswered message': { load: `const s = ${socket('mute')};`, click: `s.send('a'); ${SAVE}` },
+  'slow clock': {
+    html: BOX,
+    click: `let ticks = 0; setInterval(() => { ${TICK} if (++ticks > 2) tooLong(); }, 700); ${SAVE}`,
+  },
+  'signal that only guards a request': {
+    click: `await fetch('/slow?wait=100', { signal: AbortSignal.timeout(9000) }); end();`,
+  },
+  'SVG spinner': {
+    html: '<svg><rect><animate attributeName="x" to="9" dur="1s" repeatCount="indefinite"/></rect></svg>',
+    click: SAVE,
+  },
+  'particles on a frame loop': {
+    html: BOX,
+    load: `(function draw() { box.append(document.createElement('i')); for (const dot of box.children) dot.title = Math.random(); if (box.children[20]) box.firstChild.remove(); requestAnimationFrame(draw); })();`,
+    click: `setTimeout(tooLong, 1900); ${SAVE}`,
+  },
   'long timer': { click: `setTimeout(tooLong, 9000); ${SAVE}` },
   'long animation': { html: BOX, click: `box.animate({ opacity: 0 }, 9000).onfinish = tooLong; ${SAVE}` },
 };
@@ -286,7 +338,16 @@ const HELPERS = `const now = Date.now;
 const page = ({ html = '', load = '', click = '' }) =>
   `<!doctype html><button id="go">Go</button><p id="out">waiting</p>${html}<script>${HELPERS}\n${load}\ngo.onclick = async () => { ${click} };</script>`;
 
+/** Long polling: the second GET is held until 200 ms after a POST. */
+let held;
+function hold({ method, url }, response) {
+  if (method === 'POST') setTimeout(() => held?.end('reply'), 200);
+  if (url.endsWith('?1')) held = response;
+  else response.end();
+}
+
 export const PAGES = {
+  '/held': hold,
   '/': page({}),
   '/next': page({ load: `fetch('/slow?wait=200').then(end);` }),
   ...Object.fromEntries(

@@ -12,7 +12,7 @@ export const IMPORT_POLICY = "script-src-elem 'unsafe-inline' blob: data: autowa
 /** A pattern is a regular expression's source and flags. */
 export type Pattern = [source: string, flags: string];
 
-export interface IgnoreRule {
+export interface Rule {
   url?: Pattern;
   selector?: string;
   callSite?: Pattern;
@@ -40,7 +40,9 @@ export const DEFAULT_LIMITS: Limits = {
 
 export interface ProbeConfig extends Limits {
   wait: boolean;
-  ignore: IgnoreRule[];
+  ignore: Rule[];
+  waitFor: Rule[];
+  secondLook: boolean;
   fastForward: boolean;
   /** Whether the host puts the probe into each document that it serves. */
   hosted: boolean;
@@ -54,6 +56,8 @@ export const DEFAULT_PROBE_CONFIG: ProbeConfig = {
   ...DEFAULT_LIMITS,
   wait: true,
   ignore: [],
+  waitFor: [],
+  secondLook: true,
   fastForward: false,
   hosted: false,
   timeline: false,

@@ -16,6 +16,8 @@ export function probeScript(settings: Settings, hosted: boolean): string {
   const {
     wait,
     ignore,
+    waitFor,
+    secondLook,
     fastForward,
     timeout,
     timerLimit,
@@ -30,6 +32,8 @@ export function probeScript(settings: Settings, hosted: boolean): string {
     ...limits,
     wait,
     ignore,
+    waitFor,
+    secondLook,
     fastForward,
     hosted,
     timeline: settings.timeline !== false,

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { nearest } from '../../core/text/nearest.js';
 import type { ConfigFile } from './config-file.js';
-import { ignoreRules } from './ignore.js';
+import { rules } from './rules.js';
 import type { Settings } from './types.js';
 import * as is from './values.js';
 
@@ -31,7 +31,9 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   animationLimit: [is.milliseconds, DEFAULT_LIMITS.animationLimit],
   replyLimit: [is.milliseconds, DEFAULT_LIMITS.replyLimit],
   replyGap: [is.milliseconds, DEFAULT_LIMITS.replyGap],
-  ignore: [ignoreRules, []],
+  ignore: [rules, []],
+  waitFor: [rules, []],
+  secondLook: [is.flag, true],
   fastForward: [is.flag, false],
   browser: [is.browsers, ['chrome']],
   headed: [is.flag, false],

@@ -1,4 +1,4 @@
-import type { IgnoreRule, Limits, Viewport } from '../../core/protocol/index.js';
+import type { Rule, Limits, Viewport } from '../../core/protocol/index.js';
 
 export const BROWSERS = ['chrome', 'firefox', 'webkit', 'edge', 'safari'] as const;
 export type BrowserName = (typeof BROWSERS)[number];
@@ -30,7 +30,9 @@ export interface Settings extends Limits {
   pageSpecs: string[];
   runnerUrl: string | undefined;
   wait: boolean;
-  ignore: IgnoreRule[];
+  ignore: Rule[];
+  waitFor: Rule[];
+  secondLook: boolean;
   fastForward: boolean;
   browser: BrowserName[];
   headed: boolean;
@@ -55,13 +57,14 @@ export interface Settings extends Limits {
 }
 
 type Text = string | RegExp;
-type Ignore = Text | { url?: Text; selector?: string; callSite?: Text };
+type WrittenRule = Text | { url?: Text; selector?: string; callSite?: Text };
 
 interface Written {
   app: string;
   cookies: Cookie[] | Record<string, string>;
   pageSpecs: string | string[];
-  ignore: Ignore | Ignore[];
+  ignore: WrittenRule | WrittenRule[];
+  waitFor: WrittenRule | WrittenRule[];
   browser: BrowserName | BrowserName[];
   viewport: Viewport | `${number}x${number}`;
   remote: string;

@@ -74,7 +74,9 @@ export class Engine implements Books {
     this.ledger.beginSettle();
     this.settling++;
     try {
-      return await settle(this, request);
+      const result = await settle(this, request);
+      if (result.state !== 'busy') this.ledger.endSettle();
+      return result;
     } finally {
       this.settling--;
     }

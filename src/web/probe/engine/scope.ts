@@ -18,6 +18,8 @@ export class Scope implements Owner, Watched {
   loading: Work | undefined;
   /** The work that loads each script element, which is the cause of what that script does. */
   readonly scripts = new WeakMap<Element, Work>();
+  /** The request that brought each response. */
+  readonly requests = new WeakMap<Response, Work | undefined>();
 
   /** Puts the probe into the next window of a child frame whose page is leaving. */
   chase: ((child: Window) => void) | undefined;
@@ -48,6 +50,13 @@ export class Scope implements Owner, Watched {
     this.adopt();
     if (spec.cause === undefined) spec.cause = this.#hiddenCause();
     return this.ledger.start(spec, this);
+  }
+
+  /** The body of a step's own response is the step's, even where background work gets to read it. */
+  causeOfBody(request: Work | undefined): Work | undefined {
+    const { current } = this.ledger.causes;
+    const isForeground = current === 'step' || (current !== undefined && !current.skipped);
+    return request && !request.skipped && !isForeground ? request : undefined;
   }
 
   /** Tracks `promise`. The app gets a promise that follows it, so a rejection that it ignores stays unhandled. */

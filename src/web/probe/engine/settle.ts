@@ -15,6 +15,7 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
   const began = clock.real();
   let deadline = began + request.timeout;
   let busyFrames = 0;
+  let hasActed = false;
   ledger.owesFrame ||= request.owesFrame === true;
   await clock.turn();
 
@@ -22,7 +23,9 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
     books.sweep();
     const now = clock.real();
     if (ledger.pending.size === 0) {
-      if (!ledger.owesFrame || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
+      hasActed ||= ledger.owesFrame;
+      const needsFrame = ledger.owesFrame || (hasActed && ledger.awaitsTicks);
+      if (!needsFrame || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
       ledger.owesFrame = false;
       await clock.frame();
     } else if (now >= deadline) {

@@ -1,9 +1,13 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { isHabit, MAX_SITES, mayServeStep } from '../rules/background.js';
+import { earlierRounds, mayBeTimer } from '../rules/intervals.js';
 import { deadlineOfTurn, isEndlessSource, outlastsLoopLimit } from '../rules/loops.js';
 import { matcherOf } from '../rules/matching.js';
 import type { Family, Owner, Work } from '../work/work.js';
-import { loopKey, Memory } from './memory.js';
+import { loopKey, Memory, tickingKey } from './memory.js';
+
+/** The share of `timeout` for which work is waited for that only a second look has asked for. It must fail no step. */
+const NEEDED_SHARE = 0.8;
 
 /** What is known of the moment at which work starts. */
 export interface Moment {
@@ -19,6 +23,7 @@ export interface Moment {
 export class Judge {
   readonly memory = new Memory();
   readonly #isIgnored: (work: Work) => boolean;
+  readonly #isNamed: (work: Work) => boolean;
   /** Sites that started work for no known reason: when each first did so, and those that never stop. */
   readonly #orphans = new Map<string, number>();
   readonly #endlessOrphans = new Set<string>();
@@ -27,13 +32,23 @@ export class Judge {
 
   constructor(private readonly config: ProbeConfig) {
     this.#isIgnored = matcherOf(config.ignore);
+    this.#isNamed = matcherOf(config.waitFor);
   }
 
   /** Why new work is not to be waited for, if it is not. */
   atStart(work: Work, moment: Moment): Reason | undefined {
+    const isPoller = this.#isPoller(work);
+    // The other turns of a loop that is named have call sites of their own.
+    if (work.recurs) work.named = moment.parent?.named;
+    if (this.#isNamed(work)) work.named = 'by setting';
+    if (work.named && !moment.parent?.family) return undefined;
+    if (work.named === 'by setting') return undefined;
+    work.named = undefined;
     if (this.#staysInBackground(work, moment)) return 'background';
     if (this.#isIgnored(work)) return 'ignored';
+    if (this.claims(work)) return undefined;
     if (work.spec.skip) return work.spec.skip;
+    if (isPoller) return 'slow-interval';
     if (moment.isOrphan && this.#isEndlessOrphan(work, moment.actedAt)) return 'loop';
     if (outlastsLoopLimit(work, this.config)) return 'loop';
     const deadline = deadlineOfTurn(work, this.config);
@@ -43,9 +58,27 @@ export class Judge {
 
   /** Why pending work is to be waited for no longer, if it is not. */
   later(work: Work, now: number): Reason | undefined {
+    if (work.named === 'by setting') return undefined;
+    if (work.named) return this.#outlastsNeed(work, now);
     if (now >= work.deadline) return work.lateReason;
-    if (!this.memory.has(work)) return undefined;
+    if (!this.memory.isEndless(work)) return undefined;
     return work.loopStart === undefined ? 'long-poll' : 'loop';
+  }
+
+  /** Takes `work` as named, if a second look has needed such work before. */
+  claims(work: Work): boolean {
+    const canEnd = (work.spec.delay ?? 0) < this.config.timeout * NEEDED_SHARE;
+    if (!canEnd || !this.memory.isNeeded(work)) return false;
+    work.named = 'by second look';
+    return true;
+  }
+
+  /** Learns from the first tick of an interval that may be a timer. Tells whether it is known to go on. */
+  ticked(work: Work, isCleared: boolean): boolean {
+    if (work.named || !mayBeTimer(work, this.config)) return false;
+    if (isCleared) this.memory.known.delete(tickingKey(work.site));
+    else this.memory.add(tickingKey(work.site));
+    return !isCleared;
   }
 
   /** Learns from work that is skipped. */
@@ -73,8 +106,22 @@ export class Judge {
     if (!parent?.family) return false;
     if (isHabit(work, parent.family)) return true;
     if (mayServeStep(work, parent, actedAt)) return false;
-    parent.family.sites.add(work.site.id);
+    // A site that only seemed to be the family's would be taken for its habit the next time.
+    if (isSure) parent.family.sites.add(work.site.id);
     return isSure;
+  }
+
+  #isPoller(work: Work): boolean {
+    if (!mayBeTimer(work, this.config)) return false;
+    const rounds = earlierRounds(work);
+    if (rounds.length > 0) for (const site of [work.site, ...rounds]) this.memory.add(tickingKey(site));
+    return this.memory.known.has(tickingKey(work.site));
+  }
+
+  #outlastsNeed(work: Work, now: number): Reason | undefined {
+    if (now - (work.loopStart ?? work.start) < this.config.timeout * NEEDED_SHARE) return undefined;
+    this.memory.forgetNeed(work);
+    return work.spec.skip ?? work.lateReason;
   }
 
   #isEndlessOrphan({ site, start }: Work, actedAt: number): boolean {

@@ -1,8 +1,11 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes } from './causes.js';
 import { CallSite } from '../work/call-site.js';
-import { extend } from '../work/trail.js';
-import type { Family, Owner, Work, WorkSpec } from '../work/work.js';
+import { isPrompt, PROMPT } from '../rules/background.js';
+import { isIo } from '../rules/descent.js';
+import { mayYetServe } from '../rules/tickers.js';
+import type { Owner, Work, WorkSpec } from '../work/work.js';
+import { descend, newFamily, newTicker } from './descent.js';
 import { Judge } from './judge.js';
 
 export interface Time {
@@ -13,6 +16,8 @@ export interface Time {
 
 /** An app can start background work without end, and must not fill the memory through us. */
 const MAX_BACKGROUND = 10_000;
+
+const MAX_SKIPS = 3;
 
 /** Keeps the books: the work that has started and not ended, and why each piece exists. The judge sorts it. */
 export class Ledger {
@@ -26,6 +31,10 @@ export class Ledger {
   actedAt = -Infinity;
   /** How much background work was forgotten for lack of room. */
   forgotten = 0;
+  /** From a page's first byte until it has settled. */
+  isLoading = false;
+  /** When the last settle ended. */
+  settledAt = 0;
   step = 0;
   inStep = false;
   onStart: ((work: Work) => void) | undefined;
@@ -46,13 +55,16 @@ export class Ledger {
     const work: Work = {
       id: ++this.#lastId,
       spec,
-      site: new CallSite(spec.key ? `${spec.kind} ${spec.key}` : spec.kind, !spec.untraced),
+      site: new CallSite(spec.key ? `${spec.kind} ${spec.key}` : spec.kind, !spec.untraced, spec.delay),
       owner,
       step: this.step,
       start: now,
       realStart: this.time.real(),
       fromLoad: spec.kind === 'load',
       recurs: false,
+      pause: 0,
+      ofStep: false,
+      afterIo: false,
       adopted: false,
       deadline: spec.patience ? now + spec.patience[0] : Infinity,
       lateReason: spec.patience?.[1] ?? 'loop',
@@ -60,12 +72,14 @@ export class Ledger {
     const cause = spec.cause === undefined ? this.causes.current : spec.cause;
     const parent = typeof cause === 'object' && cause ? cause : undefined;
     descend(work, parent);
+    work.ofStep = parent ? parent.ofStep : spec.kind !== 'load' && (cause === 'step' || !this.isLoading);
     const isOrphan = cause === undefined;
     const isSure = spec.cause !== undefined || this.causes.sure;
     const reason = this.judge.atStart(work, { parent, isOrphan, isSure, actedAt: this.actedAt });
     if (reason === 'background') this.#demote(work, reason, parent?.family);
     else {
       work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan;
+      if (parent?.family && now - this.actedAt < 2 * PROMPT) work.ofStep ||= !this.isLoading;
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
@@ -78,6 +92,7 @@ export class Ledger {
     // A step's own waiting, such as a loop of sleeps, is not the app's: what follows it is the step again.
     if (this.inStep && work.owner?.hasTests && work.step === this.step) return this.act();
     this.causes.enter(work, event);
+    this.#countTurn(work);
     if (work.skipped) return;
     this.owesFrame = true;
     if (!work.adopted) this.actedAt = this.time.now();
@@ -110,6 +125,22 @@ export class Ledger {
     this.onRelease?.();
   }
 
+  /** Stops waiting for `work`, and for what it has started so far. */
+  skipWithChildren(work: Work, reason: Reason): void {
+    this.skip(work, reason);
+    for (const child of this.pending)
+      if (child.causeId === work.id && !child.named && this.pending.delete(child))
+        this.#demote(child, 'background', work.family);
+    this.onRelease?.();
+  }
+
+  /** Whether a background ticker may yet begin to work for the step. */
+  get awaitsTicks(): boolean {
+    for (const { ticker, family } of this.background)
+      if (ticker && family?.origin.skipped !== 'ignored' && mayYetServe(ticker, this.actedAt)) return true;
+    return false;
+  }
+
   /** Asks for a rendered frame before the app counts as settled, unless background work is running. */
   oweFrame(): void {
     const { current, sure } = this.causes;
@@ -124,7 +155,16 @@ export class Ledger {
 
   beginSettle(): void {
     this.judge.beginSettle();
-    for (const work of this.background) if (work.spec.over?.()) this.end(work);
+    for (const work of this.background) {
+      if (work.spec.over?.()) this.end(work);
+      // In a Node spec, a page starts its work before it is told what the run has learned.
+      else if (work.family?.origin === work && !work.named && this.judge.claims(work)) this.#promote(work);
+    }
+  }
+
+  endSettle(): void {
+    this.isLoading = false;
+    this.settledAt = this.time.now();
   }
 
   /** Ends what has ended without an event, and skips what has run out of time. */
@@ -141,10 +181,33 @@ export class Ledger {
     }
   }
 
-  #demote(work: Work, reason: Reason, family: Family = { origin: work, sites: new Set(), live: 0 }): void {
+  #countTurn(work: Work): void {
+    const { family, spec } = work;
+    const isRound = work.recurs || spec.kind === 'interval';
+    if (family) family.turns++;
+    if (!isRound || !isPrompt(work)) return;
+    work.ticker ??= newTicker();
+    const { ticker } = work;
+    ticker.ticks++;
+    ticker.sinceAct = ticker.tickedAt <= this.actedAt ? 1 : ticker.sinceAct + 1;
+    ticker.tickedAt = this.time.now();
+  }
+
+  #promote(work: Work): void {
+    this.background.delete(work);
+    delete work.skipped;
+    delete work.family;
+    this.pending.add(work);
+  }
+
+  #demote(work: Work, reason: Reason, family = newFamily(work)): void {
     work.skipped = reason;
     work.family = family;
     family.live++;
+    family.doesIo ||= isIo(work);
+    family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.ofStep);
+    if (work.spec.skip && !work.recurs && work !== family.origin && family.skips.length < MAX_SKIPS)
+      family.skips.push(work);
     this.judge.skipped(work, family);
     this.background.add(work);
     if (this.background.size <= MAX_BACKGROUND) return;
@@ -152,15 +215,4 @@ export class Ledger {
     this.background.delete(oldest as Work);
     this.forgotten++;
   }
-}
-
-/** Links `work` to its cause. */
-function descend(work: Work, parent: Work | undefined): void {
-  work.trail = extend(parent?.trail, work.site);
-  if (!parent) return;
-  work.recurs = work.trail === parent.trail;
-  work.causeId = parent.id;
-  work.fromLoad ||= parent.fromLoad;
-  // A new site is progress, and restarts the loop's time: libraries pass all their work through a few sites.
-  if (work.recurs) work.loopStart = parent.loopStart ?? work.start;
 }

@@ -1,10 +1,11 @@
 import { hash } from '../../../core/text/hash.js';
+import type { CallSite } from '../work/call-site.js';
 import { sitesOf } from '../work/trail.js';
 import type { Work } from '../work/work.js';
 
-const CAPACITY = 500;
+const CAPACITY = 1000;
 
-/** The endless work that page loads have started so far, so that it costs its wait only once in a run. */
+/** What the run has learned of the app's work, so that each lesson is paid for only once. */
 export class Memory {
   known = new Set<string>();
 
@@ -12,14 +13,44 @@ export class Memory {
     if (this.known.size < CAPACITY) this.known.add(key);
   }
 
-  has(work: Work): boolean {
+  /** Whether a page load has started this work before, and it proved endless. */
+  isEndless(work: Work): boolean {
     if (!work.fromLoad || this.known.size === 0) return false;
     return this.known.has(longPollKey(work)) || (work.loopStart !== undefined && this.known.has(loopKey(work)));
   }
+
+  /** Whether a second look has had to wait for such work. */
+  isNeeded(work: Work): boolean {
+    // A stack is costly to read, and most runs have no second look.
+    return this.known.has(neededKind(work)) && this.known.has(neededKey(work));
+  }
+
+  need(work: Work): void {
+    this.add(neededKind(work));
+    this.add(neededKey(work));
+  }
+
+  forgetNeed(work: Work): void {
+    this.known.delete(neededKey(work));
+  }
+}
+
+function neededKind({ site }: Work): string {
+  return `needed ${site.key}`;
+}
+
+/** A reply belongs to its peer, whoever asked. */
+function neededKey({ spec, site }: Work): string {
+  return `needed ${hash(spec.kind === 'reply' ? site.key : site.place)}`;
 }
 
 export function longPollKey({ spec, site }: Work): string {
   return `${spec.kind} ${site.key}`;
+}
+
+/** An interval that went on after its first tick. */
+export function tickingKey(site: CallSite): string {
+  return `ticks ${site.delay} ${hash(site.place)}`;
 }
 
 /** Names a loop by all of its call sites: one alone may be a library's, shared with work that ends. */

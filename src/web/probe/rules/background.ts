@@ -16,5 +16,6 @@ export function isHabit(work: Work, family: Family): boolean {
 
 /** Whether new work, which background work starts right after a step has acted, may be on that step's behalf. */
 export function mayServeStep(work: Work, parent: Work, actedAt: number): boolean {
+  if (parent.isAwaited) return true;
   return isPrompt(parent) && parent.family?.origin.skipped !== 'ignored' && work.start - actedAt < 2 * PROMPT;
 }

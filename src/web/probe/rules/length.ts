@@ -6,8 +6,8 @@ export function judgeTimer(delay: number, { timerLimit }: Limits): Reason | unde
   return delay > timerLimit ? 'long-timer' : undefined;
 }
 
-export function judgeInterval(period: number, { intervalLimit }: Limits): Reason | undefined {
-  return period > intervalLimit ? 'slow-interval' : undefined;
+export function judgeInterval(period: number, { intervalLimit, timerLimit }: Limits): Reason | undefined {
+  return period > Math.max(intervalLimit, timerLimit) ? 'slow-interval' : undefined;
 }
 
 export function judgeAnimation(duration: number, { animationLimit }: Limits): Reason | undefined {

@@ -1,8 +1,8 @@
-import type { IgnoreRule } from '../../../core/protocol/index.js';
+import type { Rule } from '../../../core/protocol/index.js';
 import type { Work } from '../work/work.js';
 
 /** A rule matches when all of its parts do. */
-export function matcherOf(rules: IgnoreRule[]): (work: Work) => boolean {
+export function matcherOf(rules: Rule[]): (work: Work) => boolean {
   const tests = rules.map(({ url, selector, callSite }) => {
     const urlPattern = url && new RegExp(...url);
     const sitePattern = callSite && new RegExp(...callSite);

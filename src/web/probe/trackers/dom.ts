@@ -26,6 +26,8 @@ class Dom {
   readonly #roots = new Set<WeakRef<ShadowRoot>>();
   readonly #known = new WeakSet<ShadowRoot>();
   readonly #onRoot: Array<(root: ShadowRoot) => void> = [];
+  /** Hears each change that a ticker makes. */
+  onTick: ((record: MutationRecord, work: Work) => void) | undefined;
   readonly #handlers = new Map<string, (element: never, attribute?: string) => void>();
   readonly #observer = new MutationObserver((records) => this.#see(records));
   #selector = '';
@@ -97,6 +99,7 @@ class Dom {
       const element = isElement(target) ? target : target.parentElement;
       if (hasTests && element?.closest(REPORT)) continue;
       changed ??= element ?? (target as ShadowRoot).host ?? document.documentElement;
+      if (mark.work?.ticker) this.onTick?.(record, mark.work);
       if (type === 'attributes') {
         this.marks.set(target, mark);
         this.#handlers.get((target as Element).localName)?.(target as never, record.attributeName ?? '');

@@ -1,6 +1,7 @@
-import { absolute, wrapMethod } from '../platform/wrap.js';
+import { absolute, afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
+import { awaitHeldReply } from './held.js';
 
 export function trackFetch(scope: Scope): void {
   const { journal } = scope.engine;
@@ -10,10 +11,15 @@ export function trackFetch(scope: Scope): void {
     const url = absolute(input?.url ?? input);
     const method = String(init?.method ?? input?.method ?? 'GET').toUpperCase();
     const label = `${method} ${url}`;
+    const work = scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` });
+    awaitHeldReply(scope, work, method);
     return scope.follow(
       promise,
-      scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` }),
-      ({ status }) => status >= 400 && journal.note('failedRequests', `${label}: ${status}`),
+      work,
+      (response) => {
+        scope.requests.set(response, work);
+        if (response.status >= 400) journal.note('failedRequests', `${label}: ${response.status}`);
+      },
       (error) => (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`),
     );
   });
@@ -21,6 +27,20 @@ export function trackFetch(scope: Scope): void {
   wrapMethod<Response>(Response.prototype, 'arrayBuffer blob bytes formData json text', (call, response) => {
     const promise = call() as Promise<unknown>;
     const { url } = response;
-    return scope.follow(promise, scope.start({ kind: 'body', label: url || 'a response', url, key: endpoint(url) }));
+    return scope.follow(
+      promise,
+      scope.start({
+        kind: 'body',
+        label: url || 'a response',
+        url,
+        key: endpoint(url),
+        cause: scope.causeOfBody(scope.requests.get(response)),
+      }),
+    );
   });
+  wrapMethod<Response>(
+    Response.prototype,
+    'clone',
+    afterwards((response, _args, copy) => scope.requests.set(copy, scope.requests.get(response))),
+  );
 }

@@ -13,8 +13,11 @@ import { trackLoad } from './load.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
 import { trackScrolling } from './scrolling.js';
+import { trackSharedLoops } from './shared-loops.js';
+import { trackSignals } from './signals.js';
 import { trackSockets } from './sockets.js';
 import { trackStreams } from './streams.js';
+import { trackSvg } from './svg.js';
 import { trackTimers } from './timers.js';
 import { trackXhr } from './xhr.js';
 
@@ -23,6 +26,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackLoad,
   trackNavigation,
   trackTimers,
+  trackSignals,
   trackXhr,
   trackFetch,
   trackStreams,
@@ -30,6 +34,8 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackImports,
   trackFrames,
   trackAnimations,
+  trackSvg,
+  trackSharedLoops,
   trackJQuery,
   trackScrolling,
   trackMessages,

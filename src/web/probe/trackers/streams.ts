@@ -7,6 +7,7 @@ import type { Work } from '../work/work.js';
 /** Where a stream's data comes from. */
 interface Source {
   url: string;
+  request: Work | undefined;
   /** One piece of work spans all the reads, so that a long download is not taken for a loop. */
   work?: Work;
   reads: number;
@@ -18,12 +19,18 @@ export function trackStreams(scope: Scope): void {
   const sources = new WeakMap<object, Source>();
   const { prototype } = ReadableStream;
 
-  const mark = (stream: object | null, url: string): void => {
-    if (stream && !sources.has(stream)) sources.set(stream, { url, reads: 0 });
+  const mark = (stream: object | null, url: string, request?: Work): void => {
+    if (stream && !sources.has(stream)) sources.set(stream, { url, request, reads: 0 });
   };
   const begin = (source: Source): Work => {
     const { url } = source;
-    const work = scope.start({ kind: 'body', label: url, url, key: `stream ${endpoint(url)}` });
+    const work = scope.start({
+      kind: 'body',
+      label: url,
+      url,
+      key: `stream ${endpoint(url)}`,
+      cause: source.work ? undefined : scope.causeOfBody(source.request),
+    });
     // A stream that a page opens as it loads is usually a live feed.
     if (work.fromLoad) work.deadline = Math.min(work.deadline, work.start + config.loopLimit);
     return work;
@@ -52,7 +59,9 @@ export function trackStreams(scope: Scope): void {
     Response.prototype,
     'body',
     'get',
-    afterwards<Response>((response, _args, body) => response.url && mark(body, response.url)),
+    afterwards<Response>(
+      (response, _args, body) => response.url && mark(body, response.url, scope.requests.get(response)),
+    ),
   );
   wrapMethod(
     Blob.prototype,
@@ -63,8 +72,8 @@ export function trackStreams(scope: Scope): void {
     prototype,
     'getReader pipeThrough tee',
     afterwards<ReadableStream>((stream, _args, result) => {
-      const url = sources.get(stream)?.url;
-      if (url !== undefined) for (const derived of [result].flat()) mark(derived, url);
+      const source = sources.get(stream);
+      if (source) for (const derived of [result].flat()) mark(derived, source.url, source.request);
     }),
   );
   wrapMethod<ReadableStream>(prototype, 'pipeTo', (call, stream) => read(sources.get(stream), call()));

@@ -11,6 +11,9 @@ interface Timer {
   work: Work;
   /** The browser's id, which fast-forward changes when it sets the timer again. */
   nativeId: number;
+  /** An interval, while its first tick runs. */
+  isTicking?: boolean;
+  hasTicked?: boolean;
 }
 
 export function trackTimers(scope: Scope): void {
@@ -34,7 +37,7 @@ function trackTimeouts(scope: Scope): void {
             label: `every ${delay} ms`,
             delay,
             skip: judgeInterval(delay, config),
-            patience: [config.loopLimit, 'loop'],
+            patience: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
           }
         : { kind: 'timer', label: `${delay} ms`, delay, skip: judgeTimer(delay, config) },
     );
@@ -50,6 +53,8 @@ function trackTimeouts(scope: Scope): void {
         timer.nativeId = setNative(fire, Math.max(Math.ceil(milliseconds), 0));
       };
       const fire = (): void => {
+        const isFirst = !timer.hasTicked;
+        timer.hasTicked = true;
         ledger.enter(work);
         if (!repeats) {
           timers.delete(id);
@@ -61,7 +66,13 @@ function trackTimeouts(scope: Scope): void {
             arm(delay);
           }
         }
-        if (!isCode) Reflect.apply(callback as Callback, window, rest);
+        timer.isTicking = repeats && isFirst;
+        try {
+          if (!isCode) Reflect.apply(callback as Callback, window, rest);
+        } finally {
+          if (timer.isTicking && ledger.judge.ticked(work, false)) ledger.skipWithChildren(work, 'slow-interval');
+          timer.isTicking = false;
+        }
       };
       if (!isCode) args.splice(0, args.length, fire, delay);
       const id = call() as number;
@@ -86,6 +97,8 @@ function trackTimeouts(scope: Scope): void {
       if (!timer) return;
       timers.delete(id | 0);
       clearNative(timer.nativeId);
+      if (timer.isTicking) ledger.judge.ticked(timer.work, true);
+      timer.isTicking = false;
       ledger.end(timer.work);
     }),
   );

@@ -2,6 +2,7 @@ import { absolute, afterwards, wrapConstructor, wrapMethod } from '../platform/w
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
+import { awaitHeldReply } from './held.js';
 
 interface Request {
   method: string;
@@ -66,6 +67,7 @@ export function trackXhr(scope: Scope): void {
         key: `${method} ${endpoint(url)}`,
         over: () => xhr.readyState === xhr.DONE || xhr.readyState === xhr.UNSENT,
       });
+      awaitHeldReply(scope, request.work, method);
     }),
   );
 }

@@ -1,6 +1,8 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 
 const STACK_DEPTH = 24;
+/** Deep enough to get past a library's own frames, to those that tell its uses apart. */
+const PLACE_DEPTH = 8;
 const V8Error = Error as { stackTraceLimit?: number };
 
 /** A place that starts work. Capturing a stack is cheap and formatting it is not, so that waits until it is needed. */
@@ -13,6 +15,7 @@ export class CallSite {
   constructor(
     readonly key: string,
     traced: boolean,
+    readonly delay?: number,
   ) {
     if (!traced) return;
     const limit = V8Error.stackTraceLimit;
@@ -36,6 +39,12 @@ export class CallSite {
   get id(): string {
     this.#id ??= `${this.key}\n${this.stack}`;
     return this.#id;
+  }
+
+  /** The same whichever spec set the work off. */
+  get place(): string {
+    const frames = this.stack.split('\n', PLACE_DEPTH).filter((line) => !line.includes(OWN_PATH));
+    return `${this.key}\n${frames.join('\n') || this.stack}`;
   }
 
   equals(other: CallSite): boolean {

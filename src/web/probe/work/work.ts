@@ -12,7 +12,7 @@ export interface WorkSpec {
   key?: string;
   /** The browser started it, so the stack says nothing. */
   untraced?: boolean;
-  /** How long it is known to take. */
+  /** How long it is known to take, or an interval's period. */
   delay?: number;
   /** Background from the start. */
   skip?: Reason | undefined;
@@ -22,6 +22,8 @@ export interface WorkSpec {
   cause?: Work | null | undefined;
   /** For work with no reliable end event: whether it is over. */
   over?: () => boolean;
+  /** For a source that stands open, such as a socket: when it last gave reason to expect something. */
+  stirredAt?: () => number;
 }
 
 /** The window that work belongs to. */
@@ -38,6 +40,33 @@ export interface Family {
   live: number;
   /** Its entry among the known loops. */
   loop?: string;
+  /** Whether it starts itself again. */
+  repeats: boolean;
+  /** How often its work has called the app back. */
+  turns: number;
+  doesIo: boolean;
+  /** Its members that would be skipped even if it were not. */
+  skips: Work[];
+}
+
+/** A run of changes that a ticker makes to one thing. */
+export interface Run {
+  /** On the page's clock. */
+  since: number;
+  at: number;
+  tick: number;
+  /** The ticks between its last two changes. */
+  gap: number;
+  element: Element | undefined;
+}
+
+/** A loop that calls the app back many times a second, on which a library may run all of its animations. */
+export interface Ticker {
+  ticks: number;
+  tickedAt: number;
+  /** The ticks since a step, or its work, last ran. */
+  sinceAct: number;
+  runs: Map<string, Run>;
 }
 
 export interface Work {
@@ -56,6 +85,17 @@ export interface Work {
   recurs: boolean;
   /** When its chain of causes began to repeat itself. */
   loopStart?: number;
+  ticker?: Ticker | undefined;
+  /** The delay of the work that caused it. */
+  pause: number;
+  /** A step set it off, and not a page's load. */
+  ofStep: boolean;
+  /** It is input or output, or follows from some at once. */
+  afterIo: boolean;
+  /** It is waited for whatever the limits say: by the "waitFor" setting, or because a second look needed it. */
+  named?: 'by setting' | 'by second look' | undefined;
+  /** It is background, but a step waits for its answer. */
+  isAwaited?: boolean;
   /** It descends from a page's load, and not from a step. */
   fromLoad: boolean;
   /** It is waited for although its cause may have been background work. */

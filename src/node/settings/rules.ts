@@ -1,16 +1,16 @@
-import type { IgnoreRule, Pattern } from '../../core/protocol/index.js';
+import type { Rule, Pattern } from '../../core/protocol/index.js';
 import { nearest } from '../../core/text/nearest.js';
 import { Expected, record, structured, text } from './values.js';
 
 const PARTS = ['url', 'selector', 'callSite'];
 
-export function ignoreRules(value: unknown): IgnoreRule[] {
+export function rules(value: unknown): Rule[] {
   const written = structured(value);
   const items = typeof written === 'string' ? written.split(/\s*,\s*/).filter(Boolean) : [written].flat();
   return items.map(rule);
 }
 
-function rule(item: unknown): IgnoreRule {
+function rule(item: unknown): Rule {
   if (item instanceof RegExp) return { url: pattern(item) };
   if (typeof item === 'string') {
     const [, part = 'url', rest = item] = /^(url|selector|site):(.+)$/s.exec(item) ?? [];

@@ -1,0 +1,26 @@
+import { isPrompt } from '../rules/background.js';
+import { followsIo } from '../rules/descent.js';
+import { extend } from '../work/trail.js';
+import type { Family, Ticker, Work } from '../work/work.js';
+
+/** Links `work` to its cause. */
+export function descend(work: Work, parent: Work | undefined): void {
+  work.trail = extend(parent?.trail, work.site);
+  work.recurs = work.trail === parent?.trail;
+  work.afterIo = followsIo(work, parent);
+  if (!parent) return;
+  work.causeId = parent.id;
+  work.pause = parent.spec.delay ?? 0;
+  work.fromLoad ||= parent.fromLoad;
+  if (isPrompt(work)) work.ticker = parent.ticker;
+  // A new site is progress, and restarts the loop's time: libraries pass all their work through a few sites.
+  if (work.recurs) work.loopStart = parent.loopStart ?? work.start;
+}
+
+export function newFamily(origin: Work): Family {
+  return { origin, sites: new Set(), live: 0, repeats: origin.recurs, turns: 0, doesIo: false, skips: [] };
+}
+
+export function newTicker(): Ticker {
+  return { ticks: 0, tickedAt: -Infinity, sinceAct: 0, runs: new Map() };
+}
