@@ -14,6 +14,7 @@ export class Follower {
       this.#base.removeAttribute('href');
       clock.task(() => engine.app?.follow());
     });
+    if ('navigation' in window) navigation.addEventListener('navigate', keepWithinPage);
     scope.listen(window, 'message', passOn);
   }
 
@@ -27,6 +28,16 @@ export class Follower {
     const content = wanted ?? (page?.body ? '' : this.#viewport.content);
     if (content !== this.#viewport.content) this.#viewport.content = content;
   }
+}
+
+/** Firefox resolves such a link before the click is heard, and so against the app's page. */
+function keepWithinPage(event: NavigateEvent): void {
+  const link = event.sourceElement;
+  const href = link?.ownerDocument === document ? link.getAttribute('href') : null;
+  if (!href?.startsWith('#') || event.destination.sameDocument) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  clock.task(() => location.assign(new URL(href, location.href)));
 }
 
 /** What a frame inside the app posts to `top` is meant for the app. */
