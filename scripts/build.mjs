@@ -30,7 +30,9 @@ const probe = `function probe(config) {${BUILT_INS}${outputFiles[0].text}parts.i
 const jquerySource = readFileSync(require.resolve('jquery'), 'utf8')
   .replace(/\.innerHTML =\s(.*?);$/gms, '.innerHTML = trust($1);')
   // Its tests of the browser need no place in the page, where the app's observers would see them.
-  .replaceAll('documentElement.appendChild( el )', 'el');
+  .replaceAll('documentElement.appendChild( el )', 'el')
+  // The page is ready by then, and a timer would count as the work of the step that first used S.
+  .replace('window.setTimeout( jQuery.ready )', 'jQuery.ready()');
 
 // Ours, for an app with no jQuery of its own. It is a function of the window that it is to work on, and of a way to
 // make its markup pass Trusted Types.
