@@ -67,6 +67,10 @@ export const WORK = {
     load: `(async () => { for (let wait = 0; ; wait = 1) if ((await (await fetch('/held?' + wait)).text()) === 'reply') end(); })();`,
     click: `fetch('/held', { method: 'POST' });`,
   },
+  'push that comes with an answer': {
+    load: `let pushed; new EventSource('/news').onmessage = () => { pushed = fetch('/slow?wait=400'); };`,
+    click: `await fetch('/build'); await pushed; end();`,
+  },
   'body that a background loop reads': {
     load: `let answer; setInterval(() => { answer?.text().then(end); answer = undefined; }, 20);`,
     click: `answer = await fetch('/chunks?count=5');`,
@@ -346,7 +350,20 @@ function hold({ method, url }, response) {
   else response.end();
 }
 
+/** A stream that speaks only while a request to /build is under way. */
+let news;
+function listen(_, response) {
+  news = response.writeHead(200, { 'content-type': 'text/event-stream' });
+  news.write(`:${' '.repeat(2000)}\n\n`);
+}
+function build(_, response) {
+  news.write('data: built\n\n');
+  setTimeout(() => response.end(), 150);
+}
+
 export const PAGES = {
+  '/news': listen,
+  '/build': build,
   '/held': hold,
   '/': page({}),
   '/next': page({ load: `fetch('/slow?wait=200').then(end);` }),

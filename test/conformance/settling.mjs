@@ -24,9 +24,14 @@ const SPECS = {
     });`,
 };
 
+/** With no second look, which would hide a first wait that is early. */
 export async function runCases(kind, names, args) {
   const { env } = await serve(PAGES);
-  return mocha(project({ 'test/cases.mjs': SPECS[kind].replace('NAMES', JSON.stringify(names)) }), args, { env });
+  return mocha(
+    project({ 'test/cases.mjs': SPECS[kind].replace('NAMES', JSON.stringify(names)) }),
+    [...args, '--autowait-second-look=false'],
+    { env },
+  );
 }
 
 export function testSettling(browser) {

@@ -27,7 +27,7 @@ test('a failure tells of skips, errors and failed requests, in each kind of spec
     ),
   };
   const notes = [
-    /timer 100 ms: a loop.*\n +started at tick \(\S+app\.js:4:\d+\)\n.*"loopLimit"/,
+    /timer 100 ms: a loop.*\n +started at tick \(\S+app\.js:4:\d+\)\n.*"site:app\.js:4:\d+" to the "waitFor"/,
     /TypeError: .*\n +thrown at explode \(\S+app\.js:3/,
     /GET \S+status=500: 500/,
     /gone\.js: did not load/,

@@ -1,23 +1,28 @@
-import type { Notes, Reason, WorkSummary } from '../protocol/index.js';
-import { describeWork, ignoreRule } from './pending.js';
+import type { Notes, Reason, SecondLook, WorkSummary } from '../protocol/index.js';
+import { emptyNotes } from '../protocol/notes.js';
+import { describeWork, rulesOf } from './pending.js';
 import { formatFrame, parseStack, telling } from './stacks.js';
 
 const MAX_LISTED = 4;
 
-const raise = (setting: string): string => `To wait for it, raise the "${setting}" setting, or use wait.until().`;
-/** For each reason to skip: what to call the work, and how to have it waited for. */
-const SKIPS: Partial<Record<Reason, [what: string, remedy: string]>> = {
-  'long-timer': ['a long timer', raise('timerLimit')],
-  'slow-interval': ['a slow interval', raise('intervalLimit')],
-  loop: ['a loop, taken for a poller or a clock', raise('loopLimit')],
-  'long-animation': ['a long animation', raise('animationLimit')],
-  'endless-animation': ['it never ends', 'To wait for its removal, use wait.until().'],
-  'long-poll': ['taken for a long poll', raise('timeout')],
-  'no-reply': ['no reply came in time', raise('replyLimit')],
-  stalled: ['it did not end in time', raise('replyLimit')],
-  ignored: ['it matches the "ignore" setting', 'To wait for it, change that setting.'],
-  'timed-out': ['an earlier step gave up on it', 'To wait longer, raise the "timeout" setting.'],
+/** What to call work that was skipped for each reason, and whether it may never end. */
+const SKIPS: Partial<Record<Reason, [what: string, mayBeEndless?: true]>> = {
+  'long-timer': ['a long timer'],
+  'slow-interval': ['a slow interval', true],
+  loop: ['a loop, taken for a poller or a clock', true],
+  'long-animation': ['a long animation'],
+  'endless-animation': ['it never ends'],
+  'long-poll': ['taken for a long poll', true],
+  'no-reply': ['no reply came in time'],
+  unasked: ['a stream that was still talking', true],
+  'other-origin': ['work inside a frame of another origin cannot be seen'],
+  stalled: ['it did not end in time', true],
+  ignored: ['it matches the "ignore" setting', true],
+  'timed-out': ['an earlier step gave up on it'],
 };
+
+const UNDER_WAY =
+  'Still under way when the step failed. To wait for it, put `await settled()` after the action, or move the action into a `before` hook';
 
 interface Nested {
   parent?: Nested | undefined;
@@ -29,29 +34,50 @@ export interface Seen {
   failed: boolean;
   notes?: Notes | undefined;
   skipped?: WorkSummary[] | undefined;
+  underWay?: WorkSummary[] | undefined;
 }
 
-type Trouble = Pick<Notes, 'errors' | 'failedRequests' | 'unseen'>;
+type Trouble = Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed'>;
 
 /** Tells what a failed step's own error cannot. What went wrong in a hook also counts for the tests that it set up. */
 export class Explainer {
   readonly #ofSuite = new WeakMap<Nested, Trouble[]>();
   #ofTest: Trouble[] = [];
 
+  constructor(private readonly timeout: number) {}
+
   /** Takes every step, in order. Gives the explanation, if the step failed and there is one. */
-  see({ title, suite, failed, notes, skipped = [] }: Seen): string {
-    const own = notes ? [{ errors: notes.errors, failedRequests: notes.failedRequests, unseen: notes.unseen }] : [];
+  see({ title, suite, failed, notes, skipped = [], underWay = [] }: Seen): string {
+    const own = notes ? [troubleIn(notes)] : [];
     const troubles = [...this.#ofTest, ...own];
     this.#ofTest = title.startsWith('"before each"') && !failed ? troubles : [];
     for (let outer = suite; failed && outer; outer = outer.parent)
       troubles.unshift(...(this.#ofSuite.get(outer) ?? []));
     if (suite && notes && title.startsWith('"before all"'))
       this.#ofSuite.set(suite, [...(this.#ofSuite.get(suite) ?? []), ...own]);
+    // What a test did not act on may be what a later one misses.
+    else if (suite && notes?.missed.length && !title.startsWith('"'))
+      this.#ofSuite.set(suite, [
+        ...(this.#ofSuite.get(suite) ?? []),
+        { ...troubleIn(emptyNotes()), missed: notes.missed },
+      ]);
     if (!failed) return '';
     const all = (list: keyof Trouble): string[] => [...new Set(troubles.flatMap((trouble) => trouble[list]))];
     return [
-      section('Not waited for', skipped.flatMap(describeSkip)),
-      section('Uncaught errors in the app', all('errors').map(describeError)),
+      section(UNDER_WAY, underWay.map(describeStart)),
+      section('Matched nothing, and so did nothing', all('missed')),
+      section(
+        'Not waited for',
+        skipped.flatMap((work) => describeSkip(work, this.timeout)),
+      ),
+      section(
+        'Cut off by a navigation',
+        all('cutOff').map((text) => describeWithPlace(text, 'started')),
+      ),
+      section(
+        'Uncaught errors in the app',
+        all('errors').map((text) => describeWithPlace(text, 'thrown')),
+      ),
       section('Failed requests', all('failedRequests')),
       section('Changed with no known cause, so possibly by unseen work; see hold()', all('unseen')),
       ...(notes?.hints ?? []),
@@ -59,6 +85,10 @@ export class Explainer {
       .filter(Boolean)
       .join('\n');
   }
+}
+
+function troubleIn({ errors, failedRequests, unseen, cutOff, missed }: Notes): Trouble {
+  return { errors, failedRequests, unseen, cutOff, missed };
 }
 
 function section(heading: string, entries: string[]): string {
@@ -72,18 +102,45 @@ function place(stack: string, verb: string): string[] {
   return telling(parseStack(stack), 1).map((frame) => `${verb} ${formatFrame(frame)}`);
 }
 
-function describeSkip(work: WorkSummary): string[] {
-  const [what, remedy] = (work.skipped && SKIPS[work.skipped]) ?? [];
-  return what ? [[`${describeWork(work)}: ${what}`, ...place(work.stack, 'started'), remedy].join('\n')] : [];
+function describeStart(work: WorkSummary): string {
+  return [describeWork(work), ...place(work.stack, 'started')].join('\n');
 }
 
-function describeError(text: string): string {
-  return [text.split('\n')[0], ...place(text, 'thrown')].join('\n');
+function describeSkip(work: WorkSummary, timeout: number): string[] {
+  const [what, mayBeEndless] = (work.skipped && SKIPS[work.skipped]) ?? [];
+  if (!what) return [];
+  return [
+    [
+      `${describeWork(work)}: ${what}`,
+      ...place(work.stack, 'started'),
+      remedy(work, timeout, mayBeEndless || work.repeats),
+    ].join('\n'),
+  ];
+}
+
+function remedy({ skipped, rule, delay = 0 }: WorkSummary, timeout: number, mayBeEndless = false): string {
+  if (skipped === 'timed-out') return 'To wait longer, raise the "timeout" setting.';
+  if (skipped === 'endless-animation') return 'To wait for its removal, use wait.until().';
+  if (skipped === 'other-origin' || !rule) return 'To wait for its result, use wait.until().';
+  const longer = delay >= timeout ? `, and raise "timeout" to ${delay + timeout}` : '';
+  const advice = `add "${rule}" to the "waitFor" setting${longer}.`;
+  return mayBeEndless ? `If it ends by itself, ${advice} If not, use wait.until().` : `To wait for it, ${advice}`;
+}
+
+function describeWithPlace(text: string, verb: string): string {
+  return [text.split('\n')[0], ...place(text, verb)].join('\n');
+}
+
+/** What a step needed its second look for, and how to do without. */
+export function describeSecondLook({ needed, ends }: SecondLook): string {
+  const what = needed.map(describeWork).join(' and ') || 'work that cannot be seen';
+  const advice = ends ? `add ${rulesOf(needed)} to the "waitFor" setting` : 'use wait.until()';
+  return `It needed ${what}. To pass at the first look, ${advice}.`;
 }
 
 export function describeLongPoll(work: WorkSummary): string {
   return (
     `The page opened ${describeWork(work)} as it loaded, and it did not end in ${Math.round(work.age)} ms. ` +
-    `It is taken for a long poll from now on. To save that wait, add "${ignoreRule(work)}" to the "ignore" setting.`
+    `It is taken for a long poll from now on. To save that wait, add ${rulesOf([work])} to the "ignore" setting.`
   );
 }

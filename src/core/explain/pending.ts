@@ -7,14 +7,10 @@ export function describeWork({ kind, label }: WorkSummary): string {
   return `${kind} ${label}`;
 }
 
-/** The `ignore` rule that would match `work`. */
-export function ignoreRule({ url, label, stack }: WorkSummary): string {
-  const path = url?.replace(/^\w+:\/\/[^/]*/, '').replace(/[?#].*/s, '');
-  if (path && path !== '/') return path;
-  const element = / on (\S+)$/.exec(label)?.[1];
-  if (element) return `selector:${element}`;
-  const [frame] = telling(parseStack(stack), 1);
-  return frame ? `site:${frame.url.replace(/[?#].*/s, '').replace(/.*\//, '')}` : (url ?? 'RULE');
+/** The rules that match `works`, each in quotes. */
+export function rulesOf(works: WorkSummary[]): string {
+  const rules = new Set(works.slice(0, MAX_LISTED).flatMap(({ rule }) => rule ?? []));
+  return [...rules].map((rule) => `"${rule}"`).join(' and ') || 'a rule for it';
 }
 
 /** The message of a settle that ran out of time. */
@@ -30,7 +26,7 @@ export function timedOutMessage(pending: WorkSummary[], timeout: number): string
   const advice =
     !first || first.kind === 'hold'
       ? 'Call the function that hold() returned when that work ends.'
-      : `If it never ends, add "${ignoreRule(first)}" to the "ignore" setting.`;
+      : `If it never ends, add ${rulesOf(pending)} to the "ignore" setting.`;
   return [
     `The app did not settle in ${timeout} ms. Still pending:`,
     ...lines,

@@ -1,5 +1,5 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
-import type { NoPage, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
+import type { NoPage, LogLine, Notes, Pattern, SecondLook, WorkSummary } from './probe.js';
 
 export interface WireError {
   name: string;
@@ -55,6 +55,9 @@ export interface StepFacts {
   notes?: Notes | undefined;
   /** Work that was still running, and not waited for, when the step failed. */
   skipped?: WorkSummary[] | undefined;
+  /** Work that was still pending then. */
+  underWay?: WorkSummary[] | undefined;
+  secondLook?: SecondLook | undefined;
   /** The next step is to see the app mid-flight, so nothing slow may come between them. */
   withoutWaiting?: boolean;
   /** Milliseconds spent settling. */
@@ -193,6 +196,7 @@ export interface TimelineStep {
   waited: number;
   error?: string | undefined;
   notes?: Notes | undefined;
+  secondLook?: string | undefined;
   /** The key of a picture. */
   picture?: string | undefined;
 }

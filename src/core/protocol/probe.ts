@@ -97,6 +97,7 @@ export type Reason =
   | 'long-timer'
   | 'loop'
   | 'no-reply'
+  | 'other-origin'
   | 'slow-interval'
   | 'stalled'
   | 'timed-out'
@@ -115,7 +116,32 @@ export interface WorkSummary {
   ended: boolean;
   skipped?: Reason | undefined;
   stack: string;
+  delay?: number | undefined;
+  /** Whether it has started itself again. */
+  repeats?: boolean | undefined;
+  /** For "ignore" or "waitFor": the narrowest rule that matches it. */
+  rule?: string | undefined;
 }
+
+/** A step that passed only when it was run again. */
+export interface SecondLook {
+  /** The skipped work that it needed, where that is known. */
+  needed: WorkSummary[];
+  /** Whether that work may be named in "waitFor". Work that never ends may not. */
+  ends: boolean;
+}
+
+/** What a change has earned a step that now passes: the pass, or a sentence on why it does not count. */
+export type Verdict = SecondLook | { doubt: string };
+
+export interface LookRequest {
+  timeout: number;
+  /** Only what a step has set off counts. */
+  ofStep: boolean;
+  slice?: number;
+}
+
+export type LookResult = 'changed' | 'nothing' | 'waiting';
 
 export interface LogLine {
   level: 'debug' | 'log' | 'info' | 'warn' | 'error';
@@ -128,6 +154,10 @@ export interface Notes {
   failedRequests: string[];
   /** Elements that changed after a settle, with no known cause. */
   unseen: string[];
+  /** Work that the page left behind as it navigated, each with its stack. */
+  cutOff: string[];
+  /** The selectors of jQuery actions that found nothing to act on. */
+  missed: string[];
   /** Sentences that may explain a failure of this step. */
   hints: string[];
   longPolls: WorkSummary[];
@@ -163,6 +193,12 @@ export interface ProbeRequest extends SettleRequest {
   noPages: NoPage[];
   /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
   acted?: number | undefined;
+  /** The next step, or the next run of this one, begins after this settle. */
+  begins?: boolean;
+  look?: LookRequest;
+  verdict?: boolean;
+  /** Asks whether the step's scripts have changed anything. */
+  conduct?: boolean;
   explain?: boolean;
   coverage?: boolean;
 }
@@ -172,5 +208,9 @@ export interface ProbeReply {
   known: string[];
   notes?: Notes | undefined;
   skipped?: WorkSummary[] | undefined;
+  underWay?: WorkSummary[] | undefined;
+  hasActed: boolean;
+  look?: LookResult | undefined;
+  verdict?: Verdict | undefined;
   coverage: string[];
 }

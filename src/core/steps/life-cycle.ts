@@ -1,14 +1,17 @@
 import type { StepFacts } from '../protocol/index.js';
+import { emptyNotes } from '../protocol/notes.js';
 import { appError } from '../text/errors.js';
 import { type Done, failLate, type Runnable } from './mocha.js';
+import { SecondLooks } from './second-look.js';
 import { type Outcome, Step, type StepApp } from './step.js';
 
 /** Long enough for Node or the browser to report a rejection that nobody handled. */
 const UNHANDLED = 10;
 
-/** The life of each step, for every kind of spec: wait, run, finish its helpers, wait, gather facts. */
+/** The life of each step, for every kind of spec: wait, run, finish its helpers, perhaps look again, wait, gather facts. */
 export class LifeCycle<App extends StepApp> {
   current: Step<App> | undefined;
+  readonly secondLooks = new SecondLooks();
   /** How the last step left the app. */
   left: 'settled' | 'failed' | 'mid-flight' = 'settled';
   /** The helpers that are under way, which a step need not have returned. Each tells whether it failed. */
@@ -19,7 +22,7 @@ export class LifeCycle<App extends StepApp> {
     const step = new Step(runnable, app);
     this.current = step;
     const finish = (): void => {
-      if (app.isUsed) return void this.#finish(step).then(done);
+      if (app.isUsed) return void this.#finish(step, body).then(done);
       this.#leave(step);
       done(outcomeOf(step, { waited: 0 }));
     };
@@ -53,15 +56,28 @@ export class LifeCycle<App extends StepApp> {
     if (mayBeBusy && app.settings.wait && this.left !== 'mid-flight') await app.settle();
   }
 
-  async #finish(step: Step<App>): Promise<Outcome> {
+  async #finish(step: Step<App>, body: (done: Done) => void): Promise<Outcome> {
     const { runnable, app } = step;
-    runnable.callback = step.failUncaught;
-    if (!step.error) await this.#finishHelpers(app);
+    await this.#finishHelpers(step);
+    const runAgain = async (): Promise<void> => {
+      await new Promise<void>((resolve) => step.run(body, resolve));
+      await this.#finishHelpers(step);
+    };
+    // A step that is to see the app mid-flight has had its one chance.
+    if (app.looks && step.hasRun && step.waits && this.left !== 'mid-flight')
+      await this.secondLooks.take(step, app.looks, runAgain).catch((error: unknown) => {
+        step.error = error;
+      });
     // After a failure the page is left as it is, for the screenshot.
     if (!step.error && step.waits) await app.settle().catch(step.fail);
+    this.secondLooks.stepEnded(step);
     this.#leave(step);
 
     const facts = await app.gather(step);
+    if (step.doubt) {
+      facts.notes ??= emptyNotes();
+      facts.notes.hints.unshift(step.doubt);
+    }
     if (app.settings.failOnAppError) step.error ||= appError(facts.notes);
     this.left = step.error ? 'failed' : 'settled';
     if (step.withoutWaiting) this.left = 'mid-flight';
@@ -70,7 +86,10 @@ export class LifeCycle<App extends StepApp> {
     return outcomeOf(step, facts);
   }
 
-  async #finishHelpers({ timers }: App): Promise<void> {
+  async #finishHelpers(step: Step<App>): Promise<void> {
+    const { timers } = step.app;
+    step.runnable.callback = step.failUncaught;
+    if (step.error) return;
     let hasFailed = false;
     while (this.#helpers.size > 0) hasFailed = (await Promise.all(this.#helpers)).includes(true) || hasFailed;
     if (hasFailed) await new Promise<void>((resolve) => timers.setTimeout(resolve, UNHANDLED));
@@ -83,6 +102,6 @@ export class LifeCycle<App extends StepApp> {
   }
 }
 
-function outcomeOf({ error, skip, withoutWaiting }: Step, facts: StepFacts): Outcome {
-  return { ...facts, withoutWaiting, failed: Boolean(error), error: error || skip?.signal };
+function outcomeOf({ error, skip, withoutWaiting, secondLook }: Step, facts: StepFacts): Outcome {
+  return { ...facts, withoutWaiting, secondLook, failed: Boolean(error), error: error || skip?.signal };
 }

@@ -1,13 +1,15 @@
-import type { StepFacts } from '../protocol/index.js';
+import type { SecondLook, StepFacts, Verdict } from '../protocol/index.js';
 import type { Done, Runnable } from './mocha.js';
 import { StepTimer, type Timers } from './step-timer.js';
 
 /** The app as one kind of spec reaches it: all that differs between the kinds in a step's life. */
 export interface StepApp {
   readonly timers: Timers;
-  readonly settings: { wait: boolean; failOnAppError: boolean };
+  readonly settings: { wait: boolean; failOnAppError: boolean; timeout: number };
   /** False for a step in Node that has not asked for the browser. It runs just as Mocha would run it. */
   readonly isUsed: boolean;
+  /** Absent where no step runs twice. */
+  readonly looks: Looks | undefined;
   /** Readies the app for `step`, and tells whether it may be busy. */
   prepare(step: Step, followsFailure: boolean): boolean | Promise<boolean>;
   /** Called as the step's own function starts. What it returns is called as that ends. */
@@ -16,6 +18,19 @@ export interface StepApp {
   /** What has happened in the app since this was last asked. It may find a worse error for the step. */
   gather(step: Step): StepFacts | Promise<StepFacts>;
   report?(step: Step, outcome: Outcome): Promise<void>;
+}
+
+/** What a second look asks of the app. All of it is about the latest run of the step. */
+export interface Looks {
+  /** As far as is known without a closer look. */
+  readonly hasActed: boolean;
+  /** Whether a jQuery action found no element. */
+  readonly hasMissed: boolean;
+  /** Whether the step has read the app, and done nothing to it. */
+  onlyRead(): boolean | Promise<boolean>;
+  /** Waits until skipped work has changed something, and tells whether it has. */
+  look(timeout: number, ofStep: boolean): Promise<boolean>;
+  verdict(): Verdict | Promise<Verdict>;
 }
 
 export interface Outcome extends StepFacts {
@@ -31,8 +46,12 @@ export class Step<App extends StepApp = StepApp> {
   /** What the step's function handed to Mocha, if it called `this.skip()`. */
   skip: { signal: unknown } | undefined;
   withoutWaiting = false;
+  secondLook: SecondLook | undefined;
+  /** Why the step fails, though it would pass by now. */
+  doubt: string | undefined;
   /** Whether the step's own function is running. */
   isRunning = false;
+  hasRun = false;
   #start = 0;
   #timer: StepTimer | undefined;
 
@@ -68,6 +87,7 @@ export class Step<App extends StepApp = StepApp> {
     this.#start = app.timers.real();
     this.#timer = undefined;
     this.isRunning = true;
+    this.hasRun = true;
     const end = app.begin(this);
     body((error) => {
       end?.();

@@ -1,10 +1,13 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
+import type { DrivenLooks } from './looks.js';
 import type { Settler } from './settler.js';
 import type { StepRecord } from '../report/reports.js';
 
 /** The app as Node specs reach it: in a browser of ours, or in the WebdriverIO testrunner's. */
 export interface NodeApp {
   readonly settler: Settler;
+  /** Absent where no step runs twice. */
+  readonly looks?: DrivenLooks | undefined;
   /** Set once `connect` has finished. */
   readonly browser: WebdriverioBrowser | undefined;
   /** Whether there is a page to wait for. */

@@ -16,6 +16,7 @@ export async function aroundCommand(name: string, effect: Effect, run: () => Pro
   const { timeout } = step.app.settings;
   const { waits } = step;
   app.settler.act();
+  if (app.looks) app.looks[effect === 'acts' ? 'hasCommanded' : 'hasRunScript'] = true;
   if (effect === 'scripts') {
     const result = await run();
     // A script may only be reading, and must then leave a page that is mid-flight as it is.
@@ -27,7 +28,7 @@ export async function aroundCommand(name: string, effect: Effect, run: () => Pro
     app.settler.act();
     const result = await guarded(app, name === 'switchWindow' ? untilFound(run, timeout) : run(), timeout);
     if (!waits) return result;
-    await app.settler.settle(true);
+    await app.settler.settle({ owesFrame: true });
     steps.left = 'settled';
     return result;
   });

@@ -13,7 +13,9 @@ import { FatalError, messageOf } from '../../core/text/errors.js';
 import { appUrl } from '../../core/protocol/paths.js';
 import type { NodeApp } from './app.js';
 import { type Attachment, attachTo } from './attach.js';
+import { DrivenLooks } from './looks.js';
 import { Settler } from './settler.js';
+import { steps } from './steps.js';
 
 /** Errors that say nothing about the health of the browser. */
 const ORDINARY =
@@ -22,6 +24,7 @@ const ORDINARY =
 /** The app in a browser that we started, with WebdriverIO attached to it. */
 export class OwnApp implements NodeApp {
   readonly settler: Settler;
+  readonly looks: DrivenLooks | undefined;
   isOpen = false;
   #attached: Attachment | undefined;
   /** The tab whose pages of other origins get the probe. */
@@ -45,6 +48,7 @@ export class OwnApp implements NodeApp {
       },
       session.settings,
     );
+    this.looks = session.settings.secondLook ? new DrivenLooks(this.settler) : undefined;
   }
 
   get browser(): WebdriverioBrowser | undefined {
@@ -141,6 +145,9 @@ export class OwnApp implements NodeApp {
   async #attach(): Promise<WebdriverioBrowser> {
     requireApp(this.session.settings);
     const [attachment] = await Promise.all([attachTo(this.session, () => this.urlOf('/')), this.project.start()]);
+    attachment.client.on('command', () => {
+      if (this.looks) this.looks.hasRead = true;
+    });
     this.#attached = attachment;
     this.#probedTab = undefined;
     return attachment.client;
@@ -178,7 +185,8 @@ export class OwnApp implements NodeApp {
         .send('POST', '/url', { url }, session.settings.timeout + 2000)
         .catch((error: unknown) => this.check(error));
     });
-    await this.settler.settle();
+    await this.settler.settle({ begins: true });
+    steps.secondLooks.appActed(real());
   }
 
   /** Runs commands of ours, which are not to be cut short by the spec's time-outs. */

@@ -1,6 +1,8 @@
 import { probeScript } from '../host/assets.js';
 import { real, sleep } from '../process/time.js';
 import {
+  type LookRequest,
+  type LookResult,
   type NoPage,
   PROBE_KEY,
   type ProbeReply,
@@ -40,6 +42,8 @@ export interface Driver {
 
 /** Waits for the app through WebDriver, where the app is the top page. */
 export class Settler {
+  /** Whether the page has seen something done to it since the step began. */
+  sawAction = false;
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
   #guessed: NoPage[] = [];
@@ -55,7 +59,8 @@ export class Settler {
     this.#actedAt ??= real();
   }
 
-  async settle(owesFrame = false): Promise<void> {
+  /** With `begins`, the page takes what comes after for the next step's doing. */
+  async settle({ owesFrame = false, begins = false } = {}): Promise<void> {
     const { timeout, loopLimit, replyLimit } = this.settings;
     const began = real();
     let deadline = began + timeout;
@@ -64,7 +69,7 @@ export class Settler {
     try {
       do {
         const reply = await this.#ask(
-          { wait: true, timeout: deadline - real(), slice: SLICE, owesFrame },
+          { wait: true, timeout: deadline - real(), slice: SLICE, owesFrame, begins },
           timeout + MARGIN,
         );
         if (reply === 'gone' || (reply === 'opening' && real() - began > replyLimit)) return;
@@ -94,8 +99,24 @@ export class Settler {
   }
 
   /** Collects from the page without waiting. */
-  async collect(what: { explain?: boolean; coverage?: boolean }): Promise<void> {
-    await this.#ask({ wait: false, timeout: 0, ...what }, 2 * MARGIN);
+  async collect(
+    what: Pick<ProbeRequest, 'explain' | 'coverage' | 'conduct' | 'verdict'>,
+  ): Promise<ProbeReply | undefined> {
+    const reply = await this.#ask({ wait: false, timeout: 0, ...what }, 2 * MARGIN);
+    return typeof reply === 'string' ? undefined : reply;
+  }
+
+  /** Waits for skipped work to change something, but only for as long as one command may take. */
+  async look(request: LookRequest): Promise<LookResult> {
+    const began = real();
+    const reply = await this.#ask(
+      { wait: false, timeout: 0, look: { ...request, slice: SLICE } },
+      this.settings.timeout + MARGIN,
+    );
+    this.#facts.waited += real() - began;
+    if (typeof reply !== 'string') return reply.look ?? 'nothing';
+    // Anything else is a page that went away under the script.
+    return reply === 'gone' || request.timeout <= 0 ? 'nothing' : 'changed';
   }
 
   takeFacts(): StepFacts {
@@ -142,6 +163,8 @@ export class Settler {
     this.#known = reply.known;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
+    this.#facts.underWay = reply.underWay;
+    this.sawAction ||= reply.hasActed;
     for (const counters of reply.coverage) driver.onCoverage(counters);
     return reply;
   }

@@ -1,7 +1,7 @@
 import type { StepFacts } from '../../core/protocol/index.js';
 import { LifeCycle } from '../../core/steps/life-cycle.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
-import type { Outcome, Step, StepApp } from '../../core/steps/step.js';
+import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { AutowaitError, FatalError, messageOf } from '../../core/text/errors.js';
 import { timers } from '../process/time.js';
 import { addToError } from '../report/errors.js';
@@ -30,8 +30,14 @@ export class DrivenApp implements StepApp {
     return this.surroundings.settings();
   }
 
+  get looks(): Looks | undefined {
+    const app = this.use();
+    return app.isOpen ? app.looks : undefined;
+  }
+
   use(): NodeApp {
     const app = this.surroundings.app();
+    if (!this.isUsed) app.looks?.begin();
     this.isUsed = true;
     return app;
   }
@@ -46,12 +52,13 @@ export class DrivenApp implements StepApp {
   }
 
   begin(step: Step): (() => void) | undefined {
+    if (this.isUsed) this.use().looks?.begin();
     return this.surroundings.begin?.(step);
   }
 
   async settle(): Promise<void> {
     const app = this.use();
-    if (app.isOpen) await app.settler.settle();
+    if (app.isOpen) await app.settler.settle({ begins: true });
   }
 
   async gather(step: Step): Promise<StepFacts> {

@@ -44,6 +44,8 @@ export class PageSteps {
         facts = {
           notes: mergeNotes(facts.notes, result.notes),
           skipped: result.skipped,
+          underWay: result.underWay,
+          secondLook: result.secondLook,
           withoutWaiting: result.withoutWaiting,
           waited: facts.waited + result.waited,
         };

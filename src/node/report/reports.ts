@@ -5,7 +5,7 @@ import { today } from '../process/time.js';
 import type { Notes, StepFacts } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { messageOf } from '../../core/text/errors.js';
-import { describeLongPoll, Explainer } from '../../core/explain/failures.js';
+import { describeLongPoll, describeSecondLook, Explainer } from '../../core/explain/failures.js';
 import { hash } from '../../core/text/hash.js';
 import type { Suite } from '../../core/steps/mocha.js';
 import { Coverage, writeCoverage } from './coverage.js';
@@ -37,7 +37,8 @@ export interface StepRecord extends StepFacts {
 /** All that one run tells beyond Mocha's own report. */
 export class Reports {
   readonly coverage: Coverage | undefined;
-  readonly #explainer = new Explainer();
+  readonly #explainer: Explainer;
+  readonly #secondLooks: string[] = [];
   readonly #noticed = new Set<string>();
   readonly #timeline: Timeline | undefined;
   readonly #own: TemporaryFolder | undefined;
@@ -52,6 +53,7 @@ export class Reports {
       this.#own = temporaryFolder();
       process.env[PARTS_VARIABLE] = this.#own.path;
     }
+    this.#explainer = new Explainer(settings.timeout);
     this.#parts = process.env[PARTS_VARIABLE] ?? '';
     this.#timeline = settings.timeline ? new Timeline(this.#parts) : undefined;
     this.coverage = settings.coverage ? new Coverage() : undefined;
@@ -63,6 +65,8 @@ export class Reports {
     const failed = error !== undefined;
     if (notes) this.#warn(record.title.startsWith('"') ? `the ${record.title}` : `"${record.title}"`, notes);
     const explanation = this.#explainer.see({ ...record, failed });
+    if (record.secondLook)
+      this.#secondLooks.push(`\n  - ${fullTitle(record)}\n    ${describeSecondLook(record.secondLook)}`);
     if (this.#timeline) await this.#record(this.#timeline, record, explanation);
     if (!failed) return '';
     const { jitter } = this.settings;
@@ -76,6 +80,9 @@ export class Reports {
   }
 
   async finish(): Promise<void> {
+    const { length } = this.#secondLooks;
+    if (length > 0)
+      notice(`${length === 1 ? '1 step' : `${length} steps`} passed at a second look:${this.#secondLooks.join('')}`);
     this.coverage?.flush(this.#parts);
     if (!this.#own) return;
     try {
@@ -136,6 +143,7 @@ export class Reports {
       file: relative('.', record.file),
       error: error === undefined ? undefined : `${error}\n\n${locate(explanation)}`.trim(),
       picture: this.#lastPictures.get(browserName),
+      secondLook: record.secondLook && describeSecondLook(record.secondLook),
       end,
       duration,
       waited,

@@ -30,13 +30,14 @@ function rule(item: unknown): Rule {
   };
 }
 
-/** Text matches anywhere, and its `*` stands for anything. */
+/** Text matches anywhere, and its `*` stands for anything. A line and a column at its end match whole. */
 function pattern(value: unknown): Pattern {
   if (value instanceof RegExp) return [value.source, value.flags.replace(/[gy]/g, '')];
   return [
     text(value)
       .replace(/[\\^$.+?()[\]{}|]/g, '\\$&')
-      .replace(/\*+/g, '.*'),
+      .replace(/\*+/g, '.*')
+      .replace(/:\d+:\d+$/, '$&(?!\\d)'),
     '',
   ];
 }

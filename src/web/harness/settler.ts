@@ -26,6 +26,14 @@ class Settler {
     }
   }
 
+  /** Counts another wait as time spent settling. */
+  async count<T>(wait: Promise<T>): Promise<T> {
+    const began = clock.real();
+    const result = await wait;
+    this.#waited += clock.real() - began;
+    return result;
+  }
+
   /** The milliseconds spent settling since this was last asked. */
   takeWaited(): number {
     const total = this.#waited;

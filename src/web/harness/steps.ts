@@ -4,12 +4,18 @@ import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { clock, config, engine, ledger } from './context.js';
 import { announceTimeout, sendCoverage } from './link.js';
+import { looks } from './looks.js';
 import { settler } from './settler.js';
 
 /** The app as the steps of page specs and runner pages reach it: through the probe of their own window. */
 class NearApp implements StepApp {
   readonly timers = clock;
-  readonly settings = { wait: engine.config.wait, failOnAppError: config.failOnAppError };
+  readonly settings = {
+    wait: engine.config.wait,
+    failOnAppError: config.failOnAppError,
+    timeout: engine.config.timeout,
+  };
+  readonly looks = engine.config.secondLook ? looks : undefined;
   readonly isUsed = true;
 
   prepare({ runnable }: Step): boolean {
@@ -23,8 +29,12 @@ class NearApp implements StepApp {
     ledger.step++;
     ledger.inStep = true;
     ledger.act();
+    looks.missed = [];
+    engine.beginStep();
     return () => {
-      if (steps.current === step) ledger.inStep = false;
+      if (steps.current !== step) return;
+      ledger.inStep = false;
+      engine.witness.end();
     };
   }
 
@@ -33,10 +43,17 @@ class NearApp implements StepApp {
   }
 
   gather({ error }: Pick<Step, 'error'>): StepFacts {
+    for (const selector of looks.missed.splice(0)) engine.journal.note('missed', selector);
+    if (error) engine.sweep();
     const notes = engine.journal.take();
     const fails = error || (config.failOnAppError && notes?.errors.length);
     sendCoverage();
-    return { notes, skipped: fails ? engine.journal.skipped() : undefined, waited: settler.takeWaited() };
+    return {
+      notes,
+      underWay: error ? engine.journal.pending() : undefined,
+      skipped: fails ? engine.journal.skipped() : undefined,
+      waited: settler.takeWaited(),
+    };
   }
 }
 

@@ -1,3 +1,4 @@
+import { engine } from '../harness/context.js';
 import type { Answerer } from '../probe/engine/engine.js';
 
 const MAX_SEEN = 100;
@@ -16,7 +17,13 @@ export interface Dialogs {
 
 const answers: Array<boolean | string | null> = [];
 
-export const dialogs: Dialogs = { answer: (answer) => void answers.push(answer), seen: [] };
+export const dialogs: Dialogs = {
+  answer(answer) {
+    engine.witness.hasActed = true;
+    answers.push(answer);
+  },
+  seen: [],
+};
 
 export const answerer: Answerer = {
   answer: answerDialog,

@@ -23,6 +23,12 @@ class Queue {
 
 export const queue = new Queue();
 
+/** For a helper that acts: the step that calls it never runs twice. */
+export function act<T>(work: () => Promise<T>): Promise<T> {
+  engine.witness.hasActed = true;
+  return queue.add(work);
+}
+
 /** What follows a wait is the step's own doing. */
 export async function asStep<T>(wait: Promise<T>): Promise<T> {
   try {

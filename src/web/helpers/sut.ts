@@ -1,6 +1,7 @@
 import makeJQuery from 'jquery';
-import { scope } from '../harness/context.js';
+import { engine, scope } from '../harness/context.js';
 import { stage } from '../harness/stage.js';
+import { watchActions } from './actions.js';
 
 /** The app's `window`, with whatever globals the app has. */
 // oxlint-disable-next-line typescript/no-explicit-any -- only the app knows its globals
@@ -10,18 +11,30 @@ const ours = new WeakMap<Document, JQueryStatic>();
 
 /** The app's `window`. */
 export function sut(): AppWindow {
+  engine.witness.expose();
   return stage.window as AppWindow;
 }
 
 /** The app's own jQuery, or ours on the app's document if it has none. Always the current page. */
-export const S = new Proxy((...args: unknown[]): unknown => Reflect.apply(current(), undefined, args), {
-  get: (target, key): unknown =>
-    Reflect.get(key in target || typeof key === 'symbol' || key === 'then' ? target : current(), key),
-}) as unknown as JQueryStatic;
+export const S = new Proxy(
+  (...args: unknown[]): unknown => watchActions(Reflect.apply(current(), undefined, args), describe(args[0])),
+  {
+    get: (target, key): unknown =>
+      Reflect.get(key in target || typeof key === 'symbol' || key === 'then' ? target : current(), key),
+  },
+) as unknown as JQueryStatic;
+
+function describe(selector: unknown): string {
+  return typeof selector === 'string' ? `S(${JSON.stringify(selector)})` : 'S(…)';
+}
 
 function current(): JQueryStatic {
-  const app = sut();
-  return [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery) ?? make(app);
+  const app = stage.window as AppWindow;
+  engine.witness.hasRead = true;
+  return (
+    [app.jQuery, app.$, ours.get(app.document)].find((candidate) => candidate?.fn?.jquery) ??
+    engine.witness.aside(() => make(app))
+  );
 }
 
 interface Policy {

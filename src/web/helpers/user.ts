@@ -4,7 +4,7 @@ import { clock, engine, ledger } from '../harness/context.js';
 import { driver } from '../harness/link.js';
 import { settler } from '../harness/settler.js';
 import { stage } from '../harness/stage.js';
-import { helpersWait, queue } from './queue.js';
+import { act, helpersWait } from './queue.js';
 import { focusedIn } from './flat-tree.js';
 import { focus } from './focus.js';
 import { deliver, input, type Receiver } from './input.js';
@@ -27,10 +27,10 @@ export interface User {
 const PICKERS = /^(color|date|datetime-local|month|range|time|week)$/;
 
 export const user: User = {
-  click: (target) => act(() => point(target, 'click', 'click')),
-  hover: (target) => act(() => point(target, 'hover over')),
+  click: (target) => perform(() => point(target, 'click', 'click')),
+  hover: (target) => perform(() => point(target, 'hover over')),
   type: (target, text) =>
-    act(async () => {
+    perform(async () => {
       if (text === undefined)
         throw new AutowaitError('user.type() takes a target and a text: user.type("#name", "Ada").');
       const receiver = await focus(target, 'type into');
@@ -43,17 +43,19 @@ export const user: User = {
       else if (text !== '') await deliver({ type: 'keys', keys: [...String(text)] }, receiver);
     }),
   press: (first: Target, second?: string) =>
-    act(async () => {
+    perform(async () => {
       const chord = parseChord(String(second ?? first));
       const receiver = second === undefined ? whereTheFocusIs() : await focus(first, 'press a key on');
       await deliver({ type: 'keys', ...chord }, receiver);
     }),
   select: (target, option) =>
-    act(async () => choose((await aim(target, 'select from', { enabled: true })).element, [option].flat().map(String))),
+    perform(async () =>
+      choose((await aim(target, 'select from', { enabled: true })).element, [option].flat().map(String)),
+    ),
 };
 
-function act(work: () => Promise<void>): Promise<void> {
-  return queue.add(async () => {
+function perform(work: () => Promise<void>): Promise<void> {
+  return act(async () => {
     if (helpersWait() && !engine.idle) await settler.settle();
     ledger.act();
     await work();

@@ -3,12 +3,12 @@ import { poll } from '../../core/steps/until.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
 import { stage } from '../harness/stage.js';
-import { helpersWait, queue } from './queue.js';
+import { act, helpersWait } from './queue.js';
 
 /** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
 export function visit(path: string): Promise<void> {
   const url = appUrl(path, location.origin, config.basePath);
-  return queue.add(() => open(url));
+  return act(() => open(url));
 }
 
 export async function open(url: string): Promise<void> {

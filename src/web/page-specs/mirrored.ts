@@ -7,7 +7,7 @@ import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
 import { sendCoverage } from '../harness/link.js';
 import { closeApp, loadSpecs, openApp, prepareApp } from './specs.js';
-import { failStep, nearApp, runInPage, watchTimeouts } from '../harness/steps.js';
+import { failStep, nearApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 
 /** Runs the steps of page specs one at a time, as Mocha in Node asks for them. */
@@ -86,6 +86,7 @@ export function mirroredSpecs(): Handlers<PageCalls> {
     },
     async open() {
       let error = await openApp().catch((thrown: unknown) => thrown);
+      steps.secondLooks.appActed(nearApp.timers.real());
       const facts = nearApp.gather({ error });
       if (nearApp.settings.failOnAppError) error ||= appError(facts.notes);
       return { ...facts, error: error ? packError(error) : undefined };

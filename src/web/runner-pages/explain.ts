@@ -1,14 +1,15 @@
 import { Explainer } from '../../core/explain/failures.js';
 import { formatFrame, parseStack } from '../../core/explain/stacks.js';
+import { engine } from '../harness/context.js';
 import { node } from '../harness/link.js';
 import type { Observer } from './waiting.js';
 
 /** Adds the explanation to each failure in a page that shows its own report. */
 export function explainInPage(): Observer {
-  const explainer = new Explainer();
+  const explainer = new Explainer(engine.config.timeout);
   return {
-    async stepEnded(runnable, { error, failed, notes, skipped }): Promise<void> {
-      const text = explainer.see({ title: runnable.title, suite: runnable.parent, failed, notes, skipped });
+    async stepEnded(runnable, { error, failed, notes, skipped, underWay }): Promise<void> {
+      const text = explainer.see({ title: runnable.title, suite: runnable.parent, failed, notes, skipped, underWay });
       if (!failed || !(error instanceof Error)) return;
       const { stack = '' } = error;
       // The server may have been stopped.

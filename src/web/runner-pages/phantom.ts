@@ -4,7 +4,7 @@ import { input } from '../helpers/input.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/link.js';
 import { failStep } from '../harness/steps.js';
-import { queue } from '../helpers/queue.js';
+import { act } from '../helpers/queue.js';
 import { PageCopy } from './page-copy.js';
 
 interface PhantomRequest {
@@ -43,7 +43,7 @@ export function phantomCalls(): Promise<unknown> | undefined {
 
 function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {}): void {
   const enqueue = (work: () => Promise<unknown> | undefined): void => {
-    last = queue.add(async () => work()).catch((error: unknown) => failStep(error) || console.error(String(error)));
+    last = act(async () => work()).catch((error: unknown) => failStep(error) || console.error(String(error)));
   };
   if (viewportSize) {
     const withdraw = promiseSize(viewportSize);

@@ -6,7 +6,7 @@ const MAX_INDENT = 6;
 
 export function showDetail(
   into: HTMLElement,
-  { title, file, browser, duration, waited, error, notes, picture }: TimelineStep,
+  { title, file, browser, duration, waited, error, notes, picture, secondLook }: TimelineStep,
 ): void {
   const section = (heading: string, ...content: Node[]): Node[] =>
     content.length > 0 ? [element('h3', {}, heading), ...content] : [];
@@ -21,6 +21,7 @@ export function showDetail(
       `${file} · ${browser} · ran for ${milliseconds(duration)} · waited for ${milliseconds(waited)}`,
     ),
     ...text(error === undefined ? [] : [error], 'error'),
+    ...section('Second look', ...text(secondLook === undefined ? [] : [secondLook])),
     ...section(
       'Work',
       notes?.work.length ? waterfall(notes.work) : element('p', { className: 'quiet' }, 'This step started nothing.'),

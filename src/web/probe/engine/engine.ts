@@ -1,10 +1,19 @@
-import { type ProbeConfig, type SettleRequest, type SettleResult } from '../../../core/protocol/index.js';
+import type {
+  LookRequest,
+  LookResult,
+  ProbeConfig,
+  SettleRequest,
+  SettleResult,
+  Verdict,
+} from '../../../core/protocol/index.js';
 import { Clock } from '../platform/clock.js';
 import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
 import type { Books } from './books.js';
+import { hasPromise, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
+import { type Watch, Witness } from './witness.js';
 
 export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
 
@@ -26,6 +35,8 @@ export interface Place {
 export interface Watched {
   sweep(): void;
   collectCoverage(): void;
+  /** Starts to watch the window for a second look. */
+  watch: (() => Watch) | undefined;
 }
 
 /** What the probes of a window and of all its frames share. It lives in the outermost of them. */
@@ -34,6 +45,7 @@ export class Engine implements Books {
   readonly ledger: Ledger;
   readonly journal: Journal;
   readonly navigations: Navigations;
+  readonly witness: Witness;
   readonly scopes = new Set<Watched>();
   /** Whether tests run in the outermost window, with the app in a frame or beside them. */
   hasTests = false;
@@ -59,6 +71,7 @@ export class Engine implements Books {
 
   constructor(readonly config: ProbeConfig) {
     this.ledger = new Ledger(config, this.clock);
+    this.witness = new Witness(this.ledger);
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
@@ -80,6 +93,20 @@ export class Engine implements Books {
     } finally {
       this.settling--;
     }
+  }
+
+  /** Tells the witness that a step begins. It watches only where a second look could follow. */
+  beginStep(): void {
+    const mayLook = this.config.secondLook && this.config.wait && hasPromise(this);
+    this.witness.begin(mayLook ? (): Watch[] => [...this.scopes].flatMap((scope) => scope.watch?.() ?? []) : undefined);
+  }
+
+  look(request: LookRequest): Promise<LookResult> {
+    return look(this, this.witness, request);
+  }
+
+  verdict(): Verdict {
+    return verdict(this, this.witness);
   }
 
   /** Whether a settle would find nothing to wait for. */

@@ -1,4 +1,12 @@
-import type { Notes, ProbeReply, ProbeRequest, SettleResult } from '../../../core/protocol/index.js';
+import type {
+  LookRequest,
+  LookResult,
+  Notes,
+  ProbeReply,
+  ProbeRequest,
+  SettleResult,
+  WorkSummary,
+} from '../../../core/protocol/index.js';
 import { mergeNotes } from '../../../core/protocol/notes.js';
 import type { Scope } from './scope.js';
 
@@ -7,6 +15,7 @@ const HANDOVER = 'autowait.handover';
 /** How Node asks, through WebDriver, when the app is the top page and no harness stands beside it. */
 export class Responder {
   #inherited: Notes | undefined;
+  #hasSeenStep = false;
 
   constructor(private readonly scope: Scope) {
     this.#takeOver();
@@ -22,19 +31,38 @@ export class Responder {
       engine.journal.dropUnseen();
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
+    const { witness } = engine;
+    if (request.conduct) witness.inspect();
+    const { hasActed } = witness;
+    const looked = request.look && (await this.#look(request.look));
+    const judged = request.verdict ? engine.verdict() : undefined;
+    if (request.begins && result.state !== 'busy') this.#beginStep();
+    if (request.explain) engine.sweep();
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     this.#inherited = undefined;
     return {
       result,
+      hasActed,
+      look: looked,
+      verdict: judged,
+      underWay: request.explain ? engine.journal.pending().filter(isApps) : undefined,
       notes,
       known: [...ledger.judge.memory.known],
-      // WebKit's driver times its scripts with the page's own timers, which then have no stack.
-      skipped: request.explain
-        ? engine.journal.skipped().filter(({ kind, stack }) => kind !== 'timer' || stack)
-        : undefined,
+      skipped: request.explain ? engine.journal.skipped().filter(isApps) : undefined,
       coverage: engine.coverage.splice(0),
     };
+  }
+
+  #beginStep(): void {
+    this.#hasSeenStep = true;
+    this.scope.engine.beginStep();
+  }
+
+  #look(request: LookRequest): Promise<LookResult> | LookResult {
+    const { engine } = this.scope;
+    // The page that the step read has navigated since.
+    return this.#hasSeenStep ? engine.look(request) : 'changed';
   }
 
   /** The next page's probe takes this out of storage before the app's first script can see it. */
@@ -57,6 +85,11 @@ export class Responder {
       this.scope.engine.coverage.push(...coverage);
     });
   }
+}
+
+/** WebKit's driver times its scripts with the page's own timers, which then have no stack. */
+function isApps({ kind, stack }: WorkSummary): boolean {
+  return kind !== 'timer' || stack !== '';
 }
 
 function withStorage(use: (storage: Storage) => void): void {

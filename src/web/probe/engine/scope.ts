@@ -24,6 +24,8 @@ export class Scope implements Owner, Watched {
   /** Puts the probe into the next window of a child frame whose page is leaving. */
   chase: ((child: Window) => void) | undefined;
 
+  watch: Watched['watch'];
+
   #document: Document | undefined;
   readonly #onDocument: Array<() => void> = [];
   readonly #onSweep: Array<() => void> = [];
@@ -82,8 +84,9 @@ export class Scope implements Owner, Watched {
   }
 
   /** Notes a request that failed, unless that is only because its page is going away. */
-  noteLost(text: string): void {
+  noteLost(text: string, work?: Work): void {
     const { clock, scopes, navigations, journal } = this.engine;
+    if (work && navigations.isLeaving(window)) journal.cutOff(work);
     clock.task(() => scopes.has(this) && !navigations.isLeaving(window) && journal.note('failedRequests', text));
   }
 
@@ -135,7 +138,10 @@ export class Scope implements Owner, Watched {
     if (!this.engine.scopes.delete(this)) return;
     this.collectCoverage();
     for (const callback of this.#onLeave) callback();
-    this.ledger.drop(this);
+    const { ledger, navigations, journal } = this.engine;
+    if (navigations.isLeaving(window))
+      for (const work of [...ledger.pending, ...ledger.background]) if (work.owner === this) journal.cutOff(work);
+    ledger.drop(this);
   }
 
   /** Hands this window's coverage counters to the engine, and zeroes them so that none is counted twice. */

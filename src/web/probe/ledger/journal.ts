@@ -2,10 +2,13 @@ import type { LogLine, Notes, WorkSummary } from '../../../core/protocol/index.j
 import { describeElement } from '../../../core/text/inspect.js';
 import { clip, emptyNotes, NOTE_LIMITS } from '../../../core/protocol/notes.js';
 import type { Clock } from '../platform/clock.js';
+import { ruleFor } from './advice.js';
 import type { Ledger } from './ledger.js';
 import type { Work } from '../work/work.js';
 
 const MAX_LISTED = 20;
+/** A source that stands open is named in a failure only if it has been active within this time. */
+const RECENTLY = 2000;
 
 /** Collects what a failure or the timeline will want to tell. */
 export class Journal {
@@ -26,7 +29,7 @@ export class Journal {
     };
   }
 
-  note(list: 'errors' | 'failedRequests' | 'unseen', text: string): void {
+  note(list: 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed' | 'hints', text: string): void {
     const notes = this.#open();
     const entry = clip(text);
     if (notes[list].includes(entry)) return;
@@ -46,7 +49,14 @@ export class Journal {
   }
 
   longPoll(work: Work): void {
-    this.#open().longPolls.push(this.summarize(work));
+    this.#open().longPolls.push(this.advise(work));
+  }
+
+  /** Notes what a step started and will never see the end of, because its page navigates. */
+  cutOff(work: Work): void {
+    const wasExpected = work.skipped === undefined || work.skipped === 'long-timer';
+    if (work.ofStep && wasExpected && /^(request|body|timer|reply)$/.test(work.spec.kind))
+      this.note('cutOff', `${work.spec.kind} ${work.spec.label}\n${work.site.stack.split('\n', 8).join('\n')}`);
   }
 
   changed(): void {
@@ -65,18 +75,32 @@ export class Journal {
 
   pending(): WorkSummary[] {
     const list: WorkSummary[] = [];
-    for (const work of this.ledger.pending) if (list.push(this.summarize(work)) === MAX_LISTED) break;
+    for (const work of this.ledger.pending) if (list.push(this.advise(work)) === MAX_LISTED) break;
     return list;
   }
 
   /** The skips whose work, or whose descendants, still run: newest first. */
   skipped(): WorkSummary[] {
     const origins = new Set<Work>();
-    for (const work of this.ledger.background) if (work.family && !work.spec.over?.()) origins.add(work.family.origin);
+    for (const { family, spec } of this.ledger.background) {
+      const isQuiet = spec.stirredAt && this.clock.now() - spec.stirredAt() > RECENTLY;
+      if (family && !spec.over?.() && !isQuiet) origins.add(family.origin);
+    }
     return [...origins]
       .toSorted((a, b) => b.id - a.id)
       .slice(0, MAX_LISTED)
-      .map((work) => this.summarize(work));
+      .map((work) => this.advise(work));
+  }
+
+  /** A summary with the rule that matches `work`. */
+  advise(work: Work): WorkSummary {
+    const others = [...this.ledger.background].slice(-MAX_LISTED).filter(({ family }) => family !== work.family);
+    return {
+      ...this.summarize(work),
+      delay: work.spec.delay,
+      repeats: work.family?.repeats,
+      rule: ruleFor(work, others),
+    };
   }
 
   summarize({ id, causeId, spec, realStart, realEnd, skipped, site }: Work): WorkSummary {

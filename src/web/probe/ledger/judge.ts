@@ -37,6 +37,7 @@ export class Judge {
 
   /** Why new work is not to be waited for, if it is not. */
   atStart(work: Work, moment: Moment): Reason | undefined {
+    if (work.spec.stirredAt) return this.#isIgnored(work) ? 'ignored' : work.spec.skip;
     const isPoller = this.#isPoller(work);
     // The other turns of a loop that is named have call sites of their own.
     if (work.recurs) work.named = moment.parent?.named;
@@ -68,7 +69,7 @@ export class Judge {
   /** Takes `work` as named, if a second look has needed such work before. */
   claims(work: Work): boolean {
     const canEnd = (work.spec.delay ?? 0) < this.config.timeout * NEEDED_SHARE;
-    if (!canEnd || !this.memory.isNeeded(work)) return false;
+    if (!canEnd || work.spec.stirredAt || !this.memory.isNeeded(work)) return false;
     work.named = 'by second look';
     return true;
   }

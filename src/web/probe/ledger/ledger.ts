@@ -33,11 +33,15 @@ export class Ledger {
   forgotten = 0;
   /** From a page's first byte until it has settled. */
   isLoading = false;
+  /** When the last request started that is waited for. */
+  requestedAt = -Infinity;
   /** When the last settle ended. */
   settledAt = 0;
   step = 0;
   inStep = false;
   onStart: ((work: Work) => void) | undefined;
+  /** Hears of each piece of work that starts or calls the app back, and of what touches the page. */
+  witness: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
   onRelease: (() => void) | undefined;
 
   #lastId = 0;
@@ -83,6 +87,8 @@ export class Ledger {
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
+    if (!parent) this.witness?.started(work);
+    if (spec.kind === 'request' && !reason) this.requestedAt = now;
     this.onStart?.(work);
     return work;
   }
@@ -93,6 +99,7 @@ export class Ledger {
     if (this.inStep && work.owner?.hasTests && work.step === this.step) return this.act();
     this.causes.enter(work, event);
     this.#countTurn(work);
+    this.witness?.ran(work);
     if (work.skipped) return;
     this.owesFrame = true;
     if (!work.adopted) this.actedAt = this.time.now();
@@ -145,6 +152,12 @@ export class Ledger {
   oweFrame(): void {
     const { current, sure } = this.causes;
     if (!(typeof current === 'object' && current.skipped && sure)) this.owesFrame = true;
+  }
+
+  /** Something has acted on the page in a way that starts no work, such as by an event or a scroll. */
+  touch(): void {
+    this.witness?.touched();
+    this.oweFrame();
   }
 
   /** Ends all work of a window that is going away. */

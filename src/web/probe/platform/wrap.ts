@@ -47,6 +47,22 @@ export function wrapAccessor<Self = Any>(
   }
 }
 
+/** Calls `onUse` when a method or a getter is used, until the function that this returns is called. */
+export function trap(target: object | undefined, name: string, onUse: () => void): () => void {
+  const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
+  const side = descriptor?.get ? 'get' : 'value';
+  if (!target || !descriptor?.configurable || typeof descriptor[side] !== 'function') return () => {};
+  const ours = wrap(descriptor[side], (call) => {
+    onUse();
+    return call();
+  });
+  Object.defineProperty(target, name, { [side]: ours });
+  return () => {
+    // A test may have put its own stub on top.
+    if (Object.getOwnPropertyDescriptor(target, name)?.[side] === ours) Object.defineProperty(target, name, descriptor);
+  };
+}
+
 /** Sees each new instance first, so that our listeners run ahead of the app's. */
 export function wrapConstructor<Instance>(name: string, made: (instance: Instance, args: Any[]) => void): void {
   const native = Reflect.get(window, name) as (new () => object) | undefined;

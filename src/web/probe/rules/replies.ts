@@ -1,4 +1,5 @@
 import type { Limits } from '../../../core/protocol/index.js';
+import type { Work } from '../work/work.js';
 
 /** Until when more of the answer to a question may come, once a message has. */
 export function endOfReply(askedAt: number, heardAt: number, unaskedAt: number, limits: Limits): number {
@@ -6,4 +7,9 @@ export function endOfReply(askedAt: number, heardAt: number, unaskedAt: number, 
   // Where the peer also talks unasked, any message may be the answer, so the question gets its full time.
   const isChatty = askedAt - unaskedAt < 2 * limits.replyLimit;
   return isChatty ? last : Math.min(heardAt + limits.replyGap, last);
+}
+
+/** Whether a step has asked for `work` itself, and not through a push or a poll that only may have been for it. */
+export function isOwnRequest({ spec, ofStep, adopted, recurs }: Work): boolean {
+  return spec.kind === 'request' && ofStep && !adopted && !recurs;
 }

@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { endOfReply } from '../rules/replies.js';
+import { endOfReply, isOwnRequest } from '../rules/replies.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 
@@ -15,11 +15,16 @@ export class Conversation {
   #lingering: Work | undefined;
   #unasked: Work | undefined;
   #unaskedAt = -Infinity;
+  /** When either side last spoke, and whether a step has. */
+  #spokeAt = -Infinity;
+  #ofStep = false;
 
   constructor(
     private readonly scope: Scope,
     private readonly label: string,
     private readonly url?: string,
+    /** A server may push the result of any request down its connection. */
+    private readonly isServer = false,
   ) {}
 
   /** `greeting` is for what a peer may say by itself as it starts: it gets only `patience` to do so. */
@@ -37,9 +42,12 @@ export class Conversation {
       key: url ? endpoint(url) : label,
       untraced: greeting,
       patience: [patience, 'no-reply'],
-      over: () => greeting && scope.engine.clock.now() >= work.start + patience,
+      over: () => greeting && !(work.named && work.ofStep) && scope.engine.clock.now() >= work.start + patience,
     });
     this.#questions.push(work);
+    this.#spokeAt = work.start;
+    this.#ofStep ||= work.ofStep && !work.skipped;
+    this.#standOpen();
   }
 
   hear(event: Event): void {
@@ -48,28 +56,49 @@ export class Conversation {
     this.#questions = this.#questions.filter((work) => work.realEnd === undefined);
     const lingering = this.#lingering?.realEnd === undefined ? this.#lingering : undefined;
     const work = this.#questions.shift() ?? lingering;
+    this.#spokeAt = now;
+    const heard = work ?? this.#standOpen();
+    // What a server pushes while it works on a step's request may be a part of its answer.
+    heard.isAwaited = this.isServer && [...ledger.pending].some(isOwnRequest);
     if (!work) {
       this.#unaskedAt = now;
-      this.#unasked ??= this.scope.start({
-        kind: 'reply',
-        label: this.label,
-        url: this.url,
-        untraced: true,
-        cause: null,
-        skip: 'unasked',
-      });
-      return ledger.finish(this.#unasked, event);
+      return ledger.enter(heard, event);
     }
     if (lingering && lingering !== work) ledger.end(lingering);
     if (work.skipped || (work.spec.untraced && work.fromLoad)) return ledger.finish(work, event);
     ledger.enter(work, event);
-    const until = endOfReply(work.start, now, this.#unaskedAt, config);
+    // A reply that is named goes on until its peer falls silent.
+    const until = work.named ? now + config.replyLimit : endOfReply(work.start, now, this.#unaskedAt, config);
     this.#lingering = work;
     work.deadline = Infinity;
     work.spec.over = (): boolean => engine.clock.now() >= until;
   }
 
   close(): void {
-    for (const work of [...this.#questions.splice(0), this.#lingering]) if (work) this.scope.ledger.end(work);
+    for (const work of [...this.#questions.splice(0), this.#lingering, this.#unasked])
+      if (work) this.scope.ledger.end(work);
+  }
+
+  /** The cause of the messages that nobody asked for. While it lives, a second look expects more of them. */
+  #standOpen(): Work {
+    const { scope, label, url, isServer } = this;
+    const stirredAt = (): number => Math.max(this.#spokeAt, isServer ? scope.ledger.requestedAt : -Infinity);
+    const over = (): boolean => !isServer && scope.engine.clock.now() - this.#spokeAt > scope.config.timeout;
+    if (!this.#unasked || this.#unasked.realEnd !== undefined) {
+      const key = url ? endpoint(url) : label;
+      this.#unasked = scope.start({
+        kind: 'reply',
+        label,
+        url,
+        key,
+        untraced: true,
+        cause: null,
+        skip: 'unasked',
+        stirredAt,
+        over,
+      });
+    }
+    this.#unasked.ofStep = this.#ofStep;
+    return this.#unasked;
   }
 }

@@ -97,7 +97,7 @@ class Dom {
     for (const record of records) {
       const { target, type } = record;
       const element = isElement(target) ? target : target.parentElement;
-      if (hasTests && element?.closest(REPORT)) continue;
+      if (hasTests && isReport(target)) continue;
       changed ??= element ?? (target as ShadowRoot).host ?? document.documentElement;
       if (mark.work?.ticker) this.onTick?.(record, mark.work);
       if (type === 'attributes') {
@@ -126,6 +126,10 @@ class Dom {
     for (const element of node.querySelectorAll(this.#selector))
       this.#handlers.get(element.localName)?.(element as never);
   }
+}
+
+export function isReport(node: Node): boolean {
+  return Boolean((isElement(node) ? node : node.parentElement)?.closest(REPORT));
 }
 
 function isElement(node: Node): node is Element {

@@ -118,6 +118,18 @@ export function trackElements(scope: Scope): void {
       begin(target, 'media', target.currentSrc, { untraced: true, patience: short });
   });
 
+  const playing = new WeakMap<EventTarget, Work>();
+  dom.listen('play', ({ target }) => {
+    if (!(target instanceof HTMLMediaElement) || target.loop) return;
+    const over = (): boolean => target.paused || target.ended;
+    const spec = { label: `playing ${target.currentSrc}`, element: target, untraced: true, cause: null, over };
+    playing.set(target, scope.start({ kind: 'media', skip: 'long-animation', ...spec }));
+  });
+  dom.listen('timeupdate ended', (event) => {
+    const work = event.target && playing.get(event.target);
+    if (work) ledger.enter(work, event);
+  });
+
   // Layout starts a font's load, and tells nobody.
   let fonts: Work | undefined;
   scope.onSweep(() => {

@@ -20,7 +20,7 @@ export function trackFetch(scope: Scope): void {
         scope.requests.set(response, work);
         if (response.status >= 400) journal.note('failedRequests', `${label}: ${response.status}`);
       },
-      (error) => (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`),
+      (error) => (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`, work),
     );
   });
 

@@ -3,6 +3,7 @@ import { domOf, whenVisible } from './dom.js';
 import { absolute, afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import { type Scope, scopeOf } from '../engine/scope.js';
 import { documentOf, parentOf } from '../platform/windows.js';
+import type { Work } from '../work/work.js';
 
 const CHASE = 200;
 
@@ -61,6 +62,28 @@ export function trackFrames(scope: Scope): void {
     if (url.includes('#') && inside?.URL.split('#')[0] === url.split('#')[0]) return;
     engine.navigations.begin(child, url, frame);
   };
+  /** Stands for the work inside a frame of another origin, whose result a second look can wait for. */
+  const standFor = (frame: HTMLIFrameElement): void => {
+    const over = (): boolean => !frame.isConnected || documentOf(windowOf(frame) ?? window) !== undefined;
+    const known = foreign.get(frame);
+    if (over() || frame === engine.app?.frame || (known && known.realEnd === undefined)) return;
+    const label = frame.src.replace(/[?#].*/s, '');
+    const stirredAt = (): number => engine.clock.now();
+    const work = scope.start({
+      kind: 'message',
+      label: `from the frame ${label}`,
+      url: frame.src,
+      element: frame,
+      untraced: true,
+      cause: null,
+      skip: 'other-origin',
+      stirredAt,
+      over,
+    });
+    work.ofStep = true;
+    foreign.set(frame, work);
+  };
+  const foreign = new WeakMap<Element, Work>();
   const loaded = new WeakSet<Element>();
   const dom = domOf(scope);
   dom.onElement('iframe', (frame, attribute) => {
@@ -73,6 +96,7 @@ export function trackFrames(scope: Scope): void {
     if (!(target instanceof HTMLIFrameElement)) return;
     if (documentOf(windowOf(target) ?? window)?.URL !== 'about:blank') loaded.add(target);
     probe(windowOf(target));
+    standFor(target);
   });
   // A script can write into a new frame before any observer hears of it.
   wrapAccessor(HTMLIFrameElement.prototype, 'contentWindow contentDocument', 'get', afterwards(attach));

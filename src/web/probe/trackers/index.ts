@@ -19,6 +19,7 @@ import { trackSockets } from './sockets.js';
 import { trackStreams } from './streams.js';
 import { trackSvg } from './svg.js';
 import { trackTimers } from './timers.js';
+import { offerWatch } from './watch.js';
 import { trackXhr } from './xhr.js';
 
 /** Each kind of work has its tracker here. */
@@ -44,4 +45,5 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackCalls,
   trackInput,
   trackConsole,
+  offerWatch,
 ];

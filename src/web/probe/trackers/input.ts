@@ -7,7 +7,7 @@ const USER_EVENTS =
 /** Things that start no work themselves, but whose effects show only in the next frame. */
 export function trackInput(scope: Scope): void {
   const { ledger, engine } = scope;
-  const oweFrame = afterwards(() => ledger.oweFrame());
+  const touch = afterwards(() => ledger.touch());
 
   // What the user does is the step's doing, whatever ran just before.
   scope.on('window', USER_EVENTS, (event) => {
@@ -15,16 +15,16 @@ export function trackInput(scope: Scope): void {
     const { current, sure } = ledger.causes;
     if (current === undefined || (current !== 'step' && !sure && (current.skipped || window.event?.isTrusted)))
       ledger.act();
-    ledger.oweFrame();
+    ledger.touch();
     if (engine.config.timeline) engine.journal.changed();
   });
   scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () =>
-    ledger.oweFrame(),
+    ledger.touch(),
   );
 
-  wrapMethod(EventTarget.prototype, 'dispatchEvent', oweFrame);
-  wrapMethod(HTMLElement.prototype, 'click', oweFrame);
-  wrapMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', oweFrame);
+  wrapMethod(EventTarget.prototype, 'dispatchEvent', touch);
+  wrapMethod(HTMLElement.prototype, 'click', touch);
+  wrapMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', touch);
   for (const observer of ['IntersectionObserver', 'ResizeObserver'])
-    wrapMethod(lookUp(`${observer}.prototype`), 'observe', oweFrame);
+    wrapMethod(lookUp(`${observer}.prototype`), 'observe', touch);
 }

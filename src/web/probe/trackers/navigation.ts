@@ -23,7 +23,7 @@ export function trackNavigation(scope: Scope): void {
 
   if (navigation) {
     scope.listen<NavigateEvent>(navigation, 'navigate', (event) => {
-      ledger.oweFrame();
+      ledger.touch();
       const { url, sameDocument } = event.destination;
       if (sameDocument) return;
       if (event.downloadRequest !== null) download = url;
@@ -55,7 +55,7 @@ export function trackNavigation(scope: Scope): void {
   wrapMethod(
     HTMLFormElement.prototype,
     'submit',
-    afterwards(() => ledger.oweFrame()),
+    afterwards(() => ledger.touch()),
   );
 
   // Going through the history is asynchronous, and silent where there is nowhere to go.
@@ -73,5 +73,5 @@ export function trackNavigation(scope: Scope): void {
     if (traversal) ledger.finish(traversal, event);
     traversal = undefined;
   });
-  scope.on('window', 'hashchange', () => ledger.oweFrame());
+  scope.on('window', 'hashchange', () => ledger.touch());
 }

@@ -41,7 +41,7 @@ export function trackScrolling(scope: Scope): void {
   const isInSmooth = (element: Element | null): boolean =>
     element !== null && (isSmooth(element) || isInSmooth(element.parentElement));
   const asked = (options: ScrollOptions | undefined, byStyle: () => boolean): void => {
-    ledger.oweFrame();
+    ledger.touch();
     if (options?.behavior === 'smooth' || (options?.behavior !== 'instant' && byStyle())) void watch();
   };
 

@@ -11,7 +11,7 @@ export function trackSockets(scope: Scope): void {
   for (const name of ['WebSocket', 'EventSource']) {
     wrapConstructor<WebSocket | EventSource>(name, (socket) => {
       const { url } = socket;
-      const conversation = new Conversation(scope, `from ${url}`, url);
+      const conversation = new Conversation(scope, `from ${url}`, url, true);
       conversations.set(socket, conversation);
       const opening = scope.start({
         kind: 'connection',

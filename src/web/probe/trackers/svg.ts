@@ -24,7 +24,7 @@ export function trackSvg(scope: Scope): void {
     'beginElement beginElementAt',
     afterwards((element) => {
       see(element);
-      ledger.oweFrame();
+      ledger.touch();
     }),
   );
   dom.listen('endEvent repeatEvent', (event) => {

@@ -21,7 +21,7 @@ export function trackXhr(scope: Scope): void {
       const work = requests.get(xhr)?.work;
       if (!work) return;
       if (event.type === 'error' || event.type === 'timeout') {
-        scope.noteLost(`${work.spec.label}: ${event.type === 'error' ? 'network error' : 'timed out'}`);
+        scope.noteLost(`${work.spec.label}: ${event.type === 'error' ? 'network error' : 'timed out'}`, work);
       } else if (event.type === 'load' && xhr.status >= 400) {
         engine.journal.note('failedRequests', `${work.spec.label}: ${xhr.status}`);
       }

@@ -1,0 +1,53 @@
+import { engine } from '../harness/context.js';
+import { looks } from '../harness/looks.js';
+
+/** jQuery's methods that act on the app, each with the number of arguments from which it does. */
+const ACTIONS: Record<string, number> = {
+  ...Object.fromEntries(
+    `click dblclick contextmenu submit change select focus blur keydown keypress keyup mousedown mouseup mousemove
+    mouseover mouseout mouseenter mouseleave trigger triggerHandler`
+      .split(/\s+/)
+      .map((name) => [name, 0]),
+  ),
+  val: 1,
+  prop: 2,
+  data: 2,
+};
+
+type Method = (...args: unknown[]) => unknown;
+
+const selectors = new WeakMap<object, string>();
+const prototypes = new WeakMap<object, object>();
+
+/** Has a selection, and those made from it, tell when they act, or would have if anything had matched. */
+export function watchActions<T>(selection: T, selector: string): T {
+  if (typeof selection !== 'object' || !selection || !('jquery' in selection) || selectors.has(selection))
+    return selection;
+  const base = Object.getPrototypeOf(selection) as Record<string, Method>;
+  if (!prototypes.has(base)) prototypes.set(base, watching(base));
+  selectors.set(selection, selector);
+  return Object.setPrototypeOf(selection, prototypes.get(base) as object) as T;
+}
+
+/** The app's own jQuery stays as it is. Its methods are looked up late, since a plugin or a stub may replace them. */
+function watching(base: Record<string, Method>): object {
+  const own = Object.create(base) as Record<string, Method>;
+  for (const [name, count] of Object.entries(ACTIONS)) {
+    if (!base[name]) continue;
+    own[name] = function (this: JQuery, ...args): unknown {
+      if (args.length >= count && this.length > 0) engine.witness.touched();
+      else if (args.length >= count && typeof args[0] !== 'function') miss(`${selectors.get(this)}.${name}()`);
+      return base[name]?.apply(this, args);
+    };
+  }
+  own.pushStack = function (this: JQuery, ...args): unknown {
+    return watchActions(base.pushStack?.apply(this, args), `${selectors.get(this)?.replace(/ …$/, '')} …`);
+  };
+  return own;
+}
+
+function miss(call: string): void {
+  // `click()` goes on to call `trigger()`.
+  const selector = call.replace(/\.\w+\(\)$/, '');
+  if (engine.witness.isStepsDoing && !looks.missed.some((known) => known.startsWith(selector))) looks.missed.push(call);
+}

@@ -1,0 +1,135 @@
+import type { Ledger } from '../ledger/ledger.js';
+import { isPrompt } from '../rules/background.js';
+import type { Change, Happenings } from '../rules/second-look.js';
+import type { Work } from '../work/work.js';
+
+/** Between two runs of a step, this many pieces of work, and as many changes, are enough to judge by. */
+const MAX_KEPT = 500;
+
+/** A change whose effect is read only when it is judged, by which time its transitions are over. */
+export interface Sighting {
+  work: Work | undefined;
+  node: Node;
+  isMove: boolean;
+  effect(): Change['effect'];
+}
+
+/** Watches one window, from the start of a step. */
+export interface Watch {
+  /** Hands over the changes that are still queued. */
+  flush(): void;
+  /** Whether the page's location, storage or fields differ from then. */
+  hasChangedState(): boolean;
+  /** Remembers the app's own variables, which a step has got hold of. */
+  expose(): void;
+  hasChangedVariables(): boolean;
+  stop(): void;
+}
+
+export class Batch {
+  readonly ran = new Set<Work>();
+  readonly sightings: Array<Sighting & { isNew: boolean }> = [];
+  /** Whether it holds more than the ticks of fast loops. */
+  isNews = false;
+
+  get happenings(): Happenings {
+    const changes = this.sightings.map(({ work, isNew, effect }) => ({ work, isNew, effect: effect() }));
+    return { ran: [...this.ran], changes };
+  }
+}
+
+/** Sees what a step does, and what the app does by itself meanwhile: all that a second look goes by. */
+export class Witness {
+  hasActed = false;
+  hasRead = false;
+  /** What happened during the last run of the step and until this one, and what has happened since this one began. */
+  before = new Batch();
+  since = new Batch();
+  onNews: (() => void) | undefined;
+  /** Whether what has no known cause is the step's doing. */
+  inStep = false;
+  #watches: Watch[] | undefined;
+  #seen = new WeakSet<Node>();
+
+  constructor(private readonly ledger: Ledger) {
+    ledger.witness = this;
+  }
+
+  /** False where nothing was going on as the step began, and for a page that has loaded since. */
+  get isWatching(): boolean {
+    return this.#watches !== undefined;
+  }
+
+  /** A step begins, or runs again. `watch` is given where there is work that may change its outcome. */
+  begin(watch: (() => Watch[]) | undefined): void {
+    for (const old of this.#watches ?? []) old.stop();
+    if (this.hasActed) this.#seen = new WeakSet();
+    this.before = this.since;
+    this.since = new Batch();
+    this.hasActed = false;
+    this.hasRead = false;
+    this.inStep = true;
+    this.#watches = watch?.();
+  }
+
+  /** The step's function has ended. */
+  end(): void {
+    for (const watch of this.#watches ?? []) watch.flush();
+    this.inStep = false;
+  }
+
+  expose(): void {
+    this.hasRead = true;
+    for (const watch of this.#watches ?? []) watch.expose();
+  }
+
+  /** Looks for what the step has changed with no event. */
+  inspect(): void {
+    const watches = this.#watches ?? [];
+    // Work that has run since may have changed the variables itself.
+    const isAlone = this.since.ran.size === 0;
+    this.hasActed ||= watches.some((watch) => watch.hasChangedState() || (isAlone && watch.hasChangedVariables()));
+  }
+
+  /** Runs code of ours inside a step. */
+  aside<T>(work: () => T): T {
+    const { hasActed } = this;
+    const result = work();
+    this.hasActed = hasActed;
+    return result;
+  }
+
+  get isStepsDoing(): boolean {
+    const { current, sure } = this.ledger.causes;
+    return this.inStep && (typeof current !== 'object' || (current.skipped !== undefined && !sure));
+  }
+
+  started({ spec, site }: Work): void {
+    // WebKit's driver times its scripts with the page's own timers, which then have no stack.
+    if (!this.hasActed && this.inStep && !spec.untraced && site.stack) this.hasActed = true;
+  }
+
+  touched(): void {
+    this.hasActed ||= this.isStepsDoing;
+  }
+
+  ran(work: Work): void {
+    if (!this.#watches) return;
+    if (this.since.ran.size < MAX_KEPT) this.since.ran.add(work);
+    if (!work.ticker || !isPrompt(work)) this.#tell();
+  }
+
+  saw(sighting: Sighting): void {
+    const isNew = !this.#seen.has(sighting.node);
+    this.#seen.add(sighting.node);
+    // A spinner turns all the while, and decides nothing.
+    if (!isNew && sighting.isMove && sighting.work?.ticker) return;
+    if (this.since.sightings.length < MAX_KEPT) this.since.sightings.push({ ...sighting, isNew });
+    this.#tell();
+  }
+
+  #tell(): void {
+    this.since.isNews = true;
+    this.onNews?.();
+  }
+}
