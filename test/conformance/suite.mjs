@@ -2,12 +2,14 @@ import { testAsInATab } from './as-in-a-tab.mjs';
 import { testHelpers } from './helpers.mjs';
 import { testLifetime } from './lifetime.mjs';
 import { testRunnerPages } from './runner-pages.mjs';
+import { testSecondLook } from './second-look.mjs';
 import { testSettling } from './settling.mjs';
 import { testStorage } from './storage.mjs';
 
 /** What every browser must do alike. */
 export function testConformance(browser) {
   testSettling(browser);
+  testSecondLook(browser);
   testHelpers(browser);
   testAsInATab(browser);
   testRunnerPages(browser);

@@ -46,7 +46,8 @@ test('a finite tree of work within the limits is waited for in full and no longe
     let tally;
     const result = await app.step(() => (tally = startTree(app, tree)));
     assert.deepEqual([result.state, tally.open], ['settled', 0]);
-    assert.ok(app.at - tally.endedAt < 100);
+    // A fast loop gets a few ticks, in case it is a library's and now works for the step.
+    assert.ok(app.at - tally.endedAt < 250);
   });
   await fc.assert(property, RUNS);
 });

@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { load } from './load.mjs';
+
+const { isHeld, isQuestionFor } = await load('web/probe/rules/held');
+const { mayBeTimer } = await load('web/probe/rules/intervals');
+const { earnerOf, isPromising, suspectsOf } = await load('web/probe/rules/second-look');
+const { continues, hasStopped } = await load('web/probe/rules/tickers');
+const { rules } = await load('node/settings/rules');
+const { DEFAULT_PROBE_CONFIG: limits } = await load('core/protocol/index');
+
+function skipped(spec, traits = {}, family = {}) {
+  const work = { spec, start: 0, ofStep: true, skipped: 'long-timer', ...traits };
+  work.family = { origin: work, turns: 1, ...family };
+  return work;
+}
+const timer = (delay, traits, family) => skipped({ kind: 'timer', delay }, traits, family);
+const carousel = () => skipped({ kind: 'interval', delay: 700 }, { ofStep: false });
+const change = (work, effect, isNew = true) => ({ work, effect, isNew });
+const earner = (...changes) => {
+  const happenings = { changes, ran: changes.map(({ work }) => work) };
+  return earnerOf(happenings, suspectsOf(happenings))?.work;
+};
+
+test('a pass is earned by what shows something or follows I/O, and not by what only fades or comes round', () => {
+  const [autosave, toast, answer] = [timer(2000), timer(4000), timer(2000, { afterIo: true })];
+  assert.equal(earner(change(autosave, 'shows')), autosave);
+  assert.equal(earner(change(answer, 'removes')), answer);
+  assert.equal(earner(change(toast, 'removes')), undefined);
+  assert.equal(earner(change(carousel(), 'shows')), undefined);
+});
+
+test('a poller that repeats itself lends no pass to a toast that goes away beside it', () => {
+  const poll = skipped({ kind: 'request' }, { ofStep: false, afterIo: true });
+  assert.equal(earner(change(timer(4000), 'removes'), change(poll, 'shows', false)), undefined);
+});
+
+test('a second look waits only for work that can end in time and could earn a pass', () => {
+  const promises = (work) => isPromising(work, 100, 5000, 10_000);
+  const works = [timer(4000), timer(60_000), timer(4000, { skipped: 'ignored' }), carousel()];
+  assert.deepEqual(works.map(promises), [true, false, false, false]);
+});
+
+test('an interval may be a timer if it is too slow for a loop, and within the limit for timers', () => {
+  const periods = [500, 501, 1500, 1501];
+  assert.deepEqual(
+    periods.map((delay) => mayBeTimer({ spec: { kind: 'interval', delay } }, limits)),
+    [false, true, true, false],
+  );
+});
+
+test('a request that is sent again at once is held, and one that is sent after a pause is a poll', () => {
+  const request = (pause) => skipped({ kind: 'request' }, { skipped: 'loop', recurs: true, pause });
+  assert.deepEqual([isHeld(request(0)), isHeld(request(1000))], [true, false]);
+  const asks = (path) => isQuestionFor(new URL('http://a.test/io?t=1'), new URL(path, 'http://a.test'));
+  assert.deepEqual([asks('/io?t=2'), asks('/orders')], [true, false]);
+});
+
+test("a ticker's changes have stopped when both some ticks and some time have passed with none", () => {
+  const run = { tick: 10, at: 1000, gap: 1 };
+  const moments = [
+    [20, 1010],
+    [11, 2000],
+    [20, 2000],
+  ];
+  assert.deepEqual(
+    moments.map(([ticks, now]) => hasStopped(run, { ticks }, now)),
+    [false, false, true],
+  );
+  assert.deepEqual([continues({ ...run, gap: 30 }, { ticks: 40 }), continues(run, { ticks: 40 })], [true, false]);
+});
+
+test('a rule for a position matches no other column', () => {
+  const pattern = new RegExp(...rules('site:app.js:4:5')[0].callSite);
+  assert.deepEqual([pattern.test('at (/app.js:4:5)'), pattern.test('at (/app.js:4:56)')], [true, false]);
+});
