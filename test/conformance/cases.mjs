@@ -75,6 +75,30 @@ export const WORK = {
     load: `let answer; setInterval(() => { answer?.text().then(end); answer = undefined; }, 20);`,
     click: `answer = await fetch('/chunks?count=5');`,
   },
+  'animation that takes no time': {
+    html: `${BOX}<style>@keyframes none-at-all {} @media all { .on::after { content: ''; animation: none-at-all 0s; } }</style>`,
+    click: `box.onanimationend = end; box.className = 'on';`,
+  },
+  'observer of a size that a timer changes': {
+    html: BOX,
+    load: `new ResizeObserver(() => box.offsetWidth > 40 && end()).observe(box);`,
+    click: `setTimeout(() => { box.style.width = '90px'; }, 50);`,
+  },
+  'scroll that shorter content causes': {
+    html: '<div id="list" style="height: 20px; overflow: auto"><div id="rows" style="height: 200px"></div></div>',
+    load: `list.scrollTop = 100; list.onscroll = () => list.scrollTop || end();`,
+    click: `rows.style.height = 0;`,
+  },
+  'frame that a style resizes': {
+    html: '<div id="around" style="width: 99px"><iframe style="width: 100%"></iframe></div>',
+    click: `frames[0].onresize = end; around.style.width = '300px';`,
+  },
+  'details that open': { html: '<details id="more"></details>', click: `more.ontoggle = end; more.open = true;` },
+  'message to its own window': { click: `onmessage = async () => { ${SAVE} }; postMessage(1);` },
+  'text that is selected': {
+    html: '<input id="field" value="text">',
+    click: `field.onselect = field.onselectionchange = document.onselectionchange = end; field.select();`,
+  },
   countdown: { click: `let left = 5; const id = setInterval(() => --left || (clearInterval(id), end()), 100);` },
   frames: { click: `for (let count = 0; count < 15; count++) await new Promise(requestAnimationFrame); end();` },
   'idle callback': { click: `(window.requestIdleCallback ?? setTimeout)(async () => { ${SAVE} });` },

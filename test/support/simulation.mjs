@@ -26,6 +26,7 @@ export class Simulation {
     this.ledger = new Ledger(this.config, this.clock);
     this.journal = new Journal(this.ledger, this.clock, false);
     this.sweep = () => this.ledger.sweep();
+    this.mayRenderWork = () => true;
     this.released = after;
   }
 

@@ -13,6 +13,8 @@ export interface Books {
   readonly navigations: Navigations;
   /** Looks for work that starts or ends without an event. */
   sweep(): void;
+  /** Whether a frame could start work, after a change to the page. */
+  mayRenderWork(): boolean;
   /** Resolves when the pending work is gone, or after `milliseconds`. */
   released(milliseconds: number): Promise<void>;
 }

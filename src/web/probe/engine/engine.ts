@@ -35,6 +35,7 @@ export interface Place {
 export interface Watched {
   sweep(): void;
   collectCoverage(): void;
+  mayRenderWork(): boolean;
   /** Starts to watch the window for a second look. */
   watch: (() => Watch) | undefined;
 }
@@ -111,7 +112,11 @@ export class Engine implements Books {
 
   /** Whether a settle would find nothing to wait for. */
   get idle(): boolean {
-    return this.ledger.pending.size === 0 && !this.ledger.owesFrame;
+    return this.ledger.pending.size === 0 && !this.ledger.owesFrame && !this.ledger.isStirred;
+  }
+
+  mayRenderWork(): boolean {
+    return [...this.scopes].some((scope) => scope.mayRenderWork());
   }
 
   sweep(): void {

@@ -11,8 +11,9 @@ export async function jump(books: Books): Promise<boolean> {
   const { ledger, clock } = books;
   if (distance(books) < MIN_JUMP) return false;
   // In real time a frame would come before the next timer, and might start a transition or a request.
-  if (ledger.owesFrame || hasFrames(books)) {
+  if (ledger.owesFrame || hasFrames(books) || (ledger.isStirred && books.mayRenderWork())) {
     ledger.owesFrame = false;
+    ledger.isStirred = false;
     await clock.frame();
     books.sweep();
   }

@@ -25,6 +25,7 @@ export class Scope implements Owner, Watched {
   chase: ((child: Window) => void) | undefined;
 
   watch: Watched['watch'];
+  mayRenderWork = (): boolean => true;
 
   #document: Document | undefined;
   readonly #onDocument: Array<() => void> = [];

@@ -1,4 +1,5 @@
 import type { SettleRequest, SettleResult } from '../../../core/protocol/index.js';
+import { Aftermath } from './aftermath.js';
 import type { Books } from './books.js';
 import { jump } from './fast-forward.js';
 import { longPollKey } from '../ledger/memory.js';
@@ -9,25 +10,21 @@ const POLL = 25;
 /** Frames in a row that change the page and start no work: beyond this, the change is taken to be endless. */
 const MAX_BUSY_FRAMES = 10;
 
-/** Waits until nothing is pending and, if anything happened, a rendered frame has started nothing new. */
+/** Waits until nothing is pending and, if anything happened, the browser has followed it up with nothing new. */
 export async function settle(books: Books, request: SettleRequest): Promise<SettleResult> {
   const { ledger, clock, journal } = books;
   const began = clock.real();
+  const aftermath = new Aftermath(books);
   let deadline = began + request.timeout;
   let busyFrames = 0;
-  let hasActed = false;
   ledger.owesFrame ||= request.owesFrame === true;
-  await clock.turn();
+  await aftermath.turn();
 
   for (;;) {
     books.sweep();
     const now = clock.real();
     if (ledger.pending.size === 0) {
-      hasActed ||= ledger.owesFrame;
-      const needsFrame = ledger.owesFrame || (hasActed && ledger.awaitsTicks);
-      if (!needsFrame || busyFrames++ === MAX_BUSY_FRAMES) return { state: 'settled' };
-      ledger.owesFrame = false;
-      await clock.frame();
+      if (busyFrames++ === MAX_BUSY_FRAMES || !(await aftermath.pass())) return { state: 'settled' };
     } else if (now >= deadline) {
       // What else is pending may only have been queued behind the long polls.
       if (releaseLongPolls(books, request.timeout)) deadline = now + books.config.loopLimit;

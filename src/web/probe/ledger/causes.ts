@@ -29,6 +29,12 @@ export class Causes {
     return this.#event ? this.#event.eventPhase !== 0 : this.#microtasks > 0;
   }
 
+  /** Whether background work is running for certain. */
+  get isBackground(): boolean {
+    const { current } = this;
+    return typeof current === 'object' && current.skipped !== undefined && this.sure;
+  }
+
   /** Makes `cause` current for the rest of this task. With `event`, it is sure while that event is dispatched. */
   enter(cause: Work | 'step', event?: Event): void {
     const isBackground = (some: Work | 'step' | undefined): boolean =>

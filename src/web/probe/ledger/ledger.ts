@@ -27,6 +27,8 @@ export class Ledger {
   readonly judge: Judge;
   /** Something happened that a rendered frame may follow up. */
   owesFrame = false;
+  /** Something happened that needs a frame only on a page where frames can start work. */
+  isStirred = false;
   /** When a step, or work that it caused, last ran. */
   actedAt = -Infinity;
   /** How much background work was forgotten for lack of room. */
@@ -101,7 +103,9 @@ export class Ledger {
     this.#countTurn(work);
     this.witness?.ran(work);
     if (work.skipped) return;
-    this.owesFrame = true;
+    this.isStirred = true;
+    // The browser has no part in a timer or a message. Of other work it may have more to say.
+    this.owesFrame ||= !/^(timer|interval|message|task)$/.test(work.spec.kind);
     if (!work.adopted) this.actedAt = this.time.now();
   }
 
@@ -150,14 +154,17 @@ export class Ledger {
 
   /** Asks for a rendered frame before the app counts as settled, unless background work is running. */
   oweFrame(): void {
-    const { current, sure } = this.causes;
-    if (!(typeof current === 'object' && current.skipped && sure)) this.owesFrame = true;
+    this.owesFrame ||= !this.causes.isBackground;
+  }
+
+  stir(): void {
+    this.isStirred ||= !this.causes.isBackground;
   }
 
   /** Something has acted on the page in a way that starts no work, such as by an event or a scroll. */
   touch(): void {
     this.witness?.touched();
-    this.oweFrame();
+    this.stir();
   }
 
   /** Ends all work of a window that is going away. */

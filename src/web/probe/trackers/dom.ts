@@ -28,7 +28,7 @@ class Dom {
   readonly #onRoot: Array<(root: ShadowRoot) => void> = [];
   /** Hears each change that a ticker makes. */
   onTick: ((record: MutationRecord, work: Work) => void) | undefined;
-  readonly #handlers = new Map<string, (element: never, attribute?: string) => void>();
+  readonly #handlers = new Map<string, Array<(element: never, attribute?: string) => void>>();
   readonly #observer = new MutationObserver((records) => this.#see(records));
   #selector = '';
 
@@ -49,7 +49,7 @@ class Dom {
     name: Name,
     handler: (element: HTMLElementTagNameMap[Name], attribute?: string) => void,
   ): void {
-    this.#handlers.set(name, handler);
+    this.#handlers.set(name, [...(this.#handlers.get(name) ?? []), handler]);
     this.#selector = [...this.#handlers.keys()].join();
   }
 
@@ -102,14 +102,14 @@ class Dom {
       if (mark.work?.ticker) this.onTick?.(record, mark.work);
       if (type === 'attributes') {
         this.marks.set(target, mark);
-        this.#handlers.get((target as Element).localName)?.(target as never, record.attributeName ?? '');
+        this.#handle(target as Element, record.attributeName ?? '');
       } else if (type === 'childList') {
         const added = record.addedNodes;
         for (let index = 0; index < added.length; index++) this.#added(added[index] as Node, mark);
       }
     }
     if (!changed) return;
-    ledger.oweFrame();
+    ledger.stir();
     if (engine.config.timeline) engine.journal.changed();
     // The self-audit: no step, work or event accounts for this change.
     if (!current && !window.event && !engine.settling && ledger.pending.size === 0 && !(hasTests && ledger.inStep)) {
@@ -120,11 +120,15 @@ class Dom {
   #added(node: Node, mark: Mark): void {
     if (!isElement(node)) return;
     this.marks.set(node, mark);
-    this.#handlers.get(node.localName)?.(node as never);
+    this.#handle(node);
     // While the parser runs, each descendant has a record of its own.
     if (!node.firstElementChild || document.readyState === 'loading') return;
-    for (const element of node.querySelectorAll(this.#selector))
-      this.#handlers.get(element.localName)?.(element as never);
+    for (const element of node.querySelectorAll(this.#selector)) this.#handle(element);
+  }
+
+  #handle(element: Element, attribute?: string): void {
+    const handlers = this.#handlers.get(element.localName);
+    if (handlers) for (const handler of handlers) handler(element as never, attribute);
   }
 }
 

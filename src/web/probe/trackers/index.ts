@@ -12,6 +12,7 @@ import { trackJQuery } from './jquery.js';
 import { trackLoad } from './load.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
+import { trackRendering } from './rendering.js';
 import { trackScrolling } from './scrolling.js';
 import { trackSharedLoops } from './shared-loops.js';
 import { trackSignals } from './signals.js';
@@ -44,6 +45,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackIndexedDb,
   trackCalls,
   trackInput,
+  trackRendering,
   trackConsole,
   offerWatch,
 ];

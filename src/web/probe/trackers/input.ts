@@ -1,10 +1,10 @@
-import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 const USER_EVENTS =
   'pointerdown pointerup pointermove mousedown mouseup mouseover click dblclick contextmenu wheel keydown keyup input change submit drop';
 
-/** Things that start no work themselves, but whose effects show only in the next frame. */
+/** Things that act on the page, and start no work themselves. */
 export function trackInput(scope: Scope): void {
   const { ledger, engine } = scope;
   const touch = afterwards(() => ledger.touch());
@@ -16,15 +16,21 @@ export function trackInput(scope: Scope): void {
     if (current === undefined || (current !== 'step' && !sure && (current.skipped || window.event?.isTrusted)))
       ledger.act();
     ledger.touch();
+    if (event.isTrusted || mayNavigate(event)) ledger.oweFrame();
     if (engine.config.timeline) engine.journal.changed();
   });
-  scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () =>
-    ledger.touch(),
-  );
+  scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () => {
+    ledger.touch();
+    ledger.oweFrame();
+  });
 
   wrapMethod(EventTarget.prototype, 'dispatchEvent', touch);
   wrapMethod(HTMLElement.prototype, 'click', touch);
   wrapMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', touch);
-  for (const observer of ['IntersectionObserver', 'ResizeObserver'])
-    wrapMethod(lookUp(`${observer}.prototype`), 'observe', touch);
+}
+
+/** Such a navigation shows itself only in a later task. */
+function mayNavigate(event: Event): boolean {
+  if (event.type !== 'click') return event.type === 'submit';
+  return event.composedPath().some((node) => node instanceof Element && node.matches(':any-link'));
 }

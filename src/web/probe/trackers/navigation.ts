@@ -21,9 +21,14 @@ export function trackNavigation(scope: Scope): void {
     }, STAYING);
   };
 
+  const touch = (): void => {
+    ledger.touch();
+    ledger.oweFrame();
+  };
+
   if (navigation) {
     scope.listen<NavigateEvent>(navigation, 'navigate', (event) => {
-      ledger.touch();
+      touch();
       const { url, sameDocument } = event.destination;
       if (sameDocument) return;
       if (event.downloadRequest !== null) download = url;
@@ -52,11 +57,7 @@ export function trackNavigation(scope: Scope): void {
     afterwards(() => navigations.end(window)),
   );
   // A form's navigation starts in a later task.
-  wrapMethod(
-    HTMLFormElement.prototype,
-    'submit',
-    afterwards(() => ledger.touch()),
-  );
+  wrapMethod(HTMLFormElement.prototype, 'submit', afterwards(touch));
 
   // Going through the history is asynchronous, and silent where there is nowhere to go.
   let traversal: Work | undefined;
@@ -73,5 +74,5 @@ export function trackNavigation(scope: Scope): void {
     if (traversal) ledger.finish(traversal, event);
     traversal = undefined;
   });
-  scope.on('window', 'hashchange', () => ledger.touch());
+  scope.on('window', 'hashchange', touch);
 }

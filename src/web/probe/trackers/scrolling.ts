@@ -42,6 +42,7 @@ export function trackScrolling(scope: Scope): void {
     element !== null && (isSmooth(element) || isInSmooth(element.parentElement));
   const asked = (options: ScrollOptions | undefined, byStyle: () => boolean): void => {
     ledger.touch();
+    ledger.oweFrame();
     if (options?.behavior === 'smooth' || (options?.behavior !== 'instant' && byStyle())) void watch();
   };
 

@@ -17,6 +17,7 @@ export function trackSvg(scope: Scope): void {
     const { current } = ledger.causes;
     causes.set(element, typeof current === 'object' && (ledger.causes.sure || !current.skipped) ? current : null);
     elements.add(element);
+    ledger.oweFrame();
   };
   for (const name of ['animate', 'animateMotion', 'animateTransform', 'set']) dom.onElement(name as 'a', see as never);
   wrapMethod(

@@ -1,0 +1,87 @@
+import type { Scope } from '../engine/scope.js';
+import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { domOf } from './dom.js';
+import { mayAnimate } from './styles.js';
+
+/** Elements that the browser attends to by itself, a moment after they are inserted or changed. */
+const LIVELY = `audio details dialog embed iframe image img input link object script source style track use video`;
+
+/**
+ * Most changes to the DOM give a frame nothing to follow up, and a frame takes as long as ten steps. This tells when
+ * one could start work. Where it cannot tell, it says that one could.
+ */
+export function trackRendering(scope: Scope): void {
+  const { ledger, engine } = scope;
+  const dom = domOf(scope);
+  const owe = (): void => ledger.oweFrame();
+  const isObserving = trackObservers(scope);
+  /** A change of layout can then move a scroll position, or bring another element under the pointer. */
+  let isInUse = false;
+
+  dom.listen('scroll pointerover pointerdown', ({ isTrusted }) => {
+    isInUse ||= isTrusted;
+  });
+  for (const name of LIVELY.split(' '))
+    dom.onElement(name as 'input', (element) => (name !== 'input' || element.type === 'image') && owe());
+  // Their events come in a later task, or with the next frame.
+  for (const name of ['HTMLInputElement', 'HTMLTextAreaElement'])
+    wrapMethod(lookUp(`${name}.prototype`), 'select setSelectionRange setRangeText', afterwards(owe));
+  const selecting = 'addRange collapse extend removeAllRanges selectAllChildren setBaseAndExtent';
+  wrapMethod(Selection.prototype, selecting, afterwards(owe));
+  wrapMethod(HTMLMediaElement.prototype, 'load pause', afterwards(owe));
+
+  let url = location.href;
+  const hasMoved = (): boolean => {
+    const last = url;
+    url = location.href;
+    return last !== url;
+  };
+  const hasOtherFrames = (): boolean => window.length > (scope.hasTests && engine.app?.frame ? 1 : 0);
+
+  scope.mayRenderWork = (): boolean =>
+    hasMoved() ||
+    isInUse ||
+    isObserving() ||
+    hasOtherFrames() ||
+    mayMoveFocus() ||
+    [...document.fonts].some(({ status }) => status === 'unloaded') ||
+    [...dom.trees()].some(mayAnimate);
+}
+
+function trackObservers({ ledger }: Scope): () => boolean {
+  const targets = new WeakMap<object, Set<unknown>>();
+  const observers = new Set<WeakRef<object>>();
+  for (const name of ['IntersectionObserver', 'ResizeObserver', 'PerformanceObserver']) {
+    const prototype = lookUp(`${name}.prototype`);
+    const observe = afterwards<object>((observer, [target]) => {
+      if (!targets.has(observer)) observers.add(new WeakRef(observer));
+      targets.set(observer, (targets.get(observer) ?? new Set()).add(target));
+      ledger.touch();
+    });
+    wrapMethod(prototype, 'observe', observe);
+    wrapMethod(
+      prototype,
+      'unobserve disconnect',
+      afterwards<object>((observer, [target]) =>
+        target ? targets.get(observer)?.delete(target) : targets.get(observer)?.clear(),
+      ),
+    );
+  }
+  return () => {
+    for (const reference of observers) {
+      const observer = reference.deref();
+      if (observer && targets.get(observer)?.size) return true;
+      observers.delete(reference);
+      if (observer) targets.delete(observer);
+    }
+    return false;
+  };
+}
+
+/** A frame gives the focus to an element that asks for it, and takes it from one that can hold it no longer. */
+function mayMoveFocus(): boolean {
+  const focused = document.activeElement;
+  if (!focused || focused === document.body) return document.querySelector('[autofocus]') !== null;
+  if (focused.shadowRoot || focused.matches(':disabled, [inert], [inert] *')) return true;
+  return focused.checkVisibility?.({ visibilityProperty: true }) !== true;
+}
