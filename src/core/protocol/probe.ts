@@ -92,6 +92,7 @@ export type Reason =
   | 'background'
   | 'endless-animation'
   | 'ignored'
+  | 'left-over'
   | 'long-animation'
   | 'long-poll'
   | 'long-timer'
@@ -175,6 +176,8 @@ export interface SettleRequest {
   slice?: number | undefined;
   /** Something happened that the page cannot see, such as real input. */
   owesFrame?: boolean;
+  /** The step was a test, or a hook that tidies up after one. */
+  followsTest?: boolean;
 }
 
 export type SettleResult = { state: 'settled' } | { state: 'busy' | 'timed-out'; pending: WorkSummary[] };

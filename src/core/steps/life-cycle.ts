@@ -69,7 +69,7 @@ export class LifeCycle<App extends StepApp> {
         step.error = error;
       });
     // After a failure the page is left as it is, for the screenshot.
-    if (!step.error && step.waits) await app.settle().catch(step.fail);
+    if (!step.error && step.waits) await app.settle(step.endsTest).catch(step.fail);
     this.secondLooks.stepEnded(step);
     this.#leave(step);
 

@@ -1,4 +1,5 @@
 import { timedOutMessage } from '../../core/explain/pending.js';
+import type { SettleRequest } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from './context.js';
 import { stage } from './stage.js';
@@ -10,12 +11,12 @@ class Settler {
   #wasAway = false;
 
   /** Fails if the app does not settle, or has gone to another origin. */
-  async settle(owesFrame = false): Promise<void> {
+  async settle(options: Pick<SettleRequest, 'owesFrame' | 'followsTest'> = {}): Promise<void> {
     const { timeout } = engine.config;
     const began = clock.real();
     try {
       for (;;) {
-        const result = await engine.settle({ timeout: began + timeout - clock.real(), owesFrame });
+        const result = await engine.settle({ timeout: began + timeout - clock.real(), ...options });
         if (result.state !== 'settled') throw new AutowaitError(timedOutMessage(result.pending, timeout));
         if (this.#wasAway || !stage.isAway) break;
         await comeBack(began + timeout);

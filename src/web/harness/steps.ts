@@ -38,8 +38,8 @@ class NearApp implements StepApp {
     };
   }
 
-  settle(): Promise<void> {
-    return settler.settle();
+  settle(followsTest = false): Promise<void> {
+    return settler.settle({ followsTest });
   }
 
   gather({ error }: Pick<Step, 'error'>): StepFacts {

@@ -59,7 +59,7 @@ function perform(work: () => Promise<void>): Promise<void> {
     if (helpersWait() && !engine.idle) await settler.settle();
     ledger.act();
     await work();
-    if (helpersWait()) await settler.settle(true);
+    if (helpersWait()) await settler.settle({ owesFrame: true });
   });
 }
 

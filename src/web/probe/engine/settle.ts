@@ -2,6 +2,7 @@ import type { SettleRequest, SettleResult } from '../../../core/protocol/index.j
 import { Aftermath } from './aftermath.js';
 import type { Books } from './books.js';
 import { jump } from './fast-forward.js';
+import { Leftovers } from './leftovers.js';
 import { longPollKey } from '../ledger/memory.js';
 import { isLongPoll } from '../rules/long-polls.js';
 
@@ -15,6 +16,7 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
   const { ledger, clock, journal } = books;
   const began = clock.real();
   const aftermath = new Aftermath(books);
+  const leftovers = request.followsTest ? new Leftovers(books) : undefined;
   let deadline = began + request.timeout;
   let busyFrames = 0;
   ledger.owesFrame ||= request.owesFrame === true;
@@ -33,6 +35,7 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
       return { state: 'busy', pending: journal.pending() };
     } else {
       busyFrames = 0;
+      if (await leftovers?.hurry()) continue;
       if (!(books.config.fastForward && (await jump(books)))) await books.released(POLL);
     }
   }

@@ -80,6 +80,11 @@ function trackTimeouts(scope: Scope): void {
       // Code in a string runs natively, under the page's own policy. A twin timer tells when it has.
       const timer: Timer = { work, nativeId: isCode ? setNative(fire, asked) : id };
       timers.set(id, timer);
+      if (scope.hasTests && !repeats && !isCode)
+        work.hurry = (): void => {
+          clearNative(timer.nativeId);
+          engine.clock.task(() => timers.has(id) && fire());
+        };
       if (config.fastForward && !isCode) {
         work.due = work.start + delay;
         work.advance = (): void => arm((work.due ?? 0) - engine.clock.now());
