@@ -1,5 +1,5 @@
 import { isPrompt } from '../rules/background.js';
-import { followsIo } from '../rules/descent.js';
+import { followsIo, isIo } from '../rules/descent.js';
 import { extend } from '../work/trail.js';
 import type { Family, Ticker, Work } from '../work/work.js';
 
@@ -12,6 +12,7 @@ export function descend(work: Work, parent: Work | undefined): void {
   work.causeId = parent.id;
   work.pause = parent.spec.delay ?? 0;
   work.fromLoad ||= parent.fromLoad;
+  if (parent.trail && parent.loopStart !== undefined && isIo(work)) parent.trail.doesIo = true;
   if (isPrompt(work)) work.ticker = parent.ticker;
   // A new site is progress, and restarts the loop's time: libraries pass all their work through a few sites.
   if (work.recurs) work.loopStart = parent.loopStart ?? work.start;

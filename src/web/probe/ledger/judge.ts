@@ -3,8 +3,9 @@ import { isHabit, MAX_SITES, mayServeStep } from '../rules/background.js';
 import { earlierRounds, mayBeTimer } from '../rules/intervals.js';
 import { deadlineOfTurn, isEndlessSource, outlastsLoopLimit } from '../rules/loops.js';
 import { matcherOf } from '../rules/matching.js';
-import type { Family, Owner, Work } from '../work/work.js';
-import { loopKey, Memory, tickingKey } from './memory.js';
+import type { Work } from '../work/work.js';
+import { KnownLoops } from './known-loops.js';
+import { Memory, tickingKey } from './memory.js';
 
 /** The share of `timeout` for which work is waited for that only a second look has asked for. It must fail no step. */
 const NEEDED_SHARE = 0.8;
@@ -22,15 +23,15 @@ export interface Moment {
 /** Applies the rules to each piece of work, and keeps what they need to know of earlier work. */
 export class Judge {
   readonly memory = new Memory();
+  readonly loops: KnownLoops;
   readonly #isIgnored: (work: Work) => boolean;
   readonly #isNamed: (work: Work) => boolean;
   /** Sites that started work for no known reason: when each first did so, and those that never stop. */
   readonly #orphans = new Map<string, number>();
   readonly #endlessOrphans = new Set<string>();
-  /** The loops of page loads that are in the memory, while they may yet end. */
-  readonly #loops = new Set<Family>();
 
   constructor(private readonly config: ProbeConfig) {
+    this.loops = new KnownLoops(this.memory, config);
     this.#isIgnored = matcherOf(config.ignore);
     this.#isNamed = matcherOf(config.waitFor);
   }
@@ -51,7 +52,7 @@ export class Judge {
     if (work.spec.skip) return work.spec.skip;
     if (isPoller) return 'slow-interval';
     if (moment.isOrphan && this.#isEndlessOrphan(work, moment.actedAt)) return 'loop';
-    if (outlastsLoopLimit(work, this.config)) return 'loop';
+    if (outlastsLoopLimit(work, this.config) || this.loops.hasPause(work)) return 'loop';
     const deadline = deadlineOfTurn(work, this.config);
     if (deadline < work.deadline) Object.assign(work, { deadline, lateReason: 'loop' });
     return undefined;
@@ -62,7 +63,8 @@ export class Judge {
     if (work.named === 'by setting') return undefined;
     if (work.named) return this.#outlastsNeed(work, now);
     if (now >= work.deadline) return work.lateReason;
-    if (!this.memory.isEndless(work)) return undefined;
+    if (this.loops.has(work, now)) return 'loop';
+    if (!this.memory.isLongPoll(work)) return undefined;
     return work.loopStart === undefined ? 'long-poll' : 'loop';
   }
 
@@ -82,24 +84,9 @@ export class Judge {
     return !isCleared;
   }
 
-  /** Learns from work that is skipped. */
-  skipped(work: Work, family: Family): void {
-    if (work.skipped !== 'loop' || !work.fromLoad || work.loopStart === undefined) return;
-    if (this.#loops.size >= MAX_SITES) return;
-    family.loop = loopKey(work);
-    this.memory.add(family.loop);
-    this.#loops.add(family);
-  }
-
   beginSettle(): void {
     this.#orphans.clear();
-    this.#forgetEndedLoops();
-  }
-
-  /** The loops of a window that goes away have not ended by themselves. */
-  drop(owner: Owner): void {
-    this.#forgetEndedLoops();
-    for (const family of this.#loops) if (family.origin.owner === owner) this.#loops.delete(family);
+    this.loops.forgetEnded();
   }
 
   /** A child of background work is background, unless it is new to that work and may have another cause. */
@@ -132,14 +119,5 @@ export class Judge {
     if (!isEndlessSource(start, firstAt, actedAt, this.config)) return false;
     if (this.#endlessOrphans.size < MAX_SITES) this.#endlessOrphans.add(site.id);
     return true;
-  }
-
-  /** A loop that ended by itself was only slow: the next page load waits for it again. */
-  #forgetEndedLoops(): void {
-    for (const family of this.#loops) {
-      if (family.live > 0 || !family.loop) continue;
-      this.memory.known.delete(family.loop);
-      this.#loops.delete(family);
-    }
   }
 }

@@ -84,7 +84,7 @@ export class Ledger {
     const reason = this.judge.atStart(work, { parent, isOrphan, isSure, actedAt: this.actedAt });
     if (reason === 'background') this.#demote(work, reason, parent?.family);
     else {
-      work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan;
+      work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan || spec.isDoubtful === true;
       if (parent?.family && now - this.actedAt < 2 * PROMPT) work.ofStep ||= !this.isLoading;
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
@@ -115,7 +115,13 @@ export class Ledger {
     this.actedAt = this.time.now();
   }
 
-  /** Ends or cancels `work`. A second call does nothing. */
+  /** Ends work that the app calls off. */
+  cancel(work: Work): void {
+    this.judge.loops.stopped(work, this.causes.current);
+    this.end(work);
+  }
+
+  /** Ends `work`. A second call does nothing. */
   end(work: Work): void {
     if (work.realEnd !== undefined) return;
     work.realEnd = this.time.real();
@@ -169,7 +175,7 @@ export class Ledger {
 
   /** Ends all work of a window that is going away. */
   drop(owner: Owner): void {
-    this.judge.drop(owner);
+    this.judge.loops.drop(owner);
     for (const work of [...this.pending, ...this.background]) if (work.owner === owner) this.end(work);
   }
 
@@ -228,7 +234,7 @@ export class Ledger {
     family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.ofStep);
     if (work.spec.skip && !work.recurs && work !== family.origin && family.skips.length < MAX_SKIPS)
       family.skips.push(work);
-    this.judge.skipped(work, family);
+    this.judge.loops.learn(work, family, this.time.now());
     this.background.add(work);
     if (this.background.size <= MAX_BACKGROUND) return;
     const [oldest] = this.background;

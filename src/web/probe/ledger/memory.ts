@@ -1,6 +1,5 @@
 import { hash } from '../../../core/text/hash.js';
 import type { CallSite } from '../work/call-site.js';
-import { sitesOf } from '../work/trail.js';
 import type { Work } from '../work/work.js';
 
 const CAPACITY = 1000;
@@ -13,10 +12,9 @@ export class Memory {
     if (this.known.size < CAPACITY) this.known.add(key);
   }
 
-  /** Whether a page load has started this work before, and it proved endless. */
-  isEndless(work: Work): boolean {
-    if (!work.fromLoad || this.known.size === 0) return false;
-    return this.known.has(longPollKey(work)) || (work.loopStart !== undefined && this.known.has(loopKey(work)));
+  /** Whether a page load has opened this request before, and it was never answered. */
+  isLongPoll(work: Work): boolean {
+    return work.fromLoad && this.known.has(longPollKey(work));
   }
 
   /** Whether a second look has had to wait for such work. */
@@ -51,11 +49,4 @@ export function longPollKey({ spec, site }: Work): string {
 /** An interval that went on after its first tick. */
 export function tickingKey(site: CallSite): string {
   return `ticks ${site.delay} ${hash(site.place)}`;
-}
-
-/** Names a loop by all of its call sites: one alone may be a library's, shared with work that ends. */
-export function loopKey(work: Work): string {
-  let sum = 0;
-  for (const site of sitesOf(work.trail)) sum += hash(site.id);
-  return `loop ${sum}`;
 }

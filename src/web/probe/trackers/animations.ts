@@ -18,7 +18,7 @@ export function trackAnimations(scope: Scope): void {
   const latest = new WeakMap<EventTarget, Map<string, Work>>();
 
   /** The browser starts CSS animations, so their cause is that of the last change to the element or above it. */
-  const causeOf = (element: Element | undefined, name: string): Work | null => {
+  const causeOf = (element: Element | undefined, name: string): Work | 'doubtful' | null => {
     let last: Mark | undefined;
     for (let node: Node | null | undefined = element; node; node = node.parentNode ?? (node as ShadowRoot).host) {
       const mark = dom.marks.get(node);
@@ -30,7 +30,7 @@ export function trackAnimations(scope: Scope): void {
     const stepMayHave = ledger.actedAt > last.at - RECENT;
     const isItsOwn =
       dom.marks.get(element) === last && (ledger.actedAt < last.at || latest.get(element)?.get(name)?.skipped);
-    return !stepMayHave || isItsOwn ? last.work : null;
+    return !stepMayHave || isItsOwn ? last.work : 'doubtful';
   };
 
   const see = (animation: Animation, scripted: boolean): void => {
@@ -42,6 +42,7 @@ export function trackAnimations(scope: Scope): void {
     const name =
       (animation as CSSTransition).transitionProperty ?? (animation as CSSAnimation).animationName ?? animation.id;
     const remaining = timeLeft(animation);
+    const cause = scripted ? undefined : causeOf(element, name);
     const endless = remaining === Infinity;
     const work = scope.start({
       kind: 'animation',
@@ -49,7 +50,8 @@ export function trackAnimations(scope: Scope): void {
       element,
       key: `${name} ${element ? describeElement(element) : ''}`,
       untraced: !scripted,
-      cause: scripted ? undefined : causeOf(element, name),
+      cause: cause === 'doubtful' ? null : cause,
+      isDoubtful: cause === 'doubtful',
       skip: judgeAnimation(remaining, config),
       // The app may slow it down or rewind it.
       patience: [config.animationLimit + 1000, 'long-animation'],

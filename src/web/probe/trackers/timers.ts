@@ -104,7 +104,7 @@ function trackTimeouts(scope: Scope): void {
       clearNative(timer.nativeId);
       if (timer.isTicking) ledger.judge.ticked(timer.work, true);
       timer.isTicking = false;
-      ledger.end(timer.work);
+      ledger.cancel(timer.work);
     }),
   );
 }
@@ -154,7 +154,7 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
     afterwards((_self, [id]) => {
       const work = waiting.get(id | 0);
       waiting.delete(id | 0);
-      if (work) ledger.end(work);
+      if (work) ledger.cancel(work);
     }),
   );
 }

@@ -47,6 +47,11 @@ export class CallSite {
     return `${this.key}\n${frames.join('\n') || this.stack}`;
   }
 
+  /** The call that started the work. */
+  get top(): string {
+    return this.stack.split('\n', 1).join();
+  }
+
   equals(other: CallSite): boolean {
     return this.key === other.key && this.stack === other.stack;
   }

@@ -8,6 +8,8 @@ export interface Trail {
   site: CallSite;
   rest: Trail | undefined;
   length: number;
+  /** Whether a turn of the loop that goes along it has done I/O. */
+  doesIo?: boolean;
 }
 
 export function* sitesOf(first: Trail | undefined): Generator<CallSite> {

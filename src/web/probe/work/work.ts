@@ -20,6 +20,8 @@ export interface WorkSpec {
   patience?: [milliseconds: number, reason: Reason] | undefined;
   /** The cause, where it is not the running task's. `null` is none at all. */
   cause?: Work | null | undefined;
+  /** It is waited for although background work may have started it. */
+  isDoubtful?: boolean;
   /** For work with no reliable end event: whether it is over. */
   over?: () => boolean;
   /** For a source that stands open, such as a socket: when it last gave reason to expect something. */
@@ -38,8 +40,6 @@ export interface Family {
   origin: Work;
   sites: Set<string>;
   live: number;
-  /** Its entry among the known loops. */
-  loop?: string;
   /** Whether it starts itself again. */
   repeats: boolean;
   /** How often its work has called the app back. */
