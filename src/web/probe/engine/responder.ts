@@ -28,6 +28,7 @@ export class Responder {
     for (const noPage of request.noPages) engine.navigations.noPage(noPage);
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
+      ledger.touchedAt = ledger.actedAt;
       engine.journal.dropUnseen();
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };

@@ -31,6 +31,8 @@ export class Ledger {
   isStirred = false;
   /** When a step, or work that it caused, last ran. */
   actedAt = -Infinity;
+  /** When a step last ran, or its work last touched the page. */
+  touchedAt = -Infinity;
   /** How much background work was forgotten for lack of room. */
   forgotten = 0;
   /** From a page's first byte until it has settled. */
@@ -113,6 +115,7 @@ export class Ledger {
   act(): void {
     this.causes.enter('step');
     this.actedAt = this.time.now();
+    this.touchedAt = this.actedAt;
   }
 
   /** Ends work that the app calls off. */
@@ -164,7 +167,9 @@ export class Ledger {
   }
 
   stir(): void {
-    this.isStirred ||= !this.causes.isBackground;
+    if (this.causes.isBackground) return;
+    this.isStirred = true;
+    this.touchedAt = Math.max(this.touchedAt, this.actedAt);
   }
 
   /** Something has acted on the page in a way that starts no work, such as by an event or a scroll. */

@@ -27,9 +27,9 @@ export function trackAnimations(scope: Scope): void {
     if (!element || !last?.work) return null;
     if (!last.work.skipped) return last.at >= ledger.actedAt - RECENT ? last.work : null;
     // A step can start one with no change to the DOM: by hover, by focus, or through a sibling.
-    const stepMayHave = ledger.actedAt > last.at - RECENT;
+    const stepMayHave = ledger.touchedAt > last.at - RECENT;
     const isItsOwn =
-      dom.marks.get(element) === last && (ledger.actedAt < last.at || latest.get(element)?.get(name)?.skipped);
+      dom.marks.get(element) === last && (ledger.touchedAt < last.at || latest.get(element)?.get(name)?.skipped);
     return !stepMayHave || isItsOwn ? last.work : 'doubtful';
   };
 
