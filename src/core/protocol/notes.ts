@@ -9,6 +9,7 @@ export const NOTE_LIMITS = {
   missed: 5,
   hints: 5,
   longPolls: 20,
+  costs: 50,
   console: 100,
   work: 200,
 };
@@ -22,6 +23,7 @@ export function emptyNotes(): Notes {
     missed: [],
     hints: [],
     longPolls: [],
+    costs: [],
     console: [],
     work: [],
     dropped: 0,

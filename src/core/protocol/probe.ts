@@ -124,6 +124,12 @@ export interface WorkSummary {
   rule?: string | undefined;
 }
 
+/** For how long the work of one call site held up a step. */
+export interface Cost {
+  work: WorkSummary;
+  milliseconds: number;
+}
+
 /** A step that passed only when it was run again. */
 export interface SecondLook {
   /** The skipped work that it needed, where that is known. */
@@ -162,6 +168,7 @@ export interface Notes {
   /** Sentences that may explain a failure of this step. */
   hints: string[];
   longPolls: WorkSummary[];
+  costs: Cost[];
   console: LogLine[];
   work: WorkSummary[];
   /** How many entries did not fit in the lists above. */

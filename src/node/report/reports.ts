@@ -1,13 +1,14 @@
 import { relative } from 'node:path';
 import type { Browser } from '../browsers/browser.js';
 import { temporaryFolder, type TemporaryFolder } from '../process/owned.js';
-import { today } from '../process/time.js';
+import { real, today } from '../process/time.js';
 import type { Notes, StepFacts } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { messageOf } from '../../core/text/errors.js';
 import { describeLongPoll, describeSecondLook, Explainer } from '../../core/explain/failures.js';
 import { hash } from '../../core/text/hash.js';
 import type { Suite } from '../../core/steps/mocha.js';
+import { Costs } from './costs.js';
 import { Coverage, writeCoverage } from './coverage.js';
 import { notice } from '../process/notice.js';
 import { failurePath, save } from './screenshots.js';
@@ -39,6 +40,8 @@ export class Reports {
   readonly coverage: Coverage | undefined;
   readonly #explainer: Explainer;
   readonly #secondLooks: string[] = [];
+  readonly #costs = new Costs();
+  readonly #began = real();
   readonly #noticed = new Set<string>();
   readonly #timeline: Timeline | undefined;
   readonly #own: TemporaryFolder | undefined;
@@ -65,6 +68,7 @@ export class Reports {
     const failed = error !== undefined;
     if (notes) this.#warn(record.title.startsWith('"') ? `the ${record.title}` : `"${record.title}"`, notes);
     const explanation = this.#explainer.see({ ...record, failed });
+    this.#costs.add(record, locate);
     if (record.secondLook)
       this.#secondLooks.push(`\n  - ${fullTitle(record)}\n    ${describeSecondLook(record.secondLook)}`);
     if (this.#timeline) await this.#record(this.#timeline, record, explanation);
@@ -83,6 +87,8 @@ export class Reports {
     const { length } = this.#secondLooks;
     if (length > 0)
       notice(`${length === 1 ? '1 step' : `${length} steps`} passed at a second look:${this.#secondLooks.join('')}`);
+    const costs = this.#costs.describe(real() - this.#began, this.settings.fastForward);
+    if (costs) notice(costs);
     this.coverage?.flush(this.#parts);
     if (!this.#own) return;
     try {

@@ -36,7 +36,9 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
     } else {
       busyFrames = 0;
       if (await leftovers?.hurry()) continue;
+      const pending = [...ledger.pending];
       if (!(books.config.fastForward && (await jump(books)))) await books.released(POLL);
+      journal.costs.charge(pending, clock.real() - now);
     }
   }
 }

@@ -3,6 +3,7 @@ import { describeElement } from '../../../core/text/inspect.js';
 import { clip, emptyNotes, NOTE_LIMITS } from '../../../core/protocol/notes.js';
 import type { Clock } from '../platform/clock.js';
 import { ruleFor } from './advice.js';
+import { Costs } from './costs.js';
 import type { Ledger } from './ledger.js';
 import type { Work } from '../work/work.js';
 
@@ -12,6 +13,7 @@ const RECENTLY = 2000;
 
 /** Collects what a failure or the timeline will want to tell. */
 export class Journal {
+  readonly costs = new Costs();
   #notes: Notes | undefined;
   #work: Work[] = [];
 
@@ -66,6 +68,8 @@ export class Journal {
   /** Hands over what was noted, if anything, and starts afresh. */
   take(): Notes | undefined {
     if (this.#work.length) this.#open().work = this.#work.splice(0).map((work) => this.summarize(work));
+    for (const { work, milliseconds } of this.costs.take())
+      this.#open().costs.push({ work: this.advise(work), milliseconds });
     if (this.ledger.forgotten) this.#open().dropped += this.ledger.forgotten;
     this.ledger.forgotten = 0;
     const notes = this.#notes;
