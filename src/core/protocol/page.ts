@@ -132,6 +132,8 @@ export interface NodeCalls {
   input(actions: InputAction[]): void;
   screenshot(request: { name: string }): string;
   viewport(size: Viewport): void;
+  /** Another tab may have come in front of the app's. */
+  toFront(request: null): void;
   /** Has WebDriver turn to the window named `APP_WINDOW_NAME`. */
   enterAppWindow(request: null): void;
   /** Whether the app asks for cross-origin isolation, which this page has once it is loaded again. */

@@ -9,6 +9,9 @@ export const PROBE_KEY = 'autowait.probe';
 /** A report-only policy that the host adds to each page, so that the probe hears of every script's fetch. */
 export const IMPORT_POLICY = "script-src-elem 'unsafe-inline' blob: data: autowait:";
 
+/** How long a new tab may take to appear. */
+export const TAB_OPENING = 1000;
+
 /** A pattern is a regular expression's source and flags. */
 export type Pattern = [source: string, flags: string];
 
@@ -220,6 +223,8 @@ export interface ProbeReply {
   skipped?: WorkSummary[] | undefined;
   underWay?: WorkSummary[] | undefined;
   hasActed: boolean;
+  /** Another tab may have come in front of this one. */
+  isBehind: boolean;
   look?: LookResult | undefined;
   verdict?: Verdict | undefined;
   coverage: string[];

@@ -132,6 +132,12 @@ export class Browser {
     await this.devtools('Emulation.setFocusEmulationEnabled', { enabled });
   }
 
+  /** Even so, it renders a tab that is behind another only once a second. */
+  async toFront(): Promise<void> {
+    // The tab may have closed meanwhile.
+    await this.devtools('Page.bringToFront', {}).catch(() => undefined);
+  }
+
   async input(actions: InputAction[]): Promise<void> {
     for (const action of actions) await this.driver.send('POST', '/actions', { actions: [toActions(action)] });
   }

@@ -42,6 +42,7 @@ export class OwnApp implements NodeApp {
       {
         executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
         hasDialog: () => this.#hasDialog(),
+        toFront: () => session.browser?.toFront(),
         check: (error) => this.check(error),
         noPages: session.noPages,
         onCoverage: (json) => project.reports.coverage?.add(json),

@@ -33,6 +33,7 @@ export interface Driver {
   /** Runs a script that calls its last argument, in the current window. */
   executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown>;
   hasDialog(): Promise<boolean>;
+  toFront?(): Promise<void> | undefined;
   /** Throws if `error` means that the page is frozen or the browser gone. */
   check(error: unknown): Promise<void>;
   /** From the host. With none, a navigation that the driver no longer waits for is taken to have led nowhere. */
@@ -166,6 +167,7 @@ export class Settler {
     this.#facts.underWay = reply.underWay;
     this.sawAction ||= reply.hasActed;
     for (const counters of reply.coverage) driver.onCoverage(counters);
+    if (reply.isBehind) await driver.toFront?.();
     return reply;
   }
 }

@@ -186,6 +186,7 @@ export class Session {
     return {
       console: ({ level, text }) => console[level]('%s', text),
       input: (actions) => browser.input(actions),
+      toFront: () => browser.toFront(),
       viewport: (size) => browser.resize(size),
       screenshot: ({ name }) => this.screenshot(name),
     };

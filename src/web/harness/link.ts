@@ -1,4 +1,11 @@
-import { DEFAULT_LIMITS, type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../../core/protocol/index.js';
+import {
+  DEFAULT_LIMITS,
+  type NodeCalls,
+  OWN_PATH,
+  type PageCalls,
+  SECRET_MARK,
+  TAB_OPENING,
+} from '../../core/protocol/index.js';
 import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
 import { clock, config, engine } from './context.js';
 
@@ -35,7 +42,11 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
     rpc.tell('alive', { timeout: stepTimeout });
     clock.setTimeout(beat, HEARTBEAT);
   };
-  if (!config.serving) beat();
+  if (config.serving) return true;
+  beat();
+  engine.onNewTab = (): void => {
+    for (const delay of [TAB_OPENING / 5, TAB_OPENING]) clock.setTimeout(() => rpc.tell('toFront', null), delay);
+  };
   return true;
 }
 

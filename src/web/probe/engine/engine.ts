@@ -65,6 +65,7 @@ export class Engine implements Books {
   answerer: Answerer | undefined;
   /** Hears each of the user's events ahead of the app. */
   onInput: ((event: Event) => void) | undefined;
+  onNewTab: (() => void) | undefined;
   /** Claims an error that surfaced in the app's window but that a test threw. */
   claimError: ((error: unknown) => boolean) | undefined;
 

@@ -1,11 +1,12 @@
-import type {
-  LookRequest,
-  LookResult,
-  Notes,
-  ProbeReply,
-  ProbeRequest,
-  SettleResult,
-  WorkSummary,
+import {
+  type LookRequest,
+  type LookResult,
+  type Notes,
+  type ProbeReply,
+  type ProbeRequest,
+  type SettleResult,
+  TAB_OPENING,
+  type WorkSummary,
 } from '../../../core/protocol/index.js';
 import { mergeNotes } from '../../../core/protocol/notes.js';
 import type { Scope } from './scope.js';
@@ -16,9 +17,13 @@ const HANDOVER = 'autowait.handover';
 export class Responder {
   #inherited: Notes | undefined;
   #hasSeenStep = false;
+  #openedAt: number | undefined;
 
   constructor(private readonly scope: Scope) {
     this.#takeOver();
+    scope.engine.onNewTab = (): void => {
+      this.#openedAt = scope.engine.clock.real();
+    };
     scope.onLeave(() => this.#handOver());
   }
 
@@ -45,6 +50,7 @@ export class Responder {
     return {
       result,
       hasActed,
+      isBehind: this.#isBehind(),
       look: looked,
       verdict: judged,
       underWay: request.explain ? engine.journal.pending().filter(isApps) : undefined,
@@ -53,6 +59,12 @@ export class Responder {
       skipped: request.explain ? engine.journal.skipped().filter(isApps) : undefined,
       coverage: engine.coverage.splice(0),
     };
+  }
+
+  #isBehind(): boolean {
+    if (this.#openedAt === undefined) return false;
+    if (this.scope.engine.clock.real() - this.#openedAt > TAB_OPENING) this.#openedAt = undefined;
+    return true;
   }
 
   #beginStep(): void {

@@ -19,6 +19,7 @@ import { trackSignals } from './signals.js';
 import { trackSockets } from './sockets.js';
 import { trackStreams } from './streams.js';
 import { trackSvg } from './svg.js';
+import { trackTabs } from './tabs.js';
 import { trackTimers } from './timers.js';
 import { offerWatch } from './watch.js';
 import { trackXhr } from './xhr.js';
@@ -45,6 +46,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackIndexedDb,
   trackCalls,
   trackInput,
+  trackTabs,
   trackRendering,
   trackConsole,
   offerWatch,
