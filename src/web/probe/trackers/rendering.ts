@@ -15,11 +15,12 @@ export function trackRendering(scope: Scope): void {
   const dom = domOf(scope);
   const owe = (): void => ledger.oweFrame();
   const isObserving = trackObservers(scope);
-  /** A change of layout can then move a scroll position, or bring another element under the pointer. */
-  let isInUse = false;
+  const hasScrolled = trackPositions(scope);
+  /** A change of layout can bring another element under it. */
+  let hasPointer = false;
 
-  dom.listen('scroll pointerover pointerdown', ({ isTrusted }) => {
-    isInUse ||= isTrusted;
+  scope.on('window', 'pointerover pointerdown', ({ isTrusted }) => {
+    hasPointer ||= isTrusted;
   });
   for (const name of LIVELY.split(' '))
     dom.onElement(name as 'input', (element) => (name !== 'input' || element.type === 'image') && owe());
@@ -40,9 +41,10 @@ export function trackRendering(scope: Scope): void {
 
   scope.mayRenderWork = (): boolean =>
     hasMoved() ||
-    isInUse ||
+    hasPointer ||
     isObserving() ||
     hasOtherFrames() ||
+    hasScrolled() ||
     mayMoveFocus() ||
     [...document.fonts].some(({ status }) => status === 'unloaded') ||
     [...dom.trees()].some(mayAnimate);
@@ -76,6 +78,24 @@ function trackObservers({ ledger }: Scope): () => boolean {
     }
     return false;
   };
+}
+
+/** A change of layout can move what has been scrolled, and the event for that comes with the next frame. */
+function trackPositions(scope: Scope): () => boolean {
+  const positions = new Map<Element, string>();
+  domOf(scope).listen('scroll', ({ target }) => {
+    const element = target instanceof Element ? target : document.scrollingElement;
+    if (element && positionOf(element) === '0 0') positions.delete(element);
+    else if (element) positions.set(element, positionOf(element));
+  });
+  return () => {
+    for (const element of positions.keys()) if (!element.isConnected) positions.delete(element);
+    return [...positions].some(([element, position]) => positionOf(element) !== position);
+  };
+}
+
+function positionOf({ scrollLeft, scrollTop }: Element): string {
+  return `${scrollLeft} ${scrollTop}`;
 }
 
 /** A frame gives the focus to an element that asks for it, and takes it from one that can hold it no longer. */
