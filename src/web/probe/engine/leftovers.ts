@@ -1,16 +1,14 @@
-import { isPrompt } from '../rules/background.js';
 import { isIo } from '../rules/descent.js';
 import type { Work } from '../work/work.js';
 import type { Books } from './books.js';
 
 /**
  * The timers that a finished test has left in the tests' own window. None of its assertions can need them, so they
- * fire at once, in their order. The clock stays as it is.
+ * fire at once, in their order. The clock stays as it is. Its loops are left to the second look.
  */
 export class Leftovers {
   /** When each would fire, had none been hurried. */
   readonly #dues = new Map<Work, number>();
-  readonly #hurried = new Set<number | undefined>();
   #lead = 0;
 
   constructor(private readonly books: Books) {}
@@ -20,12 +18,10 @@ export class Leftovers {
     const { books } = this;
     const { ledger, clock, config } = books;
     const timers = [...ledger.pending];
-    // Code that sets its timer again is a poller, or reads the clock and will not be hurried.
-    const stubborn = timers.find((work) => work.recurs && !isPrompt(work) && this.#hurried.has(work.causeId));
-    if (stubborn && !stubborn.named && config.secondLook) {
-      ledger.skip(stubborn, 'left-over');
-      return true;
-    }
+    // A loop never ends or reads the clock, and so cannot be hurried.
+    const loops = config.secondLook ? timers.filter(isOwnLoop) : [];
+    for (const loop of loops) ledger.skip(loop, 'left-over');
+    if (loops.length > 0) return true;
     if (!timers.every((work) => work.hurry && !work.recurs && !work.named)) return false;
     if ([...ledger.background].some((work) => isIo(work) && !work.spec.stirredAt)) return false;
     // In real time a frame would come first, and might start a transition or a request.
@@ -37,7 +33,6 @@ export class Leftovers {
     }
     const next = timers.reduce((first, work) => (this.#dueOf(work) < this.#dueOf(first) ? work : first));
     this.#lead = Math.max(this.#dueOf(next) - clock.now(), 0);
-    this.#hurried.add(next.id);
     next.hurry?.();
     await clock.turn();
     return true;
@@ -48,4 +43,8 @@ export class Leftovers {
     this.#dues.set(work, due);
     return due;
   }
+}
+
+function isOwnLoop({ owner, spec, recurs, named }: Work): boolean {
+  return owner?.hasTests === true && !named && (spec.kind === 'interval' || (spec.kind === 'timer' && recurs));
 }
