@@ -61,7 +61,9 @@ const PAGES = {
   '/tabs': html(
     '<a href="/shop/cart" target="_blank">tab</a><button>count</button>',
     `var drawn = 0;
-    document.querySelector('button').onclick = async () => { for (; drawn < 5; drawn++) await new Promise(requestAnimationFrame); };`,
+    const draw = () => new Promise(requestAnimationFrame).then((time) => { document.querySelector('a').textContent = time; });
+    document.querySelector('a').onclick = async () => { for (const end = Date.now() + 1200; Date.now() < end; ) await draw(); };
+    document.querySelector('button').onclick = async () => { for (; drawn < 15; drawn++) await draw(); };`,
   ),
   '/patched': html(
     '',
@@ -169,7 +171,7 @@ const EITHER = `${SLOW_SPEC}
   });
   describe('beside a new tab', () => {
     before(() => { visit('/tabs'); user.click('a'); user.click('button'); });
-    it('the app goes on drawing', () => expect(sut().drawn).to.equal(5));
+    it('the app goes on drawing', () => expect(sut().drawn).to.equal(15));
     after(() => { visit('/guard?listener'); user.type('input', 'left as the file ends'); dialogs.answer(false); });
   });`;
 const EITHER_COUNT = 24;
@@ -222,7 +224,7 @@ export function testAsInATab(browser) {
         await visit('/tabs');
         await browser.$('a').click();
         await browser.$('button').click();
-        require('node:assert').equal(await browser.execute(() => drawn), 5);
+        require('node:assert').equal(await browser.execute(() => drawn), 15);
       });`;
     assertPasses(await mocha(project({ 'test/a.js': spec }), [`--autowait-browser=${browser}`], await serve(PAGES)), 1);
   });

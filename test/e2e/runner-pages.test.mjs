@@ -136,3 +136,17 @@ test("the docs' gulp recipe passes on the exit code, and stops the server when t
   assert.deepEqual([failed.code, /1 failing/.test(failed.output)], [1, true]);
   await assert.rejects(fetch(probe.url));
 });
+
+test('a suite that opens itself in a new tab does not run there too', async () => {
+  const page =
+    runnerPage(`addEventListener('load', () => setTimeout(() => { if (location.search) localStorage.ready = 1; }, 300));
+    it('runs once', function (done) {
+      this.timeout(0);
+      localStorage.runs = Number(localStorage.runs ?? 0) + 1;
+      if (location.search) return done();
+      addEventListener('storage', ({ key }) => key === 'ready' && done(localStorage.runs === '1' ? undefined : new Error('twice')));
+      Object.assign(document.createElement('a'), { href: '?again', target: '_blank' }).click();
+    });
+    mocha.run();`);
+  assertPasses(await run(page), 1);
+});

@@ -7,6 +7,7 @@ import { explainInPage } from '../runner-pages/explain.js';
 import { onMocha, addWaiting } from '../runner-pages/waiting.js';
 import { providePhantom } from '../runner-pages/phantom.js';
 import { reportToNode } from '../runner-pages/events.js';
+import { openerOf } from '../probe/platform/windows.js';
 import { showStatus } from '../harness/status.js';
 
 // The host cannot always tell the runner page from the app's frames and pop-ups.
@@ -20,4 +21,7 @@ if (connect({}) && node && !config.serving) {
   providePhantom();
   showStatus();
   onMocha((Mocha) => addWaiting(Mocha, explainInPage()));
+} else if (window === window.top && !openerOf(window)) {
+  // A link in a test has opened the suite in another tab. Nobody reads that run, and it would open more tabs.
+  onMocha((Mocha) => addWaiting(Mocha, { starting() {} }));
 }
