@@ -1,6 +1,7 @@
 import type { Scope } from '../engine/scope.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import { domOf } from './dom.js';
+import { trackObservers } from './observers.js';
 import { mayAnimate } from './styles.js';
 
 /** Elements that the browser attends to by itself, a moment after they are inserted or changed. */
@@ -40,44 +41,14 @@ export function trackRendering(scope: Scope): void {
   const hasOtherFrames = (): boolean => window.length > (scope.hasTests && engine.app?.frame ? 1 : 0);
 
   scope.mayRenderWork = (): boolean =>
+    isObserving() ||
     hasMoved() ||
     hasPointer ||
-    isObserving() ||
     hasOtherFrames() ||
     hasScrolled() ||
     mayMoveFocus() ||
     [...document.fonts].some(({ status }) => status === 'unloaded') ||
     [...dom.trees()].some(mayAnimate);
-}
-
-function trackObservers({ ledger }: Scope): () => boolean {
-  const targets = new WeakMap<object, Set<unknown>>();
-  const observers = new Set<WeakRef<object>>();
-  for (const name of ['IntersectionObserver', 'ResizeObserver', 'PerformanceObserver']) {
-    const prototype = lookUp(`${name}.prototype`);
-    const observe = afterwards<object>((observer, [target]) => {
-      if (!targets.has(observer)) observers.add(new WeakRef(observer));
-      targets.set(observer, (targets.get(observer) ?? new Set()).add(target));
-      ledger.touch();
-    });
-    wrapMethod(prototype, 'observe', observe);
-    wrapMethod(
-      prototype,
-      'unobserve disconnect',
-      afterwards<object>((observer, [target]) =>
-        target ? targets.get(observer)?.delete(target) : targets.get(observer)?.clear(),
-      ),
-    );
-  }
-  return () => {
-    for (const reference of observers) {
-      const observer = reference.deref();
-      if (observer && targets.get(observer)?.size) return true;
-      observers.delete(reference);
-      if (observer) targets.delete(observer);
-    }
-    return false;
-  };
 }
 
 /** A change of layout can move what has been scrolled, and the event for that comes with the next frame. */
