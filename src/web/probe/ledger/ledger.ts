@@ -1,6 +1,6 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes } from './causes.js';
-import { CallSite } from '../work/call-site.js';
+import { CallSites } from './call-sites.js';
 import { isPrompt, PROMPT } from '../rules/background.js';
 import { isIo } from '../rules/descent.js';
 import { mayYetServe } from '../rules/tickers.js';
@@ -18,6 +18,9 @@ export interface Time {
 const MAX_BACKGROUND = 10_000;
 
 const MAX_SKIPS = 3;
+
+/** The browser has no part in these. Of other work it may have more to say in its next frame. */
+const SCRIPTED = new Set(['timer', 'interval', 'message', 'task']);
 
 /** Keeps the books: the work that has started and not ended, and why each piece exists. The judge sorts it. */
 export class Ledger {
@@ -48,6 +51,7 @@ export class Ledger {
   witness: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
   onRelease: (() => void) | undefined;
 
+  readonly #sites: CallSites;
   #lastId = 0;
 
   constructor(
@@ -56,6 +60,7 @@ export class Ledger {
   ) {
     this.causes = new Causes((callback) => time.task(callback));
     this.judge = new Judge(config);
+    this.#sites = new CallSites(config);
   }
 
   start(spec: WorkSpec, owner?: Owner): Work {
@@ -63,7 +68,7 @@ export class Ledger {
     const work: Work = {
       id: ++this.#lastId,
       spec,
-      site: new CallSite(spec.key ? `${spec.kind} ${spec.key}` : spec.kind, !spec.untraced, spec.delay),
+      site: this.#sites.of(spec),
       owner,
       step: this.step,
       start: now,
@@ -106,8 +111,7 @@ export class Ledger {
     this.witness?.ran(work);
     if (work.skipped) return;
     this.isStirred = true;
-    // The browser has no part in a timer or a message. Of other work it may have more to say.
-    this.owesFrame ||= !/^(timer|interval|message|task)$/.test(work.spec.kind);
+    this.owesFrame ||= !SCRIPTED.has(work.spec.kind);
     if (!work.adopted) this.actedAt = this.time.now();
   }
 

@@ -29,7 +29,7 @@ function trackTimeouts(scope: Scope): void {
   const clearNative = window.clearTimeout.bind(window);
   const stretch = jitter(scope);
 
-  const start = (repeats: boolean, delay: number): Work =>
+  const start = (repeats: boolean, delay: number, callback: object | undefined): Work =>
     scope.start(
       repeats
         ? {
@@ -39,7 +39,7 @@ function trackTimeouts(scope: Scope): void {
             skip: judgeInterval(delay, config),
             patience: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
           }
-        : { kind: 'timer', label: `${delay} ms`, delay, skip: judgeTimer(delay, config) },
+        : { kind: 'timer', label: `${delay} ms`, delay, callback, skip: judgeTimer(delay, config) },
     );
 
   for (const repeats of [false, true]) {
@@ -76,7 +76,7 @@ function trackTimeouts(scope: Scope): void {
       };
       if (!isCode) args.splice(0, args.length, fire, delay);
       const id = call() as number;
-      const work = start(repeats, asked);
+      const work = start(repeats, asked, isCode ? undefined : callback);
       // Code in a string runs natively, under the page's own policy. A twin timer tells when it has.
       const timer: Timer = { work, nativeId: isCode ? setNative(fire, asked) : id };
       timers.set(id, timer);

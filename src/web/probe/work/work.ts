@@ -10,6 +10,8 @@ export interface WorkSpec {
   element?: Element | undefined;
   /** Tells apart work that one call site starts. */
   key?: string;
+  /** What a timer calls. */
+  callback?: object | undefined;
   /** The browser started it, so the stack says nothing. */
   untraced?: boolean;
   /** How long it is known to take, or an interval's period. */
