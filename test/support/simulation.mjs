@@ -10,6 +10,7 @@ const FRAME = 16;
 
 export class Simulation {
   at = 0;
+  frames = 0;
   #queue = [];
 
   constructor(settings = {}) {
@@ -21,7 +22,10 @@ export class Simulation {
       date: (real) => real,
       task: (callback) => this.after(0, callback),
       turn: () => after(0),
-      frame: () => after(FRAME),
+      frame: () => {
+        this.frames++;
+        return after(FRAME);
+      },
     };
     this.ledger = new Ledger(this.config, this.clock);
     this.journal = new Journal(this.ledger, this.clock, false);

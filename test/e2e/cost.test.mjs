@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { html } from '../support/app.mjs';
+import { assertPasses, mocha, project } from '../support/project.mjs';
+
+const APP = '--autowait-app=public';
+
+test('a slow run names the rule that skips its cause, and says nothing once that is set', async () => {
+  const folder = project({
+    'public/index.html': html('<button></button><script src="app.js"></script>'),
+    'public/app.js': `document.querySelector('button').onclick = function tidy() { setTimeout(() => {}, 1400); };`,
+    'test/a.js': `for (let index = 0; index < 4; index++) it('clicks', () => { S('button').click(); });`,
+  });
+  const slow = await mocha(folder, [APP]);
+  assert.match(slow.output, /These cost most:\n.*timer 1400 ms[^]*"fastForward"/);
+  const [, rule] = /add "(.*)" to the "ignore"/.exec(slow.output);
+  const quick = await mocha(folder, [APP, `--autowait-ignore=${rule}`]);
+  assertPasses(quick, 4);
+  assert.equal(quick.output, '');
+});
+
+test("the timers that a test leaves in its own window fire in order before the next, and a hook's run their time", async () => {
+  const folder = project({
+    'public/index.html': html(''),
+    'test/a.js': `const fired = [];
+      const leave = (name, delay, then) => setTimeout(() => { fired.push(name); then?.(); }, delay);
+      it('leaves', () => {
+        S('body');
+        leave('c', 1400);
+        leave('a', 100, () => leave('b', 1000, () => leave('d', 1000)));
+        // A long timer is background. It would come before the last of them in real time.
+        leave('real time', 2000);
+      });
+      it('finds them fired', () => { expect(fired).to.eql(['a', 'b', 'c', 'd']); });
+      describe('a hook', () => {
+        let waited;
+        before(() => { const began = Date.now(); setTimeout(() => { waited = Date.now() - began; }, 200); });
+        it('is not hurried', () => { expect(waited).to.be.above(190); });
+      });`,
+  });
+  assertPasses(await mocha(folder, [APP]), 3);
+});
