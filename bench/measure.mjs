@@ -12,12 +12,12 @@ export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.len
 export const puppeteer = () => launch(BROWSER);
 
 /** Runs the contenders in turns, so that the machine's moods reach all alike. Gives each one's median. */
-export async function contest(contenders, rounds = 1) {
+export async function contest(contenders, rounds = 1, summarize = median) {
   const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds * ROUNDS; round++) {
     for (const [name, run] of Object.entries(contenders)) results[name].push(await run());
   }
-  return Object.fromEntries(Object.entries(results).map(([name, times]) => [name, median(times.flat())]));
+  return Object.fromEntries(Object.entries(results).map(([name, times]) => [name, summarize(times.flat())]));
 }
 
 /** The time of a whole process, which must succeed. */
@@ -28,10 +28,10 @@ export async function wallTime(start) {
   return performance.now() - began;
 }
 
-export function show(what, ours, theirs, target) {
+export function show(what, ours, theirs, target, unit = 'ms') {
   const verdict =
     target === undefined ? '' : `, target ${target.toPrecision(3)} ${ours / theirs <= target ? 'met' : 'MISSED'}`;
   console.log(
-    `${what}: ${(ours / theirs).toFixed(3)} (${ours.toFixed(1)} ms against ${theirs.toFixed(1)} ms)${verdict}`,
+    `${what}: ${(ours / theirs).toFixed(3)} (${ours.toFixed(1)} ${unit} against ${theirs.toFixed(1)} ${unit})${verdict}`,
   );
 }

@@ -40,7 +40,7 @@ const time = (path, work) => async () => {
 };
 for (const [what, work, target] of [
   ['A React list of 5,000 rows', 'list', 1.1],
-  ['A storm of 50,000 timers', 'storm'],
+  ['A storm of 50,000 timers', 'storm', 1.5],
 ]) {
   const times = await contest({ probed: time('/probed', work), plain: time('/plain', work) }, 3);
   show(`${what}, beside no probe`, times.probed, times.plain, target);

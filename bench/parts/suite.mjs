@@ -12,6 +12,8 @@ const env = {
   ...(await fixtureServer()),
   BROWSER: JSON.stringify(BROWSER),
   DRIVER: locate('chromedriver'),
+  // Playwright's quickest set-up: one context for all tests, as we have one browser profile.
+  PW_TEST_REUSE_CONTEXT: '1',
   OUTPUT: join(folder, 'output'),
 };
 
@@ -23,5 +25,5 @@ const times = await contest({
       start(here('rivals'), [join(ROOT, 'node_modules/mocha/bin/mocha.js'), '--timeout=30000', 'webdriverio.mjs'], env),
     ),
 });
-show("The example's suite, beside Playwright Test", times.autowait, times.playwright, 1);
+show("The example's suite, beside Playwright Test", times.autowait, times.playwright, 0.6);
 show("The example's suite, beside WebdriverIO's waitUntil", times.autowait, times.webdriverio, 1);
