@@ -9,6 +9,8 @@ const add = (tag, properties) =>
 const socket = (query = '') => `new WebSocket('ws://' + location.host + '/?${query}')`;
 const PICTURE = slow('image/svg+xml', '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>');
 const SAVE = `await fetch('/slow?wait=200'); end();`;
+/** With the waiting off, an end that comes with the next frame might be in time. */
+const SOON = '(() => setTimeout(end, 200))';
 const BOX = `<div id="box" style="width: 40px; height: 40px; background: navy"></div><style>@keyframes dim { to { opacity: 0.2 } }</style>`;
 const JQUERY = '<script src="/node_modules/jquery/dist/jquery.js"></script>';
 const TICK = `box.textContent = Math.random();`;
@@ -77,27 +79,27 @@ export const WORK = {
   },
   'animation that takes no time': {
     html: `${BOX}<style>@keyframes none-at-all {} @media all { .on::after { content: ''; animation: none-at-all 0s; } }</style>`,
-    click: `box.onanimationend = end; box.className = 'on';`,
+    click: `box.onanimationend = ${SOON}; box.className = 'on';`,
   },
   'observer of a size that a timer changes': {
     html: BOX,
-    load: `new ResizeObserver(() => box.offsetWidth > 40 && end()).observe(box);`,
+    load: `new ResizeObserver(() => box.offsetWidth > 40 && ${SOON}()).observe(box);`,
     click: `setTimeout(() => { box.style.width = '90px'; }, 50);`,
   },
   'scroll that shorter content causes': {
     html: '<div id="list" style="height: 20px; overflow: auto"><div id="rows" style="height: 200px"></div></div>',
-    load: `list.scrollTop = 100; list.onscroll = () => list.scrollTop || end();`,
+    load: `list.scrollTop = 100; list.onscroll = () => list.scrollTop || ${SOON}();`,
     click: `rows.style.height = 0;`,
   },
   'frame that a style resizes': {
     html: '<div id="around" style="width: 99px"><iframe style="width: 100%"></iframe></div>',
-    click: `frames[0].onresize = end; around.style.width = '300px';`,
+    click: `frames[0].onresize = ${SOON}; around.style.width = '300px';`,
   },
-  'details that open': { html: '<details id="more"></details>', click: `more.ontoggle = end; more.open = true;` },
+  'details that open': { html: '<details id="more"></details>', click: `more.ontoggle = ${SOON}; more.open = true;` },
   'message to its own window': { click: `onmessage = async () => { ${SAVE} }; postMessage(1);` },
   'text that is selected': {
     html: '<input id="field" value="text">',
-    click: `field.onselect = field.onselectionchange = document.onselectionchange = end; field.select();`,
+    click: `field.onselect = field.onselectionchange = document.onselectionchange = ${SOON}; field.select();`,
   },
   countdown: { click: `let left = 5; const id = setInterval(() => --left || (clearInterval(id), end()), 100);` },
   frames: { click: `for (let count = 0; count < 15; count++) await new Promise(requestAnimationFrame); end();` },

@@ -16,7 +16,6 @@ export function trackRendering(scope: Scope): void {
   const dom = domOf(scope);
   const owe = (): void => ledger.oweFrame();
   const isObserving = trackObservers(scope);
-  const hasScrolled = trackPositions(scope);
   /** A change of layout can bring another element under it. */
   let hasPointer = false;
 
@@ -45,28 +44,9 @@ export function trackRendering(scope: Scope): void {
     hasMoved() ||
     hasPointer ||
     hasOtherFrames() ||
-    hasScrolled() ||
     mayMoveFocus() ||
     [...document.fonts].some(({ status }) => status === 'unloaded') ||
     [...dom.trees()].some(mayAnimate);
-}
-
-/** A change of layout can move what has been scrolled, and the event for that comes with the next frame. */
-function trackPositions(scope: Scope): () => boolean {
-  const positions = new Map<Element, string>();
-  domOf(scope).listen('scroll', ({ target }) => {
-    const element = target instanceof Element ? target : document.scrollingElement;
-    if (element && positionOf(element) === '0 0') positions.delete(element);
-    else if (element) positions.set(element, positionOf(element));
-  });
-  return () => {
-    for (const element of positions.keys()) if (!element.isConnected) positions.delete(element);
-    return [...positions].some(([element, position]) => positionOf(element) !== position);
-  };
-}
-
-function positionOf({ scrollLeft, scrollTop }: Element): string {
-  return `${scrollLeft} ${scrollTop}`;
 }
 
 /** A frame gives the focus to an element that asks for it, and takes it from one that can hold it no longer. */

@@ -1,4 +1,5 @@
 import { domOf } from './dom.js';
+import { trackPositions } from './positions.js';
 import { afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
@@ -14,6 +15,8 @@ export function trackScrolling(scope: Scope): void {
   let moved = false;
   let stillFrames = 0;
   let stillSince = 0;
+
+  trackPositions(scope);
 
   const watch = async (): Promise<void> => {
     moved = false;
