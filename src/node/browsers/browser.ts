@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import type { NoPage, InputAction, Viewport } from '../../core/protocol/index.js';
+import { type InputAction, type NoPage, PROBE_KEY, type Viewport } from '../../core/protocol/index.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { toActions } from './actions.js';
 import { choosesSize } from './sizing.js';
@@ -26,8 +26,12 @@ const MEASURE_VIEWPORT = `
   ruler.remove();
   return size;`;
 
-const AFTER_A_FRAME =
-  'requestAnimationFrame(() => requestAnimationFrame(() => arguments[0]())); setTimeout(arguments[0], 1000);';
+/** The last file may have left its page with a fake clock. */
+const AFTER_A_FRAME = `const [done] = arguments;
+  const clock = window[Symbol.for("${PROBE_KEY}")]?.engine.clock;
+  if (clock) return void clock.frame().then(() => clock.frame()).then(done);
+  requestAnimationFrame(() => requestAnimationFrame(() => done()));
+  setTimeout(done, 1000);`;
 
 /** A running browser. */
 export class Browser {
