@@ -90,9 +90,11 @@ export class OwnApp implements NodeApp {
   async close(): Promise<string | undefined> {
     const { session, isOpen } = this;
     const hasBegun = this.#beginning !== undefined;
+    const fatal = this.#fatal;
     this.isOpen = false;
     this.#beginning = this.#opening = this.#fatal = undefined;
-    if (!hasBegun || !session.browser) return undefined;
+    // The spec may have caught the error.
+    if (!hasBegun || !session.browser) return fatal?.message.split('. ')[0];
     let lost: string | undefined;
     if (isOpen && session.settings.coverage)
       lost = await this.settler.collect({ coverage: true }).then(() => undefined, messageOf);
