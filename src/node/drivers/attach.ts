@@ -67,7 +67,7 @@ export async function attachTo(session: Session, baseUrl: () => string): Promise
     const ledNowhere = (): boolean => session.noPages.length > known;
     return steps.current?.waits ? untilArrived(to.driver, run, settings.timeout, ledNowhere) : run();
   });
-  wrapCommands(client, aroundCommand);
+  await wrapCommands(client, aroundCommand);
   client.overwriteCommand('reloadSession', () => {
     throw new AutowaitError(
       'autowait owns this session, so it cannot be reloaded. For a clean start, begin a new spec file.',

@@ -32,10 +32,17 @@ interface Overwritable {
   ): void;
 }
 
+interface Internals {
+  $(reference: object): Promise<object>;
+  __propertiesObject__?: { __elementOverrides__?: { value: Record<string, unknown> } };
+}
+
+const ELEMENT_KEY = 'element-6066-11e4-a52e-4f735466cecf';
 const inside = new AsyncLocalStorage<true>();
 
 /** Puts `around` around each command that may act on the page, but not around those that such a command uses itself. */
-export function wrapCommands(browser: object, around: Around): void {
+export async function wrapCommands(browser: object, around: Around): Promise<void> {
+  const mayWrap = await elementCommandsOf(browser);
   const wrap = (name: string, effect: Effect | 'reads', onElements: boolean): void =>
     (browser as Overwritable).overwriteCommand(
       name,
@@ -50,7 +57,14 @@ export function wrapCommands(browser: object, around: Around): void {
     else if (![READS, DELEGATES, SPARES_PAGE].some((known) => known.test(name))) wrap(name, 'acts', false);
   }
   for (const [effect, names] of Object.entries(ELEMENT))
-    for (const name of names.split(/\s+/)) wrap(name, effect as Effect | 'reads', true);
+    for (const name of names.split(/\s+/).filter(mayWrap)) wrap(name, effect as Effect | 'reads', true);
+}
+
+/** Older versions lack some. And an element's command has only one replacement, which may be the user's already. */
+async function elementCommandsOf(browser: object): Promise<(name: string) => boolean> {
+  const { $, __propertiesObject__: properties } = browser as Internals;
+  const element = await $.call(browser, { [ELEMENT_KEY]: 'none' });
+  return (name) => name in element && !properties?.__elementOverrides__?.value[name];
 }
 
 function commandsOf(browser: object): string[] {

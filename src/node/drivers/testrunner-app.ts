@@ -54,15 +54,12 @@ export class TestrunnerApp implements NodeApp {
       throw new AutowaitError(
         'autowait cannot wait for a multiremote browser. Remove it from "mochaOpts.require" for those runs.',
       );
-    if (!this.browser) wrapCommands(browser, aroundCommand);
+    if (!this.browser) await wrapCommands(browser, aroundCommand);
     this.browser = browser;
     // A spec can ask for a new session.
     if (this.#sessionId === browser.sessionId) return browser;
     this.#sessionId = browser.sessionId;
-    const source = probeScript(this.project.settings, false);
-    if (browser.isBidi) await browser.scriptAddPreloadScript({ functionDeclaration: `() => {${source}}` });
-    else if (browser.isChromium)
-      await unwrapped(() => browser.sendCommand('Page.addScriptToEvaluateOnNewDocument', { source }));
+    await unwrapped(() => preload(browser, probeScript(this.project.settings, false)));
     await this.settler.settle();
     return browser;
   }
@@ -103,6 +100,15 @@ export class TestrunnerApp implements NodeApp {
   async #takeScreenshot(): Promise<Buffer> {
     return Buffer.from(await this.#browser.takeScreenshot(), 'base64');
   }
+}
+
+/** Runs `source` ahead of the scripts of each later page, where the session has a way to. */
+async function preload(browser: WebdriverioBrowser, source: string): Promise<void> {
+  // WebdriverIO 8 can drive Chrome through Puppeteer, and then has no command of Chrome's.
+  if (Reflect.get(browser, 'isDevTools'))
+    for (const page of await (await browser.getPuppeteer()).pages()) await page.evaluateOnNewDocument(source);
+  else if (browser.isBidi) await browser.scriptAddPreloadScript({ functionDeclaration: `() => {${source}}` });
+  else if ('sendCommand' in browser) await browser.sendCommand('Page.addScriptToEvaluateOnNewDocument', { source });
 }
 
 /** The testrunner sets a timer of its own beside Mocha's. This makes that one, too, stand still while we wait. */

@@ -40,7 +40,9 @@ export function probeScript(settings: Settings, hosted: boolean): string {
     coverage: settings.coverage !== false,
     ...(settings.jitter !== undefined && { jitter: { seed: settings.jitter, max: settings.jitterMax } }),
   };
-  return `(${built('probe')})(${JSON.stringify(config)});\n`;
+  // Stacks tell our frames from the app's by this name.
+  const name = hosted ? '' : `//# sourceURL=${OWN_PATH}probe.js\n`;
+  return `(${built('probe')})(${JSON.stringify(config)});\n${name}`;
 }
 
 /** The probe, then one of the programs that run tests. */
