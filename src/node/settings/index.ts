@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { DEFAULT_LIMITS } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { nearest } from '../../core/text/nearest.js';
+import { bundle } from './bundle.js';
 import type { ConfigFile } from './config-file.js';
 import { rules } from './rules.js';
 import type { Settings } from './types.js';
@@ -18,10 +19,9 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   unframe: [is.flag, false],
   cookies: [is.cookies, []],
   headers: [is.headers, {}],
-  pageSpecs: [
-    (value, folder) => is.list(value).map((glob) => relative('.', resolve(folder, glob)).replaceAll('\\', '/')),
-    [],
-  ],
+  pageSpecs: [is.globs, []],
+  nodeSpecs: [is.globs, []],
+  bundle: [bundle, {}],
   runnerUrl: [is.text, undefined],
   wait: [is.flag, true],
   timeout: [is.deadline, DEFAULT_LIMITS.timeout],
@@ -137,7 +137,7 @@ function parse(name: keyof Settings, value: unknown, { folder, spell, where }: S
   } catch (error) {
     if (!(error instanceof is.Expected)) throw error;
     // These may hold passwords.
-    const shown = /^(remote|capabilities|headers|cookies)$/.test(name) ? '' : ` ${inspect(value)}`;
+    const shown = /^(remote|capabilities|headers|cookies|bundle)$/.test(name) ? '' : ` ${inspect(value)}`;
     throw new AutowaitError(
       `Bad value${shown} for ${spell(name)}${where}. It must be ${error.message.replace(/(?<!\?)$/, '.')}`,
     );

@@ -1,3 +1,4 @@
+import type { BuildOptions } from 'esbuild';
 import type { Rule, Limits, Viewport } from '../../core/protocol/index.js';
 
 export const BROWSERS = ['chrome', 'firefox', 'webkit', 'edge', 'safari'] as const;
@@ -14,6 +15,22 @@ export interface Cookie {
   secure?: boolean;
 }
 
+export const BUNDLE_OPTIONS = [
+  'alias',
+  'conditions',
+  'define',
+  'inject',
+  'jsx',
+  'jsxFactory',
+  'jsxFragment',
+  'jsxImportSource',
+  'loader',
+  'nodePaths',
+  'plugins',
+  'resolveExtensions',
+] as const;
+export type BundleOptions = Pick<BuildOptions, (typeof BUNDLE_OPTIONS)[number]>;
+
 export type App = { url: URL; folder?: undefined } | { folder: string; url?: undefined };
 
 /** The settings, checked and with their defaults. Paths are absolute. */
@@ -28,6 +45,8 @@ export interface Settings extends Limits {
   cookies: Cookie[];
   headers: Record<string, string>;
   pageSpecs: string[];
+  nodeSpecs: string[];
+  bundle: BundleOptions;
   runnerUrl: string | undefined;
   wait: boolean;
   ignore: Rule[];
@@ -63,6 +82,7 @@ interface Written {
   app: string;
   cookies: Cookie[] | Record<string, string>;
   pageSpecs: string | string[];
+  nodeSpecs: string | string[];
   ignore: WrittenRule | WrittenRule[];
   waitFor: WrittenRule | WrittenRule[];
   browser: BrowserName | BrowserName[];

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import type { Viewport } from '../../core/protocol/index.js';
 import { nearest } from '../../core/text/nearest.js';
 import { type App, BROWSERS, type BrowserName, type Cookie } from './types.js';
@@ -67,6 +67,11 @@ export function list(value: unknown): string[] {
       .split(/\s*,\s*(?![^{]*\})/)
       .filter(Boolean),
   );
+}
+
+/** Each from the current folder, with forward slashes. */
+export function globs(value: unknown, folder: string): string[] {
+  return list(value).map((glob) => relative('.', resolve(folder, glob)).replaceAll('\\', '/'));
 }
 
 export function record(value: unknown): Record<string, unknown> {
