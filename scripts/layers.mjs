@@ -5,7 +5,11 @@ import { posix } from 'node:path';
 const under = (top, folders) => folders.split(' ').map((folder) => `${top}/${folder}`);
 const CORE = under('core', 'steps explain html protocol text');
 const SIDES = [
-  ['.', ...under('node', 'serve mocha drivers session report specs browsers host routing settings process'), ...CORE],
+  [
+    '.',
+    ...under('node', 'init serve mocha drivers session report specs browsers host routing settings process'),
+    ...CORE,
+  ],
   [
     ...under('web', 'entries viewer page-specs runner-pages helpers harness probe'),
     ...under('web/probe', 'disguises trackers engine ledger rules work platform'),

@@ -1,14 +1,20 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
+import { init } from './node/init/index.js';
 import { serve } from './node/serve/index.js';
 import { readConfigFile } from './node/settings/config-file.js';
 import { readSettings } from './node/settings/index.js';
+import { Expected } from './node/settings/values.js';
 import { AutowaitError } from './core/text/errors.js';
 
-const USAGE = `Usage: autowait serve SPECS... [--ui=bdd] [--autowait-NAME=value]
+const USAGE = `Usage:
+  autowait init [APP]
+      Writes a config file and a first spec, and overwrites nothing. APP is a URL or a folder.
+  autowait serve SPECS... [--ui=bdd] [--autowait-NAME=value]
+      Prints a URL that runs page specs or a runner page in any browser, for debugging.
+      SPECS are files, folders or globs.
 
-Prints a URL that runs page specs or a runner page in any browser, for debugging.
-SPECS are files, folders or globs. To run the tests headless: mocha --require autowait`;
+To run the tests headless: mocha --require autowait`;
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -20,11 +26,16 @@ async function main(): Promise<void> {
   const unknown = Object.keys(values).find((name) => name !== 'ui' && !name.startsWith('autowait-'));
   if (unknown)
     throw new AutowaitError(`Unknown flag --${unknown}. A setting is written --autowait-${unknown}=value.\n\n${USAGE}`);
-  if (command !== 'serve') throw new AutowaitError(command ? `Unknown command "${command}".\n\n${USAGE}` : USAGE);
-  await serve(specs, readSettings(values, process.env, await readConfigFile()), String(values.ui ?? 'bdd'));
+  if (command !== 'serve' && command !== 'init')
+    throw new AutowaitError(command ? `Unknown command "${command}".\n\n${USAGE}` : USAGE);
+  const config = await readConfigFile();
+  const settings = readSettings(values, process.env, config);
+  if (command === 'init') await init(specs[0], settings, config);
+  else await serve(specs, settings, String(values.ui ?? 'bdd'));
 }
 
 main().catch((error: unknown) => {
-  console.error(error instanceof AutowaitError ? error.message : error);
+  if (error instanceof Expected) console.error(`The app must be ${error.message}, or a folder.`);
+  else console.error(error instanceof AutowaitError ? error.message : error);
   process.exit(1);
 });
