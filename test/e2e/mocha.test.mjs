@@ -1,53 +1,31 @@
 // Mocha behaves as it always does.
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { test } from 'node:test';
+import { REPORTER, RUNS } from '../conformance/mocha-features.mjs';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, mocha, project, startMocha, write } from '../support/project.mjs';
+import { assertFails, assertPasses, mocha, project, ROOT, start, startMocha, write } from '../support/project.mjs';
 
 const { env } = await serve({ '/': SLOW_PAGE });
 const run = (files, args = [], options = {}) => mocha(project(files), args, { env, ...options });
 
-const BEHAVIOUR = `const log = (text) => console.log('LOG ' + text);
-  before(function () { this.shared = 1; });
-  afterEach(function () { log(this.currentTest.title + ' ' + this.currentTest.state); });
-  describe('steps', function () {
-    this.slow(500);
-    beforeEach('named', function () { this.own = this.shared + 1; });
-    it('sync', function () { log([this.own, this.slow(), this.timeout(), this.test.fullTitle()]); });
-    it('done', (done) => setTimeout(done, 5));
-    it('promise', () => Promise.resolve());
-    it('rejects', () => Promise.reject(new TypeError('no')));
-    it('done with an error', (done) => done(new Error('given')));
-    it('throws a string', () => { throw 'text'; });
-    it('throws later', (done) => { setTimeout(() => { throw new Error('later'); }); });
-    it('times out', function (done) { this.timeout(30); });
-    it('skips', function () { this.skip(); });
-    it('skips later', function (done) { setTimeout(() => this.skip()); });
-    it.skip('skipped', () => {});
-    it('has no body');
-    let tries = 0;
-    it('retries', function () { this.retries(2); log('try ' + this.test.currentRetry()); if (++tries < 3) throw new Error('again'); });
-  });
-  describe('a failing hook', () => { before(() => { throw new Error('hook'); }); after(() => log('after')); it('never runs', () => {}); });
-  describe('a skipping hook', () => { before(function () { this.skip(); }); it('is pending', () => {}); });
-  describe.skip('a skipped suite', () => it('is pending', () => {}));`;
-
 for (const version of [10, '', 12]) {
-  test(`on Mocha ${version || 11}, a page spec gets the verdicts that it would get in Node`, async () => {
-    const [inNode, inPage] = await Promise.all(
-      [[], ['--autowait-page-specs=test']].map((args) => run({ 'test/a.js': BEHAVIOUR }, args, { version })),
-    );
-    const summary = ({ code, passed, pending, failures, stdout, stats }) => ({
-      code,
-      passed,
-      stdout,
-      suites: stats.suites,
-      pending: pending.map(({ fullTitle }) => fullTitle),
-      failures: failures.map(({ fullTitle, err }) => [fullTitle, err.message.split(/\n| \(/)[0].replace(/'/g, '"')]),
-    });
-    assert.equal(inNode.stats.passes, 4);
-    assert.match(inPage.messages, /Screenshot/);
-    assert.deepEqual(summary(inPage), summary(inNode));
+  test(`on Mocha ${version || 11}, reporters hear the same of a page spec as of that spec in plain Mocha`, async () => {
+    for (const [name, [spec, file, ...flags]] of Object.entries(RUNS)) {
+      const folder = project({ [file]: spec, 'reporter.js': REPORTER });
+      const args = [file, '-R', './reporter.js', ...flags];
+      const [plain, inPage] = await Promise.all([
+        start(folder, [join(ROOT, `node_modules/mocha${version}/bin/mocha.js`), ...args]).ended,
+        mocha(folder, [...args, `--autowait-page-specs=${file}`, '--autowait-failure-screenshots=false'], { version }),
+      ]);
+      const heard = ({ code, stdout, output }) => {
+        const [logs, events] = stdout.split('EVENTS ');
+        assert.ok(events, output);
+        return { name, code, logs: logs.split('\n'), events: JSON.parse(events).map((event) => JSON.stringify(event)) };
+      };
+      assert.ok(heard(plain).events.some((event) => event.startsWith('["pass"')));
+      assert.deepEqual(heard(inPage), heard(plain));
+    }
   });
 
   test(`on Mocha ${version || 11}, all kinds of spec share a parallel run`, async () => {

@@ -1,2 +1,4 @@
 export * from './page.js';
 export * from './probe.js';
+export * from './tree.js';
+export type { WireError } from './values.js';

@@ -1,4 +1,4 @@
-import type { Notes } from './index.js';
+import type { Notes } from './probe.js';
 
 /** How many entries of each list one step keeps. */
 export const NOTE_LIMITS = {

@@ -1,16 +1,7 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
 import type { NoPage, LogLine, Notes, Pattern, SecondLook, WorkSummary } from './probe.js';
-
-export interface WireError {
-  name: string;
-  message: string;
-  stack: string;
-  /** `actual`, `expected` and the like, packed by `shared/values`. */
-  fields: Record<string, unknown>;
-  cause?: WireError;
-}
-
-export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+import type { Ending, TreeChange } from './tree.js';
+import type { WireError } from './values.js';
 
 export interface Options {
   timeout: number;
@@ -18,36 +9,14 @@ export interface Options {
   retries: number;
 }
 
-export interface StepNode extends Options {
-  id: number;
-  title: string;
-  body: string;
-  pending: boolean;
-  only: boolean;
-}
-
-export interface SuiteNode extends Options {
-  title: string;
-  pending: boolean;
-  only: boolean;
-  bail: boolean;
-  hooks: Record<HookName, StepNode[]>;
-  tests: StepNode[];
-  suites: SuiteNode[];
-}
-
-export interface StepRequest {
+export interface StepRequest extends Options {
   id: number;
   retry: number;
-  currentTest?:
-    | {
-        id: number;
-        retry: number;
-        state?: string | undefined;
-        duration?: number | undefined;
-        error?: string | undefined;
-      }
-    | undefined;
+  /** Mocha adds to the title of a hook. */
+  title: string;
+  currentTest?: { id: number; retry: number } | undefined;
+  /** The tests that have ended since the last step. */
+  ended: Ending[];
 }
 
 /** What a step left behind, besides its verdict. */
@@ -64,12 +33,13 @@ export interface StepFacts {
   waited: number;
 }
 
-export interface StepResult extends StepFacts, Options {
+export interface StepResult extends StepFacts {
   error?: WireError | undefined;
+  /** What a hook has failed its test with, by `this.test.error()`. */
+  testError?: WireError | undefined;
   pending: boolean;
   duration: number;
-  /** Options that a hook set on the test that follows it. */
-  currentTest?: Options | undefined;
+  changes: TreeChange[];
 }
 
 export interface RunnerOptions extends Options {
@@ -102,17 +72,26 @@ export interface Viewport {
 
 export interface LoadRequest extends Options {
   ui: string;
+  bail: boolean;
   asyncOnly: boolean;
   /** The globals that a step may add, if leaks are checked. */
   allowedGlobals?: string[] | undefined;
 }
 
+export interface LoadedFile {
+  /** The number of its suite. */
+  id: number;
+  /** What it threw as it loaded. */
+  error?: WireError | undefined;
+}
+
 /** Calls that Node makes in a page. */
 export interface PageCalls {
-  load(request: LoadRequest): { files: SuiteNode[]; error?: WireError };
+  load(request: LoadRequest): { files: LoadedFile[]; changes: TreeChange[]; error?: WireError };
   /** Closes the app and readies storage. False if this page must be loaded again first. */
   prepare(request: { clear: boolean }): boolean;
-  open(request: null): StepFacts & { error?: WireError | undefined };
+  /** Begins the file whose suite has this number. */
+  open(file: number): StepFacts & { error?: WireError | undefined };
   step(request: StepRequest): StepResult;
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;
@@ -155,6 +134,8 @@ export interface PageConfig {
   unframe: boolean;
   /** Whether a person opened the page, through `autowait serve`. */
   serving: boolean;
+  /** Without one, page specs have only their own document. */
+  hasApp: boolean;
   /** The Mocha interface of the specs that are served. */
   ui?: string;
 }

@@ -1,4 +1,3 @@
-import type { WireError } from './index.js';
 import { describeElement, inspect, isElement, isError, typeOf } from '../text/inspect.js';
 import { clip } from './notes.js';
 
@@ -7,6 +6,15 @@ import { clip } from './notes.js';
 const MAX_DEPTH = 12;
 const MAX_VALUES = 20_000;
 const FIELDS = ['actual', 'expected', 'showDiff', 'operator', 'code', 'uncaught'];
+
+export interface WireError {
+  name: string;
+  message: string;
+  stack: string;
+  /** `actual`, `expected` and the like, packed. */
+  fields: Record<string, unknown>;
+  cause?: WireError;
+}
 
 type Packed = string | number | boolean | null | [tag: string, content?: unknown];
 

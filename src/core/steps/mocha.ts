@@ -44,6 +44,8 @@ export interface Runnable extends Emitter, Configurable {
   _timeoutError?(milliseconds: number): Error;
   run(done: Done): void;
   clone(): Runnable;
+  /** A hook's way to fail its test. With no argument, it takes that error. */
+  error?(error?: unknown): unknown;
   fullTitle(): string;
   isPending?(): boolean;
   currentRetry(retry?: number): number;
@@ -158,7 +160,7 @@ export function shareTopLevelHooks(files: Suite[]): void {
     const own = files.map((file) => file[`_${name}`]);
     const shared = files.map((file) => name.endsWith('Each') || !hasTests(file));
     files.forEach((file, at) => {
-      file[`_${name}`] = own.filter((_, index) => index === at || shared[index]).flat();
+      file[`_${name}`] = [...new Set(own.filter((_, index) => index === at || shared[index]).flat())];
     });
   }
 }

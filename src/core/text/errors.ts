@@ -11,6 +11,9 @@ export class AutowaitError extends Error {
 /** A problem after which the rest of a spec file cannot run. */
 export class FatalError extends AutowaitError {}
 
+export const NO_APP =
+  'No app is set. Give its URL or its folder in the "app" setting, as in AUTOWAIT_APP=http://localhost:3000 or --autowait-app=public.';
+
 export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
 }

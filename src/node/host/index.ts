@@ -38,7 +38,7 @@ export class Host {
   readonly pages: Pages;
   readonly config: PageConfig;
   readonly jitter: Jitter | undefined;
-  /** What the host answers under `OWN_PATH`. */
+  /** What the host answers under `OWN_PATH`, by the first part of the rest. */
   readonly own = new Map<string, (ask: Ask) => Reply | Promise<Reply>>();
   /** The host's own address, as the browser is to use it. */
   address!: URL;
@@ -132,7 +132,8 @@ export class Host {
     ) {
       return plain(403, 'This is only for the pages under test.');
     }
-    return this.own.get(ask.url.pathname.slice(OWN_PATH.length))?.(ask) ?? plain(404, 'Not found');
+    const [name = ''] = ask.url.pathname.slice(OWN_PATH.length).split('/');
+    return this.own.get(name)?.(ask) ?? plain(404, 'Not found');
   }
 
   async #answerForApp(ask: Ask): Promise<Reply> {
@@ -195,5 +196,6 @@ export function pageConfig({ app, startPage, failOnAppError, keepStorage, unfram
     keepStorage,
     unframe,
     serving: false,
+    hasApp: app !== undefined,
   };
 }

@@ -1,5 +1,6 @@
+import { LISTS } from '../../core/protocol/index.js';
 import type { BrowserName } from '../settings/types.js';
-import { applyOptions, HOOKS, type MochaClass, optionsOf, type Runnable, type Suite } from '../../core/steps/mocha.js';
+import { applyOptions, type MochaClass, optionsOf, type Runnable, type Suite } from '../../core/steps/mocha.js';
 import type { SpecKind } from '../specs/classify.js';
 import type { SkipReason } from './skipping.js';
 
@@ -7,6 +8,8 @@ import type { SkipReason } from './skipping.js';
 export interface SpecFile {
   path: string;
   kind: Exclude<SpecKind, 'plain'>;
+  /** What makes it a page spec. */
+  reason?: string | undefined;
   browser: BrowserName;
   /** Holds the file's top level. It has no title, and reporters never hear of it. */
   suite: Suite;
@@ -25,8 +28,6 @@ export function addFileSuite(Mocha: MochaClass, parent: Suite, path: string): Su
   // A root suite is left out of titles.
   return Object.assign(addSuite(Mocha, parent, '', path), { root: true, ctx: parent.ctx });
 }
-
-const LISTS = ['suites', 'tests', '_onlySuites', '_onlyTests', ...HOOKS.map((name) => `_${name}` as const)] as const;
 
 /** Moves what `load` adds to the top level of `root` into `suite`. */
 export async function capture(root: Suite, suite: Suite, load: () => unknown): Promise<void> {

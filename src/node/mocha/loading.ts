@@ -4,8 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 import type { BrowserName } from '../settings/types.js';
 import { type Mocha, type MochaClass, shareTopLevelHooks, type Suite } from '../../core/steps/mocha.js';
-import type { Classifier } from '../specs/classify.js';
+import type { Classified, Classifier } from '../specs/classify.js';
 import { addFileSuite, addSuite, capture, type SpecFile } from './files.js';
+import { NodeSetUps } from './set-ups.js';
 
 let copies = 0;
 
@@ -22,7 +23,8 @@ export async function loadFiles(
 ): Promise<SpecFile[]> {
   const { suite: root, files: given } = mocha;
   const paths = given.map((file) => resolve(file));
-  const kinds = await Promise.all(paths.map((path) => classifier.kindOf(path)));
+  const kinds = await Promise.all(paths.map((path) => classifier.classify(path)));
+  const setUps = new NodeSetUps(root, classifier);
   const loadOne = async (path: string): Promise<void> => {
     mocha.files = [path];
     try {
@@ -35,15 +37,17 @@ export async function loadFiles(
   for (const [round, browser] of browsers.entries()) {
     let parent: Suite | undefined = browsers.length > 1 ? undefined : root;
     for (const [index, path] of paths.entries()) {
-      const kind = kinds[index] ?? 'plain';
+      const { kind, reason } = kinds[index] as Classified;
       if (kind === 'plain') {
         if (round === 0) await loadOne(path);
         continue;
       }
       parent ??= addSuite(Mocha, root, browser);
       const suite = addFileSuite(Mocha, parent, path);
-      files.push({ path, kind, browser, suite });
-      if (kind === 'node') await capture(root, suite, () => (round === 0 ? loadOne(path) : loadAgain(mocha, path)));
+      files.push({ path, kind, reason, browser, suite });
+      if (kind !== 'node') continue;
+      await capture(root, suite, () => setUps.watch(() => (round === 0 ? loadOne(path) : loadAgain(mocha, path))));
+      await setUps.addTo(suite, path);
     }
     shareTopLevelHooks(
       files.filter((file) => file.browser === browser && file.kind === 'node').map(({ suite }) => suite),

@@ -1,26 +1,43 @@
-import type { StepFacts, StepRequest } from '../../core/protocol/index.js';
+import type { Ending, StepFacts, StepRequest } from '../../core/protocol/index.js';
 import { addToError, unpackError } from '../report/errors.js';
 import type { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
-import { applyOptions, failLate, type Runnable } from '../../core/steps/mocha.js';
+import { failLate, optionsOf, type Runnable, type Runner } from '../../core/steps/mocha.js';
 import { mergeNotes } from '../../core/protocol/notes.js';
 import type { SpecFile } from './files.js';
-import { pageIdOf } from './mirror.js';
+import { type Mirror, pageIdOf } from './mirror.js';
+import { explainInPageSpec } from './mistakes.js';
+
+/** A test can still fail after its end. */
+const ENDINGS = ['test end', 'fail'];
+
+/** The page specs of one browser, and what stands for them in Node. */
+export interface Mirrored {
+  specs: PageSpecs;
+  mirror: Mirror;
+  /** The user's files that Mocha loads in Node ahead of the specs. */
+  setUps: string[];
+}
 
 /** Runs the mirrored steps of one page spec file, in the page. */
 export class PageSteps {
   #isOpen = false;
+  readonly #ended: Ending[] = [];
 
   constructor(
     private readonly project: Project,
-    private readonly specs: PageSpecs,
+    private readonly runner: Runner,
+    private readonly mirrored: Mirrored,
     private readonly file: SpecFile,
-  ) {}
+  ) {
+    for (const event of ENDINGS) runner.on(event, this.#noteEnd);
+  }
 
   /** Gives the step's error, if it failed. */
   async run(runnable: Runnable, id: number): Promise<unknown> {
-    const { project, specs, file } = this;
+    const { project, file } = this;
+    const { specs, mirror, setUps } = this.mirrored;
     const { locate } = specs.bundle;
     let error: unknown;
     let facts: StepFacts = { waited: 0 };
@@ -32,26 +49,20 @@ export class PageSteps {
     try {
       if (!this.#isOpen) {
         this.#isOpen = true;
-        const opened = await specs.open();
+        const opened = await specs.open(mirror.idOfFile(file.suite));
         facts = opened;
         if (opened.error) error ??= unpackError(opened.error, locate);
         // No step can work on a page of another origin.
         if (opened.error?.message.startsWith('The app left')) error = new FatalError(messageOf(error));
       }
       if (!error) {
-        const test = runnable.type === 'hook' ? runnable.ctx?.currentTest : undefined;
-        const result = await specs.step({ id, retry: runnable.currentRetry(), currentTest: describeTest(test) });
-        facts = {
-          notes: mergeNotes(facts.notes, result.notes),
-          skipped: result.skipped,
-          underWay: result.underWay,
-          secondLook: result.secondLook,
-          withoutWaiting: result.withoutWaiting,
-          waited: facts.waited + result.waited,
-        };
-        applyOptions(Object.assign(runnable, { duration: result.duration, pending: result.pending }), result);
-        if (test && result.currentTest) applyOptions(test, result.currentTest);
-        if (result.error) error = unpackError(result.error, locate);
+        const request = this.#requestFor(runnable, id);
+        const { changes, duration, pending, error: thrown, testError, ...more } = await specs.step(request);
+        facts = { ...more, notes: mergeNotes(facts.notes, more.notes), waited: facts.waited + more.waited };
+        mirror.apply(changes);
+        Object.assign(runnable, { duration, pending });
+        if (testError) runnable.error?.(unpackError(testError, locate));
+        if (thrown) error = unpackError(thrown, locate);
       }
     } catch (thrown) {
       error = new FatalError(messageOf(thrown));
@@ -66,6 +77,7 @@ export class PageSteps {
       error: error ? messageOf(error) : undefined,
       locate,
     };
+    if (error) addToError(error, explainInPageSpec(error, setUps));
     addToError(error, await project.report(project.session(file.browser), record));
     runnable.callback = failLate;
     return error;
@@ -73,20 +85,32 @@ export class PageSteps {
 
   /** Tells what went wrong, if the browser froze or crashed after the last step. */
   async close(): Promise<string | undefined> {
+    for (const event of ENDINGS) this.runner.removeListener(event, this.#noteEnd);
     if (!this.#isOpen) return undefined;
-    await this.specs.close();
+    await this.mirrored.specs.close();
     return this.project.session(this.file.browser).browser ? undefined : 'it stopped answering as the app was closed';
   }
-}
 
-function describeTest(test: Runnable | undefined): StepRequest['currentTest'] {
-  const id = pageIdOf(test);
-  if (!test || id === undefined) return undefined;
-  return {
-    id,
-    retry: test.currentRetry(),
-    state: test.state,
-    duration: test.duration,
-    error: test.err ? messageOf(test.err) : undefined,
+  readonly #noteEnd = (test: Runnable): void => {
+    const { state, pending, err } = test;
+    const id = pageIdOf(test);
+    if (id !== undefined && test.type === 'test')
+      this.#ended.push({ id, state, pending, error: err ? messageOf(err) : undefined });
   };
+
+  #requestFor(runnable: Runnable, id: number): StepRequest {
+    const test = runnable.type === 'hook' ? runnable.ctx?.currentTest : undefined;
+    const testId = pageIdOf(test);
+    const { mirror } = this.mirrored;
+    mirror.follow(id, runnable);
+    if (test && testId !== undefined) mirror.follow(testId, test);
+    return {
+      ...optionsOf(runnable),
+      id,
+      title: runnable.title,
+      retry: runnable.currentRetry(),
+      currentTest: test && testId !== undefined ? { id: testId, retry: test.currentRetry() } : undefined,
+      ended: this.#ended.splice(0),
+    };
+  }
 }

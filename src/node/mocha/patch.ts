@@ -1,5 +1,6 @@
 import type { Mocha, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 import { RUNNER_URL_FILE } from '../session/runner-page.js';
+import { hideFileSuite } from './file-events.js';
 import type { FoundMocha } from './find.js';
 import type { Interruption } from './interruption.js';
 import type { ProjectOwner } from './project-owner.js';
@@ -87,16 +88,13 @@ function patchSuitesAndSteps(Mocha: MochaClass, runs: Runs, interruption: Interr
     const file = suite.root ? active?.files.find((known) => known.suite === suite) : undefined;
     if (!file || !active) return runSuite.call(this, suite, done);
     if (this.grepTotal(suite) === 0 || (this.failures > 0 && suite.bail())) return done();
-    const { emit } = this;
+    const stopHiding = hideFileSuite(this, suite);
     let outcome: unknown[] = [];
-    // Reporters never hear of a file's own suite.
-    this.emit = (event, ...args): unknown =>
-      args[0] === suite && event.startsWith('suite') ? false : emit.call(this, event, ...args);
     const runOwn = async (): Promise<void> => {
       outcome = await new Promise((end) => runSuite.call(this, suite, (...args) => end(args)));
     };
     void active.runFile(this, file, runOwn).then(() => {
-      this.emit = emit;
+      stopHiding();
       if (!interruption.hasHappened) done(...outcome);
     });
   };

@@ -2,27 +2,21 @@ import { relative } from 'node:path';
 import { OwnApp } from '../drivers/own-app.js';
 import { runInNode } from '../drivers/steps.js';
 import { requireApp } from '../session/app-server.js';
-import { PageSpecs } from '../session/page-specs.js';
+import { addToError } from '../report/errors.js';
 import type { Project } from '../session/project.js';
 import { RunnerPage } from '../session/runner-page.js';
 import type { Session } from '../session/session.js';
 import type { BrowserName } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
-import {
-  type Done,
-  type Mocha,
-  optionsOf,
-  type Runnable,
-  type Runner,
-  shareTopLevelHooks,
-  type Suite,
-} from '../../core/steps/mocha.js';
-import { type Bundle, bundleSpecs } from '../specs/bundle.js';
+import type { Done, Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
+import { type Built, bundleSpecs } from '../specs/build.js';
 import { afterStep } from './fatal.js';
 import { type SpecFile, standIn } from './files.js';
 import type { FoundMocha } from './find.js';
-import { mirror, pageIdOf } from './mirror.js';
-import { PageSteps } from './page-steps.js';
+import { pageIdOf } from './mirror.js';
+import { explainInNode } from './mistakes.js';
+import { buildProblems, loadPageFiles, type Problem } from './page-files.js';
+import { type Mirrored, PageSteps } from './page-steps.js';
 import { Replay } from './replay.js';
 import { runnerOptions } from './runner-options.js';
 import { skip, SkipReason, skipRest } from './skipping.js';
@@ -33,13 +27,13 @@ const apps = new WeakMap<Session, OwnApp>();
 export class Run {
   files: SpecFile[] = [];
   /** What kept files from loading. Each is reported as a failure, whatever `--grep` says. */
-  readonly problems: Array<[title: string, error: unknown]> = [];
-  bundle: Bundle | undefined;
+  readonly problems: Problem[] = [];
+  built: Built | undefined;
   /** Mocha's synchronous loading cannot wait for ours, which is then left until the run starts. */
   unfinishedLoad: (() => Promise<void>) | undefined;
   /** Set as the run starts. */
   runner!: Runner;
-  readonly #specs = new Map<BrowserName, PageSpecs>();
+  readonly #specs = new Map<BrowserName, Mirrored>();
   readonly #pages = new Map<SpecFile, { page: RunnerPage; total: number; tests: string[][] }>();
   #current: { file: SpecFile; steps?: PageSteps | undefined } | undefined;
   #filling: Promise<void> | undefined;
@@ -71,7 +65,7 @@ export class Run {
   async runFile(runner: Runner, file: SpecFile, runSuite: () => Promise<void>): Promise<void> {
     const project = this.project();
     const specs = file.kind === 'page' ? this.#specs.get(file.browser) : undefined;
-    const steps = specs && new PageSteps(project, specs, file);
+    const steps = specs && new PageSteps(project, runner, specs, file);
     const counted = this.#pages.get(file);
     const session = project.session(file.browser);
     // A root hook may have opened the app already, for the Node spec that comes next.
@@ -101,7 +95,11 @@ export class Run {
           settings: () => this.project().settings,
           eager: file?.kind === 'node' && !file.broken,
         },
-        run,
+        (ran) =>
+          run((error) => {
+            addToError(error, explainInNode(error, runnable));
+            ran(error);
+          }),
         end,
       );
     if (file?.broken || !steps) return done();
@@ -136,7 +134,7 @@ export class Run {
     const browsers = [...new Set(this.files.map(({ browser }) => browser))];
     const paths = [...new Set(this.files.filter(({ kind }) => kind === 'page').map(({ path }) => path))];
     try {
-      if (this.files.some(({ kind }) => kind !== 'runner')) requireApp(settings);
+      if (this.files.some(({ kind }) => kind === 'node' || (kind === 'page' && settings.app))) requireApp(settings);
       // These take about as long as each other. A browser's failure is reported where it is awaited.
       if (this.files.some(({ kind }) => kind !== 'node'))
         for (const name of browsers)
@@ -147,8 +145,8 @@ export class Run {
       const unbuilt = (error: unknown): undefined => {
         this.problems.push(['autowait could not load the page specs', error]);
       };
-      [this.bundle] = await Promise.all([
-        paths.length > 0 ? bundleSpecs(paths).catch(unbuilt) : undefined,
+      [this.built] = await Promise.all([
+        paths.length > 0 ? bundleSpecs(paths, settings.bundle).catch(unbuilt) : undefined,
         project.start(),
       ]);
     } catch (error) {
@@ -157,6 +155,7 @@ export class Run {
       for (const { suite } of this.files) skipRest(suite, reason);
       return;
     }
+    if (this.built) this.problems.push(...buildProblems(this.built, this.files));
     const fillOne = (name: BrowserName): Promise<void> =>
       this.#fillBrowser(project, name).catch(
         (error: unknown) => void this.problems.push([`autowait could not load the specs in ${name}`, error]),
@@ -165,7 +164,8 @@ export class Run {
   }
 
   async #fillBrowser(project: Project, name: BrowserName): Promise<void> {
-    const { options, suite: root } = this.mocha;
+    const { found, mocha } = this;
+    const { options, suite: root } = mocha;
     const session = project.session(name);
     const filesOf = (kind: SpecFile['kind']): SpecFile[] =>
       this.files.filter((file) => file.browser === name && file.kind === kind);
@@ -185,24 +185,9 @@ export class Run {
           ]);
       }
     }
-    if (!this.bundle) return;
-    const request = {
-      ...optionsOf(root),
-      ui: options.ui ?? 'bdd',
-      asyncOnly: options.asyncOnly === true,
-      allowedGlobals: options.checkLeaks ? (options.global ?? []) : undefined,
-    };
-    const specs = new PageSpecs(project, session, this.bundle, request, this.found.folder);
-    const nodes = await specs.load();
-    const suites = filesOf('page').map(({ suite }) => suite);
-    nodes.forEach((node, index) => mirror(this.found.Mocha, suites[index] as Suite, node));
-    if (options.forbidOnly && suites.some((suite) => suite.hasOnly?.())) {
-      this.problems.push([
-        'autowait could not load the specs',
-        new AutowaitError('`.only` is forbidden by --forbid-only, and with --parallel. Remove it from the page spec.'),
-      ]);
-    }
-    shareTopLevelHooks(suites);
-    this.#specs.set(name, specs);
+    if (!this.built) return;
+    const { mirrored, problems } = await loadPageFiles({ found, mocha, project }, this.built, filesOf('page'));
+    this.problems.push(...problems);
+    if (mirrored) this.#specs.set(name, mirrored);
   }
 }

@@ -22,7 +22,7 @@ export class Runs {
   readonly #byRoot = new WeakMap<Suite, Run>();
   /** With `--delay`: those whose `run()` was called while the browser was still starting. */
   readonly #released = new WeakSet<Run>();
-  /** The inputs of the last bundle that could be built. */
+  /** The inputs of the bundle, and the earlier ones of files that cannot be built now. */
   #watched: string[] = [];
   #stopWatching: (() => void) | undefined;
 
@@ -44,13 +44,13 @@ export class Runs {
 
   /** Gives the way to load the files, unless all of them are plain and Mocha can be left to it. */
   loaderOf(mocha: Mocha, load: () => unknown): (() => Promise<void>) | undefined {
-    const { pageSpecs, browser } = this.owner.settings(mocha.options);
-    const classifier = new Classifier(pageSpecs);
+    const settings = this.owner.settings(mocha.options);
+    const classifier = new Classifier(settings);
     if (mocha.files.every((file) => classifier.isPlain(resolve(file)))) return undefined;
     return async () => {
       const run = this.of(mocha);
       mocha.suite.once('run', () => this.#released.add(run));
-      run.files = await loadFiles(this.found.Mocha, mocha, classifier, browser, load);
+      run.files = await loadFiles(this.found.Mocha, mocha, classifier, settings.browser, load);
     };
   }
 
@@ -70,7 +70,7 @@ export class Runs {
     const { runner, mocha, problems } = run;
     await this.#prepare(run).catch((error: unknown) => problems.push(['autowait could not start', error]));
     if (this.owner.interruption.hasHappened) return runner.failures;
-    this.#watched = run.bundle?.inputs ?? this.#watched;
+    this.#watched = [...new Set([...(run.built?.bundle?.inputs ?? []), ...(problems.length > 0 ? this.#watched : [])])];
     if (mocha.options.watch) this.#stopWatching = watchInputs([...this.#watched, ...run.files.map(({ path }) => path)]);
     runner.once('start', () => this.#reportProblems(run));
     const isStuck = mocha.options.delay && run.files.filter(({ kind }) => kind !== 'node').length >= mocha.files.length;

@@ -7,7 +7,8 @@ import { type NodeCalls, OWN_PATH, type PageCalls, SECRET_MARK } from '../../cor
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { Rpc } from '../../core/protocol/rpc.js';
-import { Bundle, bundleSpecs } from '../specs/bundle.js';
+import { bundleSpecs } from '../specs/build.js';
+import { Bundle } from '../specs/bundle.js';
 import { Classifier } from '../specs/classify.js';
 import { lookUpSpecs } from '../specs/look-up.js';
 import { requireApp, requireUp, startApp } from '../session/app-server.js';
@@ -19,9 +20,9 @@ const locators = new WeakMap<Host, (stack: string) => Promise<string>>();
 
 /** Serves specs to whatever browser a person opens, until Ctrl-C. */
 export async function serve(patterns: string[], settings: Settings, ui: string): Promise<void> {
-  const classifier = new Classifier(settings.pageSpecs);
+  const classifier = new Classifier(settings);
   const files = [...new Set((patterns.length > 0 || settings.runnerUrl ? patterns : ['test']).flatMap(lookUpSpecs))];
-  const kinds = await Promise.all(files.map((file) => classifier.kindOf(file)));
+  const kinds = await Promise.all(files.map(async (file) => (await classifier.classify(file)).kind));
   const specs = files.filter((_, index) => kinds[index] === 'page');
   const runners = [
     ...files.filter((_, index) => kinds[index] === 'runner'),
@@ -33,7 +34,7 @@ export async function serve(patterns: string[], settings: Settings, ui: string):
     );
 
   const server = await startApp(settings);
-  if (specs.length > 0 || settings.app) await requireUp(requireApp(settings));
+  if (settings.app) await requireUp(requireApp(settings));
   onInterrupt(async () => server?.stop());
   const open = async (path: (host: Host) => string, root?: string): Promise<void> => {
     const host = await startHost(settings, ui);
@@ -55,10 +56,16 @@ function servePageSpecs(host: Host, settings: Settings, specs: string[]): string
   locators.set(host, async (stack) => (await last)?.locate(stack) ?? stack);
   // Built at each load, so that a reload shows the last edit. An error is shown in the page.
   const build = (): Promise<Bundle> => {
-    last = bundleSpecs(specs).catch((error: unknown) => Bundle.failing(messageOf(error)));
+    last = bundleSpecs(specs, settings.bundle).then(
+      ({ bundle, problems }) =>
+        bundle && problems.size === 0
+          ? bundle
+          : Bundle.failing(['The page specs could not be built:', ...new Set(problems.values())].join('\n')),
+      (error: unknown) => Bundle.failing(messageOf(error)),
+    );
     return last;
   };
-  serveSpecs(host, installedMochaFolder(), build);
+  serveSpecs(host, installedMochaFolder(), (isAnew) => (isAnew || !last ? build() : last));
   host.own
     .set('serve', () => page(['mocha.css', 'probe-serve.js', 'mocha.js'], host.framing.harnessHeaders))
     .set('probe-serve.js', () => script(testsScript(settings, host.config, 'serve')));

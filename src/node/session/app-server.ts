@@ -6,18 +6,14 @@ import { basicAuthorization } from '../process/ports.js';
 import { within } from '../process/time.js';
 import { notice } from '../process/notice.js';
 import type { App, Settings } from '../settings/types.js';
-import { FatalError } from '../../core/text/errors.js';
+import { FatalError, NO_APP } from '../../core/text/errors.js';
 
 /** The app, and the way to its server if it has one. */
 type Located = App & { way: Way | undefined };
 
 export function requireApp(settings: Settings): Located {
   const { app } = settings;
-  if (!app) {
-    throw new FatalError(
-      'No app is set. Give its URL or its folder in the "app" setting, as in AUTOWAIT_APP=http://localhost:3000 or --autowait-app=public.',
-    );
-  }
+  if (!app) throw new FatalError(NO_APP);
   if (app.folder && !statSync(app.folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new FatalError(
       `The "app" setting names ${app.folder}, which is not a folder. Create it or correct the setting. For a server, give its URL.`,

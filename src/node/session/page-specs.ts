@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { lookup } from 'mrmime';
 import { script } from '../host/assets.js';
 import type { Host } from '../host/index.js';
-import { plain } from '../host/reply.js';
+import { plain, type Reply } from '../host/reply.js';
 import {
   type LoadRequest,
   OWN_PATH,
   type PageCalls,
   type StepRequest,
   type StepResult,
-  type SuiteNode,
 } from '../../core/protocol/index.js';
 import { within } from '../process/time.js';
 import { unpackError } from '../report/errors.js';
-import type { Bundle } from '../specs/bundle.js';
+import { ASSETS, type Bundle } from '../specs/bundle.js';
 import { requireApp, requireUp } from './app-server.js';
 import { AppWindow } from './app-window.js';
 import type { Channel } from './channel.js';
@@ -22,7 +22,7 @@ import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
 
 /** Has `host` serve the specs, and the browser build of the Mocha in `folder`. */
-export function serveSpecs(host: Host, folder: string, bundle: () => Bundle | Promise<Bundle>): void {
+export function serveSpecs(host: Host, folder: string, bundle: (isAnew?: boolean) => Bundle | Promise<Bundle>): void {
   host.own
     .set('mocha.js', () => script(readFileSync(join(folder, 'mocha.js'))))
     .set('mocha.css', () => ({
@@ -30,8 +30,15 @@ export function serveSpecs(host: Host, folder: string, bundle: () => Bundle | Pr
       headers: { 'content-type': 'text/css' },
       body: readFileSync(join(folder, 'mocha.css')),
     }))
-    .set('specs.js', async () => script((await bundle()).code))
+    .set('specs.js', async () => script((await bundle(true)).code))
+    .set(ASSETS, async (ask) => assetOf(await bundle(), ask.url))
     .set('specs.js.map', async () => plain(200, (await bundle()).map));
+}
+
+function assetOf({ assets }: Bundle, { pathname }: URL): Reply {
+  const body = assets.get(decodeURIComponent(pathname.slice(OWN_PATH.length)));
+  if (!body) return plain(404, 'Not found');
+  return { status: 200, headers: { 'content-type': lookup(pathname) ?? 'application/octet-stream' }, body };
 }
 
 /** A page that is busy, or gone, must not hold up a request for long. */
@@ -52,8 +59,7 @@ export class PageSpecs {
     private readonly mochaFolder: string,
   ) {}
 
-  /** Gives the suites of each file. */
-  async load(): Promise<SuiteNode[]> {
+  async load(): Promise<ReturnType<PageCalls['load']>> {
     const { session, bundle } = this;
     serveSpecs(session.host, this.mochaFolder, () => bundle);
     this.#window = new AppWindow(await session.start());
@@ -62,23 +68,23 @@ export class PageSpecs {
       enterAppWindow: () => this.#window.enter(),
     });
     session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
-    const { files, error } = await this.#channel.call('load', this.request);
-    if (error) throw unpackError(error, bundle.locate);
-    return files;
+    const loaded = await this.#channel.call('load', this.request);
+    if (loaded.error) throw unpackError(loaded.error, bundle.locate);
+    return loaded;
   }
 
   /** Opens the app's start page, as each file finds it. */
-  async open(): Promise<ReturnType<PageCalls['open']>> {
+  async open(file: number): Promise<ReturnType<PageCalls['open']>> {
     const { session } = this;
-    await requireUp(requireApp(session.settings));
+    if (session.settings.app) await requireUp(requireApp(session.settings));
     const clear = await resetForPageSpecs(session, this.#channel.isOpen, this.#window.wasEntered);
     if (!this.#channel.isOpen) await this.load();
     if (!(await this.#channel.call('prepare', { clear }))) await this.load();
-    const opened = await this.#channel.call('open', null);
+    const opened = await this.#channel.call('open', file);
     if (!session.host.framing.isolate()) return opened;
     await this.close();
     session.closePage();
-    return this.open();
+    return this.open(file);
   }
 
   step(request: StepRequest): Promise<StepResult> {

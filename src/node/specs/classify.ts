@@ -1,30 +1,30 @@
-import { readFileSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
-import type { Loader, Plugin } from 'esbuild';
-import { decode } from '../process/decode.js';
+import { relative } from 'node:path';
+import type { Settings } from '../settings/types.js';
 import { Hints } from './hints.js';
+import { ALL, NONE, type Use } from './outline.js';
+import { type Scan, scan } from './scan.js';
 
 export type SpecKind = 'plain' | 'node' | 'page' | 'runner';
 
-const FREE_S = '__autowait_free_S__';
-
-export function loaderOf(file: string): Loader {
-  if (/\.[cm]?ts$/i.test(file)) return 'ts';
-  return /\.tsx$/i.test(file) ? 'tsx' : 'jsx';
+export interface Classified {
+  kind: SpecKind;
+  /** For a page spec: what makes it one. It completes the words "because …". */
+  reason?: string;
 }
 
-/** Tells which kind of spec a file is, from what it and its imports use. */
+/** The first file in which each thing is used: a global, or one of our entry points. */
+type Found = Map<string, string>;
+
+/** Tells which kind of spec a file is, from what it uses, and what those of its imports use that it uses. */
 export class Classifier {
   readonly #hints = new Hints();
   readonly #scans = new Map<string, Promise<Scan>>();
-  readonly #isListed: (path: string) => boolean;
+  readonly #isForPage: (file: string) => boolean;
+  readonly #isForNode: (file: string) => boolean;
 
-  constructor(pageSpecs: string[]) {
-    const globs = pageSpecs.flatMap((glob) => [glob, `${glob}/**`]);
-    this.#isListed =
-      globs.length > 0
-        ? (require('picomatch') as typeof import('picomatch'))(globs, { dot: true })
-        : (): boolean => false;
+  constructor(private readonly settings: Pick<Settings, 'pageSpecs' | 'nodeSpecs' | 'bundle'>) {
+    this.#isForPage = matcherOf(settings.pageSpecs);
+    this.#isForNode = matcherOf(settings.nodeSpecs);
   }
 
   /** True is certain, and false is not. */
@@ -32,67 +32,75 @@ export class Classifier {
     return !this.#byName(file) && !this.#hints.mayNeedBrowser(file);
   }
 
-  async kindOf(file: string, seen = new Set<string>()): Promise<SpecKind> {
-    const named = seen.size === 0 && this.#byName(file);
+  async classify(file: string): Promise<Classified> {
+    if (this.isPlain(file)) return { kind: 'plain' };
+    const named = this.#byName(file);
     if (named) return named;
-    if (seen.has(file) || !this.#hints.mayNeedBrowser(file)) return 'plain';
-    seen.add(file);
-    if (!this.#scans.has(file)) this.#scans.set(file, scan(file, this.#hints));
-    const { kind, imports } = await (this.#scans.get(file) as Promise<Scan>);
-    if (kind === 'page') return kind;
-    const kinds = [kind, ...(await Promise.all(imports.map((imported) => this.kindOf(imported, seen))))];
-    return (['page', 'node'] as const).find((known) => kinds.includes(known)) ?? 'plain';
+    const used = await this.#find(file);
+    const inNode = { kind: used.has('autowait') ? 'node' : 'plain' } as const;
+    if (this.#isForNode(file)) return inNode;
+    let reason = reasonIn(used, file);
+    // It uses no part of its imports that needs the page, but could not run in Node either.
+    const lacking = [...used.keys()].find((name) => !name.startsWith('autowait') && !(name in globalThis));
+    if (lacking && inNode.kind === 'plain') reason ??= reasonIn(await this.#find(file, true), file);
+    return reason ? { kind: 'page', reason } : inNode;
   }
 
-  #byName(file: string): SpecKind | undefined {
-    if (/\.x?html?$/i.test(file)) return 'runner';
-    return this.#isListed(relative('.', file).replaceAll('\\', '/')) ? 'page' : undefined;
+  /** The modules that `file` comes to import, of those that may use autowait. */
+  async importsOf(file: string): Promise<Set<string>> {
+    const files = new Set([file]);
+    for (const one of files)
+      for (const path of (await this.#scan(one)).paths.values()) if (this.#hints.mayNeedBrowser(path)) files.add(path);
+    return files;
+  }
+
+  #byName(file: string): Classified | undefined {
+    if (/\.x?html?$/i.test(file)) return { kind: 'runner' };
+    const isListed = this.#isForPage(file) && !this.#isForNode(file);
+    return isListed ? { kind: 'page', reason: 'the "pageSpecs" setting names it' } : undefined;
+  }
+
+  #scan(file: string): Promise<Scan> {
+    const follows = (specifier: string): boolean =>
+      !/^autowait(\/|$)/.test(specifier) && (/^[./]/.test(specifier) || this.#hints.mayLead(specifier, file));
+    if (!this.#scans.has(file)) this.#scans.set(file, scan(file, this.settings.bundle, follows));
+    return this.#scans.get(file) as Promise<Scan>;
+  }
+
+  /** With `whole`, all the exports of each import count. */
+  async #find(spec: string, whole = false): Promise<Found> {
+    const found: Found = new Map();
+    const seen = new Set<string>();
+    const visit = async (file: string, uses: Use[]): Promise<void> => {
+      const { paths } = await this.#scan(file);
+      for (const use of uses) {
+        const isOurs = use.type === 'import' && /^autowait(\/page)?$/.test(use.from) && (whole || use.name !== NONE);
+        const thing = isOurs ? use.from : use.type === 'global' && use.name;
+        if (thing && !found.has(thing)) found.set(thing, file);
+        const path = use.type === 'import' && paths.get(use.from);
+        const name = whole ? ALL : use.name;
+        if (!path || seen.has(`${name} ${path}`) || !this.#hints.mayNeedBrowser(path)) continue;
+        seen.add(`${name} ${path}`);
+        await visit(path, (await this.#scan(path)).outline.usesOf(name));
+      }
+    };
+    await visit(spec, (await this.#scan(spec)).outline.usesAsSpec());
+    return found;
   }
 }
 
-interface Scan {
-  kind: SpecKind;
-  imports: string[];
-}
-
-/** Parses one module, so that comments, strings and a declared `S` do not count. */
-async function scan(file: string, hints: Hints): Promise<Scan> {
-  const { build } = require('esbuild') as typeof import('esbuild');
-  const source = decode(readFileSync(file));
-  const specifiers: string[] = [];
-  const imports: string[] = [];
-  const listImports: Plugin = {
-    name: 'imports',
-    setup: (bundler) =>
-      bundler.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
-        if (pluginData) return undefined;
-        specifiers.push(path);
-        const follows = !/^autowait(\/|$)/.test(path) && (/^[./]/.test(path) || hints.mayLead(path, file));
-        if (follows) imports.push((await bundler.resolve(path, { kind, resolveDir, pluginData: true })).path);
-        return { external: true };
-      }),
-  };
-  let usesS: boolean;
-  try {
-    const stdin = { contents: source, loader: loaderOf(file), resolveDir: dirname(file) };
-    const { outputFiles } = await build({
-      stdin,
-      bundle: true,
-      format: 'esm',
-      write: false,
-      treeShaking: false,
-      logLevel: 'silent',
-      define: { S: FREE_S },
-      plugins: [listImports],
-    });
-    usesS = outputFiles[0]?.text.includes(FREE_S) ?? false;
-  } catch {
-    // A good guess gets the syntax error reported by the right loader.
-    usesS = /(?<![\w$.])S\(/.test(source) && !/\b(const|let|var|function|import)\b[^=;(]*\bS\b/.test(source);
-    specifiers.push(...(source.match(/(?<=(from|import|require\()\s*['"])autowait(\/page)?(?=['"])/g) ?? []));
-  }
+function reasonIn(found: Found, spec: string): string | undefined {
   // A library that the user has made global may be called S too.
-  const isPage = specifiers.includes('autowait/page') || (usesS && !('S' in globalThis));
-  if (isPage) return { kind: 'page', imports };
-  return { kind: specifiers.includes('autowait') ? 'node' : 'plain', imports };
+  const usesS = 'S' in globalThis ? undefined : found.get('S');
+  const file = found.get('autowait/page') ?? usesS;
+  if (!file) return undefined;
+  const deed = found.has('autowait/page') ? 'imports "autowait/page"' : 'uses S without declaring it';
+  return file === spec ? `it ${deed}` : `it uses ${relative('.', file)}, which ${deed}`;
+}
+
+function matcherOf(list: string[]): (file: string) => boolean {
+  if (list.length === 0) return () => false;
+  const globs = list.flatMap((glob) => (glob ? [glob, `${glob}/**`] : '**'));
+  const matches = (require('picomatch') as typeof import('picomatch'))(globs, { dot: true });
+  return (file) => matches(relative('.', file).replaceAll('\\', '/'));
 }

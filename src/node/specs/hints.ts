@@ -4,9 +4,12 @@ import { join, resolve } from 'node:path';
 import { decode } from '../process/decode.js';
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/i;
-const HINT = /['"`]autowait(\/page)?['"`]|(?<![\w$.\\'"])S\s*[(.,;)`\n]/;
-const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"`]([^'"`\s][^'"`\n]*)['"`]/g;
-const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
+/** It matches wherever a parser could find a use. */
+const HINT = /['"`]autowait(\/page)?['"`]|(?<![\w$\\'"]|[^.]\.)S(?![\w$'"])/;
+const IMPORT = /\b(?:from|import|require)\s*\(?\s*(?:\/\*.*?\*\/\s*)?['"`]([^'"`\s][^'"`\n]*)['"`]/g;
+const ENDINGS = ['', '/index'].flatMap((name) =>
+  ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.json'].map((ending) => name + ending),
+);
 
 /** A quick look, with no parser, for files that may need a browser. Plain Node tests pay for nothing more. */
 export class Hints {
@@ -38,24 +41,21 @@ export class Hints {
   #read(file: string): { hints: boolean; imports: string[] } {
     const source = isFile(file) ? decode(readFileSync(file)) : '';
     const specifiers = [...source.matchAll(IMPORT)].map(([, specifier = '']) => specifier);
-    const isPath = (specifier: string): boolean => /^[./]/.test(specifier);
-    const imports = specifiers.filter(isPath).flatMap((specifier) => {
-      const path = resolve(file, '..', specifier);
-      return (
-        [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts'), path.replace(/jsx?$/, 'tsx')].find(
-          isFile,
-        ) ?? []
-      );
-    });
+    const imports = specifiers
+      .filter((specifier) => /^[./]/.test(specifier))
+      .map((specifier) => fileAt(resolve(file, '..', specifier)));
+    const isAlias = (specifier: string): boolean => /^[\w@#~$]\S*$/.test(specifier) && this.mayLead(specifier, file);
     return {
-      hints:
-        HINT.test(source) ||
-        specifiers.some(
-          (specifier) => !isPath(specifier) && /^[\w@#~]\S*$/.test(specifier) && this.mayLead(specifier, file),
-        ),
-      imports,
+      // What is not found here, the bundler may find.
+      hints: HINT.test(source) || imports.includes(undefined) || specifiers.some(isAlias),
+      imports: imports.filter((path) => path !== undefined),
     };
   }
+}
+
+function fileAt(path: string): string | undefined {
+  const typed = [path.replace(/js$/, 'ts'), path.replace(/jsx?$/, 'tsx')];
+  return [...ENDINGS.map((ending) => path + ending), ...typed].find(isFile);
 }
 
 function isFile(path: string): boolean {

@@ -3,7 +3,7 @@ import { begin } from './begin.js';
 import { forwardConsole } from '../harness/console.js';
 import { catchEscapes } from '../page-specs/escapes.js';
 import { connect } from '../harness/link.js';
-import { mirroredSpecs } from '../page-specs/mirrored.js';
+import { MirroredSpecs } from '../page-specs/mirrored.js';
 import { stage } from '../harness/stage.js';
 
 begin();
@@ -11,6 +11,6 @@ document.body.style.cssText = 'margin:0;overflow:hidden';
 stage.use(document.body);
 catchEscapes();
 forwardConsole();
-const handlers = mirroredSpecs();
+const { handlers } = new MirroredSpecs();
 // Mocha's script comes after this one.
 addEventListener('DOMContentLoaded', () => connect(handlers));

@@ -1,20 +1,14 @@
 /** The page of `autowait serve`: Mocha's own report beside the live app. */
 import { messageOf } from '../../core/text/errors.js';
-import {
-  hasTests,
-  type MochaClass,
-  optionsOf,
-  type Runner,
-  shareTopLevelHooks,
-  type Suite,
-} from '../../core/steps/mocha.js';
+import { hasTests, type MochaClass, optionsOf, type Runner, type Suite } from '../../core/steps/mocha.js';
 import { begin } from './begin.js';
 import { config } from '../harness/context.js';
 import { catchEscapes } from '../page-specs/escapes.js';
 import { connect, node } from '../harness/link.js';
 import { explainInPage } from '../runner-pages/explain.js';
 import { addWaiting } from '../runner-pages/waiting.js';
-import { loadSpecs, openApp, prepareApp } from '../page-specs/specs.js';
+import { openApp, prepareApp } from '../page-specs/app.js';
+import { enterFile, loadSpecs } from '../page-specs/specs.js';
 import { stage } from '../harness/stage.js';
 import { showStatus } from '../harness/status.js';
 import { queue } from '../helpers/queue.js';
@@ -23,7 +17,8 @@ import styles from './serve.css';
 const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
   document.body.appendChild(Object.assign(document.createElement(name), properties));
 
-async function beginFile(): Promise<void> {
+async function beginFile(file: Suite): Promise<void> {
+  enterFile(file);
   await prepareApp(!config.keepStorage);
   await openApp();
   if (await node?.call('isolate', null)) location.reload();
@@ -33,10 +28,13 @@ async function run(): Promise<void> {
   const { Mocha, mocha } = window as unknown as { Mocha: MochaClass; mocha: { suite: Suite; run(): Runner } };
   const root = mocha.suite;
   // A breakpoint must not fail the test that it stops.
-  const files = await loadSpecs({ ...optionsOf(root), timeout: 0, ui: config.ui ?? 'bdd', asyncOnly: false });
-  shareTopLevelHooks(files);
-  for (const file of files.filter(hasTests)) {
-    file._beforeAll.unshift(file._createHook('"before all" hook: open the app', () => queue.add(beginFile)));
+  const request = { ...optionsOf(root), timeout: 0, ui: config.ui ?? 'bdd', bail: false, asyncOnly: false };
+  for (const { suite: file, error } of await loadSpecs(request)) {
+    if (error) throw error;
+    if (!hasTests(file)) continue;
+    file._beforeAll.unshift(
+      file._createHook('"before all" hook: open the app', () => queue.add(() => beginFile(file))),
+    );
     root.suites.push(Object.assign(file, { parent: root }));
   }
   addWaiting(Mocha, explainInPage());

@@ -14,6 +14,7 @@ export const config: PageConfig = (Reflect.get(window, Symbol.for(PAGE_KEY)) as 
   keepStorage: false,
   unframe: false,
   serving: false,
+  hasApp: true,
 };
 
 /** Defines a global that Mocha's leak check does not see, and that the page may replace. */

@@ -1,7 +1,7 @@
 import type { Place } from '../probe/engine/engine.js';
 import { scopeOf } from '../probe/engine/scope.js';
 import { documentOf } from '../probe/platform/windows.js';
-import { AutowaitError } from '../../core/text/errors.js';
+import { AutowaitError, NO_APP } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';
 import { Follower } from './follower.js';
 import { closeWindow, openWindow } from './own-window.js';
@@ -35,12 +35,22 @@ class Stage {
   get window(): Window {
     const app = this.#current;
     if (app && (app.closed || !documentOf(app))) throw this.departure();
-    if (!app && this.#element)
+    if (this.lacksApp) throw new AutowaitError(NO_APP);
+    if (this.isClosed)
       throw new AutowaitError(
         'The app is not open while a spec file loads. Use S() and sut() inside a hook or a test.',
       );
     engine.app?.follow();
     return app ?? window;
+  }
+
+  /** Whether the page specs have only their own document. */
+  get lacksApp(): boolean {
+    return this.isClosed && !config.hasApp;
+  }
+
+  get isClosed(): boolean {
+    return this.#element !== undefined && !engine.app;
   }
 
   /** Whether the app is where a page spec cannot reach it, or is back and its new page not yet watched. */
@@ -75,6 +85,7 @@ class Stage {
 
   /** Starts to load `url` where the app is, or in a new place. */
   async navigate(url: string): Promise<void> {
+    if (this.lacksApp) throw new AutowaitError(NO_APP);
     if (engine.app?.window.closed) this.close();
     if (!engine.app && this.#element && this.unframed) return this.#openWindow(url);
     ledger.act();

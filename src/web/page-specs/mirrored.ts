@@ -1,103 +1,135 @@
 import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../../core/protocol/index.js';
-import { type MochaClass, optionsOf, type Runnable } from '../../core/steps/mocha.js';
+import { applyOptions, type MochaClass, type Runnable, type Suite } from '../../core/steps/mocha.js';
 import { emptyNotes } from '../../core/protocol/notes.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
 import { sendCoverage } from '../harness/link.js';
-import { closeApp, loadSpecs, openApp, prepareApp } from './specs.js';
+import { watchLeaks } from './leaks.js';
+import { explainName, OwnDocument } from './mistakes.js';
+import { closeApp, openApp, prepareApp } from './app.js';
+import { enterFile, loadSpecs } from './specs.js';
 import { failStep, nearApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 
 /** Runs the steps of page specs one at a time, as Mocha in Node asks for them. */
-export function mirroredSpecs(): Handlers<PageCalls> {
-  const tree = new Tree();
-  let options: LoadRequest;
-  let allowed: string[] | undefined;
+export class MirroredSpecs {
+  readonly #tree = new Tree();
+  readonly #ownDocument = new OwnDocument();
+  readonly #failures = new WeakMap<Runnable, unknown>();
+  readonly #watched = new WeakSet<Runnable>();
+  #asyncOnly = false;
+  #findLeak: (() => Error | undefined) | undefined;
+  #file!: Suite;
   /** An error that came between steps fails the next one. */
-  let late: unknown;
+  #late: unknown;
 
-  const uncaught = (thrown: unknown): void => {
-    const error =
-      thrown instanceof Error
-        ? Object.assign(thrown, { uncaught: true })
-        : (thrown ?? new Error('undefined was thrown'));
-    if (!failStep(error)) late ??= error;
-  };
-  addEventListener('error', ({ error, message }) => uncaught(error ?? new Error(message)));
-  addEventListener('unhandledrejection', ({ reason }) => uncaught(reason));
-
-  const leak = (): Error | undefined => {
-    const known = allowed;
-    if (!known) return undefined;
-    const isAllowed = (name: string): boolean =>
-      known.some((glob) => (glob.includes('*') ? name.startsWith(glob.split('*')[0] ?? '') : glob === name));
-    const leaks = Object.keys(window).filter((name) => !/^\d/.test(name) && !known.includes(name) && !isAllowed(name));
-    known.push(...leaks);
-    return leaks.length > 0
-      ? new Error(`global leak(s) detected: ${leaks.map((name) => `'${name}'`).join(', ')}`)
-      : undefined;
-  };
-
-  const step = async ({ id, retry, currentTest: about }: StepRequest): Promise<StepResult> => {
-    const runnable = Object.assign(tree.find(id, retry), { pending: false, timedOut: false });
-    const test = about && describeTest(tree.find(about.id, about.retry), about);
-    if (runnable.ctx) runnable.ctx.currentTest = test;
-    if (runnable.type === 'test') runnable.asyncOnly = options.asyncOnly;
-    // Mocha reports a second call of `done` this way.
-    runnable.removeListener('error', uncaught);
-    runnable.on('error', uncaught);
-    const earlier = late;
-    late = undefined;
-    const { error, failed, ...facts } = await runInPage(runnable, (done) =>
-      earlier ? done(earlier) : runnable.run(done),
-    );
-    const failure = failed ? error : leak();
-    const hint = failed ? await findFrameCheck() : undefined;
-    if (hint) (facts.notes ??= emptyNotes()).hints.push(hint);
-    return {
-      ...facts,
-      ...optionsOf(runnable),
-      error: failure ? packError(failure) : undefined,
-      pending: runnable.pending && !failed,
-      duration: runnable.duration ?? 0,
-      currentTest: test && optionsOf(test),
-    };
-  };
-
-  return {
-    step,
-    async load(request) {
-      options = request;
-      watchTimeouts((Reflect.get(window, 'Mocha') as MochaClass).Runnable.prototype);
-      try {
-        const files = (await loadSpecs(request)).map((suite) => tree.describe(suite));
-        allowed = request.allowedGlobals && [...request.allowedGlobals, ...Object.keys(window)];
-        return { files };
-      } catch (error) {
-        return { files: [], error: packError(error) };
-      }
-    },
+  readonly handlers: Handlers<PageCalls> = {
+    load: (request) => this.#load(request),
     async prepare({ clear }) {
       await prepareApp(clear);
       // A service worker that has claimed this page lives on in it, though it is unregistered.
       return !clear || !navigator.serviceWorker?.controller;
     },
-    async open() {
-      let error = await openApp().catch((thrown: unknown) => thrown);
-      steps.secondLooks.appActed(nearApp.timers.real());
-      const facts = nearApp.gather({ error });
-      if (nearApp.settings.failOnAppError) error ||= appError(facts.notes);
-      return { ...facts, error: error ? packError(error) : undefined };
-    },
+    open: (file) => this.#open(file),
+    step: (request) => this.#step(request),
     close() {
       closeApp();
       sendCoverage();
     },
   };
-}
 
-function describeTest(test: Runnable, { state, duration, error }: NonNullable<StepRequest['currentTest']>): Runnable {
-  return Object.assign(test, { state, duration, err: error === undefined ? undefined : new Error(error) });
+  constructor() {
+    addEventListener('error', ({ error, message }) => this.#uncaught(error ?? new Error(message)));
+    addEventListener('unhandledrejection', ({ reason }) => this.#uncaught(reason));
+  }
+
+  async #load(request: LoadRequest): Promise<ReturnType<PageCalls['load']>> {
+    const tree = this.#tree;
+    this.#asyncOnly = request.asyncOnly;
+    watchTimeouts((Reflect.get(window, 'Mocha') as MochaClass).Runnable.prototype);
+    try {
+      const loaded = await loadSpecs(request);
+      const files = loaded.map(({ suite, error }) => ({ id: tree.idOf(suite), error: error && packError(error) }));
+      this.#findLeak = request.allowedGlobals && watchLeaks(request.allowedGlobals);
+      return { files, changes: tree.takeChanges() };
+    } catch (error) {
+      return { files: [], changes: [], error: packError(error) };
+    }
+  }
+
+  async #open(file: number): Promise<ReturnType<PageCalls['open']>> {
+    this.#file = this.#tree.suite(file);
+    enterFile(this.#file);
+    let error = await openApp().catch((thrown: unknown) => thrown);
+    steps.secondLooks.appActed(nearApp.timers.real());
+    const facts = nearApp.gather({ error });
+    if (nearApp.settings.failOnAppError) error ||= appError(facts.notes);
+    return { ...facts, error: error ? packError(error) : undefined };
+  }
+
+  async #step(request: StepRequest): Promise<StepResult> {
+    const [runnable, test] = this.#ready(request);
+    const earlier = this.#late;
+    this.#late = undefined;
+    const { error, failed, ...facts } = await runInPage(runnable, (done) =>
+      earlier ? done(earlier) : runnable.run(done),
+    );
+    const failure = failed ? error : this.#findLeak?.();
+    if (failure) this.#failures.set(runnable, failure);
+    const mistake = (failed && explainName(error)) || this.#ownDocument.explain(failed, runnable.body);
+    for (const hint of [mistake, failed && (await findFrameCheck())])
+      if (hint) (facts.notes ??= emptyNotes()).hints.push(hint);
+    const testError = runnable.error?.();
+    this.#compare(runnable, test);
+    return {
+      ...facts,
+      error: failure ? packError(failure) : undefined,
+      testError: testError ? packError(testError) : undefined,
+      pending: runnable.pending && !failed,
+      duration: runnable.duration ?? 0,
+      changes: this.#tree.takeChanges(),
+    };
+  }
+
+  /** Does to the page's objects what Mocha's runner has done to those in Node. */
+  #ready(request: StepRequest): [step: Runnable, currentTest: Runnable | undefined] {
+    const { id, retry, title, currentTest, ended } = request;
+    const tree = this.#tree;
+    for (const ending of ended) {
+      const test = tree.end(ending);
+      if (ending.error !== undefined) test.err = this.#failures.get(test) ?? new Error(ending.error);
+    }
+    const runnable = Object.assign(tree.step(id, retry), { timedOut: false });
+    const test = currentTest && tree.step(currentTest.id, currentTest.retry);
+    applyOptions(runnable, request);
+    tree.adopt(runnable, { title, pending: false });
+    if (runnable.ctx) runnable.ctx.currentTest = test;
+    if (runnable.type === 'test') runnable.asyncOnly = this.#asyncOnly;
+    // Mocha reports a second call of `done` this way.
+    if (!this.#watched.has(runnable))
+      runnable.on('error', (error: unknown) =>
+        steps.current?.runnable === runnable ? this.#uncaught(error) : tree.failLate(runnable, error),
+      );
+    this.#watched.add(runnable);
+    return [runnable, test];
+  }
+
+  #compare(runnable: Runnable, test: Runnable | undefined): void {
+    const tree = this.#tree;
+    const isForAll = runnable.type === 'hook' && /^"\w+ all"/.test(runnable.title);
+    tree.compare(this.#file);
+    for (const near of [runnable, test, ...(isForAll ? (runnable.parent?.tests ?? []) : [])])
+      if (near) tree.compareClosely(near);
+    for (let suite = runnable.parent; suite; suite = suite.parent) tree.compareClosely(suite);
+  }
+
+  #uncaught(thrown: unknown): void {
+    const error =
+      thrown instanceof Error
+        ? Object.assign(thrown, { uncaught: true })
+        : (thrown ?? new Error('undefined was thrown'));
+    if (!failStep(error)) this.#late ??= error;
+  }
 }

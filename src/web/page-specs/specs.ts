@@ -1,30 +1,73 @@
-import { type LoadRequest, OWN_PATH, SPECS_KEY } from '../../core/protocol/index.js';
+import { LISTS, type LoadRequest, OWN_PATH, SPECS_KEY } from '../../core/protocol/index.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
-import { applyOptions, type Context, type MochaClass, type Suite } from '../../core/steps/mocha.js';
-import { forgetDialogs } from '../helpers/dialogs.js';
-import { open } from '../helpers/visit.js';
-import { config, engine, provide } from '../harness/context.js';
+import { applyOptions, type Context, type MochaClass, shareTopLevelHooks, type Suite } from '../../core/steps/mocha.js';
+import { engine, provide } from '../harness/context.js';
 import { isEscape } from './escapes.js';
 import * as helpers from '../helpers/index.js';
-import { stage } from '../harness/stage.js';
+import { ownJQuery } from '../helpers/jquery.js';
 import { failStep } from '../harness/steps.js';
-import { prepareStorage } from '../harness/storage.js';
+import { explainName } from './mistakes.js';
+import { SetUps } from './set-ups.js';
 
-/** What the bundle fills in. */
+/** What the bundle is given, and what it fills in. */
 interface Bundle {
   helpers: typeof helpers;
   provide: typeof provide;
+  ownJQuery: typeof ownJQuery;
+  watch: SetUps['watch'];
   problem?: string;
-  files: Array<[name: string, load: () => Promise<unknown>]>;
+  styles?: string;
+  files: Array<[name: string, path: string, load: () => Promise<{ default?: unknown }>]>;
 }
 
-/** Loads the bundle of page specs. Gives a suite for each file, which holds what the file has at its top level. */
-export async function loadSpecs(request: LoadRequest): Promise<Suite[]> {
-  const { Mocha, mocha } = window as unknown as { Mocha: MochaClass & { Context: new () => Context }; mocha: object };
+export interface SpecFile {
+  /** Holds what the file has at its top level. It is empty if the file threw. */
+  suite: Suite;
+  error?: Error | undefined;
+}
+
+interface WithMocha {
+  Mocha: MochaClass & { Context: new () => Context };
+  mocha: object;
+}
+
+export async function loadSpecs(request: LoadRequest): Promise<SpecFile[]> {
+  const { Mocha, mocha } = window as unknown as WithMocha;
   const define = Mocha.interfaces[request.ui];
   if (!define)
     throw new AutowaitError(`Page specs cannot use the interface "${request.ui}". Use bdd, tdd, qunit or exports.`);
-  const bundle: Bundle = { helpers, provide, files: [] };
+  const setUps = new SetUps();
+  const bundle = await loadBundle(setUps);
+  const context = new Mocha.Context();
+  const files: SpecFile[] = [];
+  for (const [name, file, load] of bundle.files) {
+    const suite = Object.assign(new Mocha.Suite('', context, true), { ctx: context, file });
+    applyOptions(suite, request);
+    suite.bail(request.bail);
+    define(suite);
+    enterFile(suite);
+    setUps.file = suite;
+    try {
+      const module = await load();
+      suite.emit('require', module.default ?? module, file, mocha);
+      files.push({ suite });
+    } catch (thrown) {
+      for (const list of LISTS) suite[list] = [];
+      files.push({ suite, error: loadError(name, thrown) });
+    }
+  }
+  setUps.file = undefined;
+  shareTopLevelHooks(files.map(({ suite }) => suite));
+  return files;
+}
+
+/** Has `describe`, `it` and the hooks add to this file, also when a step calls them. */
+export function enterFile(suite: Suite): void {
+  suite.emit('pre-require', window, suite.file, (window as unknown as WithMocha).mocha);
+}
+
+async function loadBundle({ watch }: SetUps): Promise<Bundle> {
+  const bundle: Bundle = { helpers, provide, ownJQuery, watch, files: [] };
   Reflect.set(window, Symbol.for(SPECS_KEY), bundle);
   provide('S', helpers.S);
   provide('wait', helpers.wait);
@@ -38,40 +81,14 @@ export async function loadSpecs(request: LoadRequest): Promise<Suite[]> {
   });
   if (bundle.files.length === 0)
     throw new AutowaitError(bundle.problem ?? 'The browser could not run the bundle of page specs.');
-
-  const context = new Mocha.Context();
-  const suites: Suite[] = [];
-  for (const [file, load] of bundle.files) {
-    const suite = Object.assign(new Mocha.Suite('', context, true), { ctx: context, file });
-    applyOptions(suite, request);
-    define(suite);
-    suite.emit('pre-require', window, file, mocha);
-    try {
-      suite.emit('require', await load(), file, mocha);
-    } catch (thrown) {
-      const error = thrown instanceof Error ? thrown : new Error(messageOf(thrown));
-      const stack = error.stack?.replace(error.message, '');
-      throw Object.assign(new Error(`${file} threw as it loaded: ${error.name}: ${error.message}`), { stack });
-    }
-    suites.push(suite);
-  }
-  return suites;
+  if (bundle.styles)
+    document.head.append(Object.assign(document.createElement('style'), { textContent: bundle.styles }));
+  return bundle;
 }
 
-export function closeApp(): void {
-  // First, so that no answer that is left over refuses to leave.
-  forgetDialogs();
-  stage.close();
-}
-
-/** Puts the app in the state in which each spec file starts. */
-export async function prepareApp(clear: boolean): Promise<void> {
-  closeApp();
-  await prepareStorage(clear);
-  forgetDialogs();
-  engine.journal.take();
-}
-
-export async function openApp(): Promise<void> {
-  await open(new URL(config.startPath, location.origin + config.basePath).href);
+function loadError(name: string, thrown: unknown): Error {
+  const error = thrown instanceof Error ? thrown : new Error(messageOf(thrown));
+  const stack = error.stack?.replace(error.message, '');
+  const lines = [`${name} threw as it loaded: ${error.name}: ${error.message}`, explainName(error)];
+  return Object.assign(new Error(lines.filter(Boolean).join('\n')), { stack, name: error.name });
 }

@@ -1,38 +1,134 @@
-import type { StepNode, SuiteNode } from '../../core/protocol/index.js';
-import { HOOKS, optionsOf, type Runnable, type Suite } from '../../core/steps/mocha.js';
+import { type Ending, FIELDS, type Fields, type ListName, LISTS, type TreeChange } from '../../core/protocol/index.js';
+import { pack, packError } from '../../core/protocol/values.js';
+import type { Runnable, Suite } from '../../core/steps/mocha.js';
 
-/** Describes suites to Node, and finds the step that Node then asks for. */
+type Part = (Suite | Runnable) & Fields;
+
+/** A part of the tree as Node knows it. */
+interface Known {
+  id: number;
+  fields: Fields;
+  parent?: Suite | undefined;
+  lists: Partial<Record<ListName, Part[]>>;
+  extras: Map<string, string>;
+}
+
+const MOCHAS_OWN =
+  /^(_.*|allowUncaught|async|asyncOnly|body|callback|ctx|delayed|duration|err|file|fn|id|originalTitle|parent|pending|root|speed|state|suites|sync|tests|timedOut|timer|title|type)$/;
+
+// A test may stub it.
+const { stringify } = JSON;
+
+/** Numbers the suites, hooks and tests, and finds what has changed in them since Node was last told. */
 export class Tree {
-  readonly #steps: Runnable[] = [];
+  readonly #parts: Part[] = [];
+  readonly #known = new Map<Part, Known>();
+  readonly #changes = new Map<number, TreeChange>();
 
-  describe(suite: Suite): SuiteNode {
-    const step = (runnable: Runnable): StepNode => ({
-      ...optionsOf(runnable),
-      id: this.#steps.push(runnable) - 1,
-      title: runnable.title,
-      body: runnable.body,
-      pending: runnable.pending,
-      only: suite._onlyTests.includes(runnable),
-    });
-    return {
-      ...optionsOf(suite),
-      title: suite.title,
-      pending: suite.pending,
-      only: suite.parent?._onlySuites.includes(suite) ?? false,
-      bail: suite.bail(),
-      hooks: Object.fromEntries(HOOKS.map((name) => [name, suite[`_${name}`].map(step)])) as SuiteNode['hooks'],
-      tests: suite.tests.map(step),
-      suites: suite.suites.map((inner) => this.describe(inner)),
-    };
+  idOf(part: Part): number {
+    return (this.#known.get(part) ?? this.#add(part)).id;
+  }
+
+  suite(id: number): Suite {
+    return this.#parts[id] as Suite;
   }
 
   /** As in Mocha, each retry of a test is a copy of it. */
-  find(id: number, retry: number): Runnable {
-    const runnable = this.#steps[id] as Runnable;
+  step(id: number, retry = 0): Runnable {
+    const runnable = this.#parts[id] as Runnable;
     if (runnable.currentRetry() >= retry) return runnable;
     const copy = runnable.clone();
     copy.currentRetry(retry);
-    this.#steps[id] = copy;
+    this.#parts[id] = copy;
+    this.#known.set(copy, { ...(this.#known.get(runnable) as Known), extras: new Map() });
+    const siblings = runnable.parent?.tests ?? [];
+    if (siblings.includes(runnable)) siblings[siblings.indexOf(runnable)] = copy;
     return copy;
+  }
+
+  /** Sets what Node knows already. */
+  adopt(part: Part, fields: Fields): void {
+    Object.assign(part, fields);
+    Object.assign((this.#known.get(part) as Known).fields, fields);
+  }
+
+  end({ id, state, pending }: Ending): Runnable {
+    const test = this.step(id);
+    this.adopt(test, { state, pending });
+    return test;
+  }
+
+  failLate(runnable: Runnable, error: unknown): void {
+    this.#changeOf(this.idOf(runnable)).error ??= packError(error);
+  }
+
+  /** Looks at all of `suite` that has yet to run. */
+  compare(suite: Suite): void {
+    this.#compareFields(suite);
+    this.#compareLists(suite);
+    for (const name of LISTS)
+      for (const part of suite[name] as Part[])
+        if (name === 'suites') this.compare(part as Suite);
+        else if (!part.state) this.#compareFields(part);
+  }
+
+  /** Also looks for properties that a spec has added, which is too slow for the whole tree. */
+  compareClosely(part: Part): void {
+    const { id, extras } = this.#known.get(part) ?? this.#add(part);
+    this.#compareFields(part);
+    for (const name of Object.keys(part)) {
+      if (MOCHAS_OWN.test(name) || typeof Reflect.get(part, name) === 'function') continue;
+      const value = pack(Reflect.get(part, name));
+      const text = stringify(value);
+      if (extras.get(name) !== text) (this.#changeOf(id).extras ??= {})[name] = value;
+      extras.set(name, text);
+    }
+  }
+
+  takeChanges(): TreeChange[] {
+    const changes = [...this.#changes.values()];
+    this.#changes.clear();
+    return changes;
+  }
+
+  #add(part: Part): Known {
+    const known: Known = { id: this.#parts.push(part) - 1, fields: {}, lists: {}, extras: new Map() };
+    this.#known.set(part, known);
+    const isSuite = 'suites' in part;
+    this.#changeOf(known.id).created = isSuite
+      ? { type: 'suite' }
+      : { type: part.type ?? 'test', body: part.fn ? part.body : undefined };
+    this.compareClosely(part);
+    if (isSuite) this.#compareLists(part);
+    return known;
+  }
+
+  #compareFields(part: Part): void {
+    const known = this.#known.get(part) as Known;
+    if (known.parent !== part.parent && part.parent) {
+      known.parent = part.parent;
+      this.#changeOf(known.id).parent = this.idOf(part.parent);
+    }
+    for (const name of FIELDS) {
+      if (known.fields[name] === part[name]) continue;
+      known.fields[name] = part[name];
+      (this.#changeOf(known.id).fields ??= {})[name] = part[name];
+    }
+  }
+
+  #compareLists(suite: Suite): void {
+    const { id, lists } = this.#known.get(suite) as Known;
+    for (const name of LISTS) {
+      const [last = [], now] = [lists[name], suite[name] as Part[]];
+      if (last.length === now.length && now.every((part, index) => part === last[index])) continue;
+      lists[name] = [...now];
+      (this.#changeOf(id).lists ??= {})[name] = now.map((part) => this.idOf(part));
+    }
+  }
+
+  #changeOf(id: number): TreeChange {
+    const change = this.#changes.get(id) ?? { id };
+    this.#changes.set(id, change);
+    return change;
   }
 }

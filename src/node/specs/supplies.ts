@@ -1,0 +1,43 @@
+import { HELPERS, SPECS_KEY } from '../../core/protocol/index.js';
+
+/** The page's side of the bundle, in code. */
+export const BUNDLE = `globalThis[Symbol.for("${SPECS_KEY}")]`;
+
+const INTERFACE =
+  'describe context it specify before after beforeEach afterEach suite test setup teardown suiteSetup suiteTeardown xit xdescribe xcontext xspecify'.split(
+    ' ',
+  );
+
+/** Modules that the page has already. */
+export const VIRTUAL: Record<string, string> = {
+  'autowait/page': `export const { ${HELPERS} } = ${BUNDLE}.helpers;`,
+  'autowait/globals': '',
+  // Each file has its own interface, so these look for it when they are called.
+  mocha: `const late = (name) => Object.assign((...args) => globalThis[name](...args), {
+      only: (...args) => globalThis[name].only(...args), skip: (...args) => globalThis[name].skip(...args) });
+    ${INTERFACE.map((name) => `export const ${name} = late("${name}");`).join('')}
+    export const { Suite, Test, Hook, Runnable, Context } = globalThis.Mocha;
+    export default globalThis.Mocha;`,
+};
+
+const CHAI = 'require("supplied:chai")';
+const SUPPLIES = [
+  {
+    pattern: /\b(chai|expect|assert)\b/,
+    code: `provide("chai", ${CHAI}); provide("expect", ${CHAI}.expect); provide("assert", ${CHAI}.assert);`,
+  },
+  { pattern: /\.should\b|\bshould\.\w/, code: `provide("should", ${CHAI}.should());` },
+  { pattern: /\bsinon\b/, code: `const sinon = require("supplied:sinon"); provide("sinon", sinon.default ?? sinon);` },
+];
+
+/** The code for what a spec may use undeclared. A library goes into the bundle only if some file names it. */
+export function suppliesFor(sources: string[]): string {
+  const named = SUPPLIES.filter(({ pattern }) => sources.some((source) => pattern.test(source)));
+  return named.map(({ code }) => code).join('');
+}
+
+/** chai's plugins for jQuery look for it among the globals. Other code would take that for a sign of the real one. */
+export function jQueryFor(inputs: string[]): string {
+  const isWanted = inputs.some((path) => /chai-jq|jq\w*-chai/.test(path));
+  return isWanted ? `${BUNDLE}.provide("jQuery", ${BUNDLE}.ownJQuery());` : '';
+}

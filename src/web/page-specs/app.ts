@@ -1,0 +1,23 @@
+import { forgetDialogs } from '../helpers/dialogs.js';
+import { open } from '../helpers/visit.js';
+import { config, engine } from '../harness/context.js';
+import { stage } from '../harness/stage.js';
+import { prepareStorage } from '../harness/storage.js';
+
+export function closeApp(): void {
+  // First, so that no answer that is left over refuses to leave.
+  forgetDialogs();
+  stage.close();
+}
+
+/** Puts the app in the state in which each spec file starts. */
+export async function prepareApp(clear: boolean): Promise<void> {
+  closeApp();
+  await prepareStorage(clear);
+  forgetDialogs();
+  engine.journal.take();
+}
+
+export async function openApp(): Promise<void> {
+  if (config.hasApp) await open(new URL(config.startPath, location.origin + config.basePath).href);
+}
