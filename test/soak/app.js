@@ -65,10 +65,12 @@ const tick = (id) => {
   tick('drawn');
   requestAnimationFrame(draw);
 })();
-setInterval(() => fetch('/slow?poll').then(() => tick('polled')), 100);
+// Chrome keeps a file handle for each body that is not read, and would run out of them.
+const read = async (url) => (await fetch(url)).text();
+setInterval(() => read('/slow?poll').then(() => tick('polled')), 100);
 (async () => {
   for (;;) {
-    await fetch('/slow?wait=20&again');
+    await read('/slow?wait=20&again');
     tick('again');
     await pause(30);
   }
