@@ -55,6 +55,7 @@ await Promise.all([
       harness: 'src/web/entries/harness.ts',
       runner: 'src/web/entries/runner.ts',
       serve: 'src/web/entries/serve.ts',
+      injected: 'src/web/entries/injected.ts',
       reset: 'src/web/entries/reset.ts',
       'service-worker': 'src/web/entries/service-worker.ts',
       viewer: 'src/web/viewer/index.ts',

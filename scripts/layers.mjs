@@ -7,11 +7,11 @@ const CORE = under('core', 'steps explain html protocol text');
 const SIDES = [
   [
     '.',
-    ...under('node', 'init serve mocha drivers session report specs browsers host routing settings process'),
+    ...under('node', 'init serve mocha attach drivers session report specs browsers host routing settings process'),
     ...CORE,
   ],
   [
-    ...under('web', 'entries viewer page-specs runner-pages helpers harness probe'),
+    ...under('web', 'entries viewer page-specs runner-pages helpers helpers/dom harness probe'),
     ...under('web/probe', 'disguises trackers engine ledger rules work platform'),
     ...CORE,
   ],

@@ -6,6 +6,8 @@ import { isTestrunner } from './node/drivers/testrunner-app.js';
 import { readConfigFile } from './node/settings/config-file.js';
 
 export { browser, screenshot, settled, visit, wait, withoutWaiting } from './node/drivers/api.js';
+export { downloads, network, session, viewport } from './node/drivers/file-helpers.js';
+export { attach } from './node/attach/index.js';
 export type { Config } from './node/settings/types.js';
 
 // A Mocha that is too old would never call the hook below.

@@ -2,3 +2,5 @@ export * from './page.js';
 export * from './probe.js';
 export * from './tree.js';
 export type { WireError } from './values.js';
+export * from './injected.js';
+export * from './traffic.js';

@@ -46,6 +46,16 @@ export function parseChord(chord: string): { keys: string[]; hold: string[] } {
   return { keys: hold.splice(-1), hold };
 }
 
+export function parseModifiers(names: unknown[]): string[] {
+  const known = ['Alt', 'Control', 'Meta', 'Shift'];
+  return names.map((given) => {
+    const name = String(given).toLowerCase();
+    const modifier = ALIASES[name] ?? known.find((one) => one.toLowerCase() === name) ?? '';
+    if (known.includes(modifier)) return modifier;
+    throw new AutowaitError(`There is no modifier "${String(given)}". Use ${known.join(', ')}.`);
+  });
+}
+
 /** A key as WebDriver spells it. */
 export function keyValue(key: string): string {
   const code = CODES[{ '\n': 'Enter', '\t': 'Tab' }[key] ?? key];

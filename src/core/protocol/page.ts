@@ -1,4 +1,5 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
+import type { InjectedAnswer, InjectedCall, Stored } from './injected.js';
 import type { NoPage, LogLine, Notes, Pattern, SecondLook, WorkSummary } from './probe.js';
 import type { Ending, TreeChange } from './tree.js';
 import type { WireError } from './values.js';
@@ -62,7 +63,14 @@ export type RunnerEvent =
   | { type: 'fail'; title: string; hook: boolean; duration: number; error: WireError };
 
 export type InputAction =
-  | { type: 'pointer'; x: number; y: number; button?: number; press?: 'click' | 'double' | 'down' | 'up' }
+  | {
+      type: 'pointer';
+      x: number;
+      y: number;
+      button?: number;
+      hold?: string[];
+      press?: 'click' | 'double' | 'down' | 'drag' | 'held' | 'up';
+    }
   | { type: 'keys'; keys: string[]; hold?: string[]; press?: 'down' | 'up' };
 
 export interface Viewport {
@@ -111,6 +119,19 @@ export interface NodeCalls {
   input(actions: InputAction[]): void;
   screenshot(request: { name: string }): string;
   viewport(size: Viewport): void;
+  /** Gives these files to the input that the page has handed over. */
+  upload(paths: string[]): void;
+  /** For a browser that WebDriver does not drive. */
+  readFiles(paths: string[]): Array<{ name: string; type: string; base64: string }>;
+  /** Both are for another site's page in the app's own window. */
+  settleElsewhere(request: { timeout: number }): StepFacts & { url: string; error?: string };
+  runElsewhere(call: InjectedCall): InjectedAnswer;
+  /** Keeps the browser's cookies, with this storage. */
+  saveLogin(request: { name: string; stored: Stored }): void;
+  /** Gives the storage of a login that was kept. */
+  findLogin(name: string): string | null;
+  /** Removes the cookies. With a name, puts those of that login in their place. */
+  restoreCookies(name: string | null): void;
   /** Another tab may have come in front of the app's. */
   toFront(request: null): void;
   /** Has WebDriver turn to the window named `APP_WINDOW_NAME`. */
@@ -152,14 +173,19 @@ export const APP_WINDOW_NAME = 'autowait-app';
 /** What `autowait/page` exports. */
 export const HELPERS = [
   'S',
+  'beforeLoad',
   'dialogs',
+  'downloads',
   'findElement',
   'getText',
   'hold',
+  'network',
   'screenshot',
+  'session',
   'settled',
   'sut',
   'user',
+  'viewport',
   'visit',
   'wait',
   'withoutWaiting',

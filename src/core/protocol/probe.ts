@@ -1,4 +1,5 @@
 /** What the probe is told, and what it tells. Everything here survives JSON. */
+import type { HostedFile, Stubs, Traffic } from './traffic.js';
 
 /** The host answers this path itself, on the app's origin. */
 export const OWN_PATH = '/__autowait__/';
@@ -52,6 +53,7 @@ export interface ProbeConfig extends Limits {
   /** Whether to keep every piece of work, for the timeline. */
   timeline: boolean;
   coverage: boolean;
+  stubs?: Stubs | undefined;
   jitter?: { seed: number; max: number };
 }
 
@@ -196,6 +198,9 @@ export type SettleResult = { state: 'settled' } | { state: 'busy' | 'timed-out';
 export interface NoPage {
   urls: string[];
   certain: boolean;
+  /** It concerns only a link with a `download` attribute, if one has asked. */
+  isLink?: boolean;
+  file?: HostedFile | undefined;
 }
 
 /** What Node asks through WebDriver, when the app is the top page. */
@@ -204,6 +209,7 @@ export interface ProbeRequest extends SettleRequest {
   wait: boolean;
   known: string[];
   noPages: NoPage[];
+  stubs?: Stubs | undefined;
   /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
   acted?: number | undefined;
   /** The next step, or the next run of this one, begins after this settle. */
@@ -228,4 +234,5 @@ export interface ProbeReply {
   look?: LookResult | undefined;
   verdict?: Verdict | undefined;
   coverage: string[];
+  traffic: Traffic;
 }

@@ -1,28 +1,35 @@
 import type { InputAction } from '../../core/protocol/index.js';
 import { keyValue } from '../../core/protocol/keys.js';
 
-/** One of WebDriver's input sources, with its actions. */
-export function toActions(action: InputAction): object {
+/** Browsers and libraries take a press for a drag only after it has moved some way. */
+const FIRST_MOVE = 12;
+const PAUSE = { type: 'pause', duration: 0 };
+
+/** WebDriver's input sources, with their actions. */
+export function toActions(action: InputAction): object[] {
+  const { hold = [] } = action;
+  const [downs, ups] = [hold.map(key('keyDown')), hold.toReversed().map(key('keyUp'))];
+  const keyboard = (between: object[]): object => ({
+    type: 'key',
+    id: 'keyboard',
+    actions: [...downs, ...between, ...ups],
+  });
   if (action.type === 'keys') {
-    const { keys, hold = [], press } = action;
-    const key =
-      (type: string) =>
-      (name: string): object => ({ type, value: keyValue(name) });
-    const types = { down: ['keyDown'], up: ['keyUp'], both: ['keyDown', 'keyUp'] }[press ?? 'both'];
-    const strokes = keys.flatMap((name) => types.map((type) => key(type)(name)));
-    return {
-      type: 'key',
-      id: 'keyboard',
-      actions: [...hold.map(key('keyDown')), ...strokes, ...hold.toReversed().map(key('keyUp'))],
-    };
+    const types = { down: ['keyDown'], up: ['keyUp'], both: ['keyDown', 'keyUp'] }[action.press ?? 'both'];
+    return [keyboard(action.keys.flatMap((name) => types.map((type) => key(type)(name))))];
   }
-  const { x, y, button = 0, press } = action;
+  const { x, y, button = 0, press = 'held' } = action;
   const [down, up] = ['pointerDown', 'pointerUp'].map((type) => ({ type, button }));
-  const presses = press ? { click: [down, up], double: [down, up, down, up], down: [down], up: [up] }[press] : [];
-  return {
-    type: 'pointer',
-    id: 'mouse',
-    parameters: { pointerType: 'mouse' },
-    actions: [{ type: 'pointerMove', duration: 0, x, y }, ...presses],
-  };
+  const move = { type: 'pointerMove', duration: 0, x, y };
+  // Chrome begins a drag and drop only for a move that comes in one command with its press.
+  const drag = [down, { ...move, x: x + (x > FIRST_MOVE ? -FIRST_MOVE : FIRST_MOVE) }];
+  const presses = { click: [down, up], double: [down, up, down, up], down: [down], drag, held: [], up: [up] }[press];
+  const moves = [move, ...presses];
+  const actions = [...downs.map(() => PAUSE), ...moves];
+  const mouse = { type: 'pointer', id: 'mouse', parameters: { pointerType: 'mouse' }, actions };
+  return hold.length > 0 ? [keyboard(moves.map(() => PAUSE)), mouse] : [mouse];
+}
+
+function key(type: string): (name: string) => object {
+  return (name) => ({ type, value: keyValue(name) });
 }

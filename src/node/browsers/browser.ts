@@ -1,5 +1,6 @@
 import type { Child } from '../process/child.js';
 import { type InputAction, type NoPage, PROBE_KEY, type Viewport } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { toActions } from './actions.js';
 import { choosesSize } from './sizing.js';
@@ -33,6 +34,9 @@ const AFTER_A_FRAME = `const [done] = arguments;
   requestAnimationFrame(() => requestAnimationFrame(() => done()));
   setTimeout(done, 1000);`;
 
+const NO_OTHER_BUTTONS =
+  "WebKit's driver cannot let go of the middle or the right button. Run this test in another browser, or send the event by script, as with S(target).trigger('contextmenu').";
+
 /** A running browser. */
 export class Browser {
   /** Says which of its programs ended, if one does. */
@@ -45,6 +49,8 @@ export class Browser {
   #isEmulating = false;
   /** Whether the window may have left the size or the state that it started in. */
   #isResized = false;
+  /** What a spec has asked for in place of the setting. */
+  #viewport: Viewport | undefined;
 
   constructor(
     readonly name: BrowserName,
@@ -88,22 +94,33 @@ export class Browser {
     });
   }
 
-  /** Gives the driver's current window exactly this viewport. */
-  async resize(viewport: Viewport): Promise<void> {
-    if (await this.#emulate(viewport)) return;
-    await this.#resizeWindow(viewport);
-    this.#isResized = true;
+  /** Gives the driver's current window this viewport, or the nearest that it can have, until the file ends. */
+  async setViewport(viewport: Viewport): Promise<void> {
+    this.#viewport = viewport;
+    await this.#resize(viewport);
+  }
+
+  async forgetViewport(): Promise<void> {
+    if (this.dropViewport()) await this.restoreSize();
+  }
+
+  /** Tells whether a spec had set one. */
+  dropViewport(): boolean {
+    const had = this.#viewport !== undefined;
+    this.#viewport = undefined;
+    return had;
   }
 
   /** Gives the current window the size that the capabilities or the settings ask for. */
   restoreSize(): Promise<void> {
     return this.#unlessFixed(async () => {
+      if (this.#viewport) return this.#resize(this.#viewport);
       const { viewport } = this.settings;
       // This also brings back a window that is minimized, or fills the screen.
       if (this.#isResized || (await this.#lacksChosenSize()))
         await this.driver.send('POST', '/window/rect', this.#chosenSize ?? viewport);
       if (this.#hasChosenSize) await this.#stopEmulating();
-      else await this.resize(viewport);
+      else await this.#resize(viewport);
       this.#isResized = false;
     });
   }
@@ -143,7 +160,9 @@ export class Browser {
   }
 
   async input(actions: InputAction[]): Promise<void> {
-    for (const action of actions) await this.driver.send('POST', '/actions', { actions: [toActions(action)] });
+    if (this.name === 'webkit' && actions.some((action) => action.type === 'pointer' && action.button))
+      throw new AutowaitError(NO_OTHER_BUTTONS);
+    for (const action of actions) await this.driver.send('POST', '/actions', { actions: toActions(action) });
   }
 
   async screenshot(timeout?: number): Promise<Buffer> {
@@ -197,6 +216,12 @@ export class Browser {
     } catch (error) {
       if (!this.settings.remote) throw error;
     }
+  }
+
+  async #resize(viewport: Viewport): Promise<void> {
+    if (await this.#emulate(viewport)) return;
+    await this.#resizeWindow(viewport);
+    this.#isResized = true;
   }
 
   async #emulate({ width, height }: Viewport): Promise<boolean> {

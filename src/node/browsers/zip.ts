@@ -4,6 +4,7 @@ import { crc32, inflateRawSync } from 'node:zlib';
 
 const END_OF_LIST = Buffer.from('PK\x05\x06', 'latin1');
 const [ENTRY, HEADER] = [0x02014b50, 0x04034b50];
+const NAMES_IN_UTF8 = 0x800;
 const [STORED, DEFLATED] = [0, 8];
 
 /** Writes the files of a plain zip archive into `folder`. */
@@ -37,14 +38,14 @@ function contentOf(archive: Buffer, entry: number, name: string): Buffer {
   return method === STORED ? bytes : inflateRawSync(bytes);
 }
 
-/** A zip archive of texts by name, without compression. */
-export function zip(files: Record<string, string>): Buffer {
+/** A zip archive of files by name, without compression. */
+export function zip(files: Record<string, string | Buffer>): Buffer {
   const bodies: Buffer[] = [];
   const entries: Buffer[] = [];
   for (const [path, text] of Object.entries(files)) {
     const [name, bytes] = [Buffer.from(path), Buffer.from(text)];
     const sizes = longs(crc32(bytes), bytes.length, bytes.length);
-    const facts = [shorts(20, 0, STORED, 0, 0), sizes, shorts(name.length, 0)];
+    const facts = [shorts(20, NAMES_IN_UTF8, STORED, 0, 0), sizes, shorts(name.length, 0)];
     entries.push(longs(ENTRY), shorts(20), ...facts, Buffer.alloc(10), longs(Buffer.concat(bodies).length), name);
     bodies.push(longs(HEADER), ...facts, name, bytes);
   }

@@ -73,8 +73,13 @@ export function screenshot(name: string): Promise<string> {
 }
 
 export const wait: Wait = makeWait((condition) => {
-  const { timeout } = currentStep('wait.until()').app.settings;
-  return steps.helper(() => poll(condition, timeout, timers));
+  const { app } = currentStep('wait.until()');
+  const refresh = async (): Promise<unknown> => {
+    const { traffic, settler } = app.isUsed ? app.use() : {};
+    return traffic?.isRead && settler?.collect({});
+  };
+  const fresh = Object.assign(() => refresh().then(condition), { toString: () => String(condition) });
+  return steps.helper(() => poll(fresh, app.settings.timeout, timers));
 });
 
 /** Wraps a hook or a test so that the next step sees the app mid-flight. */

@@ -1,13 +1,15 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import type { DrivenLooks } from './looks.js';
+import type { FileTraffic } from './traffic.js';
 import type { Settler } from './settler.js';
 import type { StepRecord } from '../report/reports.js';
 
-/** The app as Node specs reach it: in a browser of ours, or in the WebdriverIO testrunner's. */
+/** The app as Node specs reach it: in a browser of ours, the WebdriverIO testrunner's, or one that is attached. */
 export interface NodeApp {
   readonly settler: Settler;
   /** Absent where no step runs twice. */
   readonly looks?: DrivenLooks | undefined;
+  readonly traffic?: FileTraffic;
   /** Set once `connect` has finished. */
   readonly browser: WebdriverioBrowser | undefined;
   /** Whether there is a page to wait for. */

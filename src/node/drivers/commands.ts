@@ -86,6 +86,11 @@ export function watchCommands(
     );
 }
 
+/** Whether the running code is a command of ours, or one that another command uses. */
+export function isOurs(): boolean {
+  return inside.getStore() === true;
+}
+
 /** Runs our own commands, with no waiting after them. */
 export function unwrapped<T>(work: () => T): T {
   return inside.run(true, work);

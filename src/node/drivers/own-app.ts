@@ -1,20 +1,21 @@
-import { preload } from '../browsers/preload.js';
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import { type Timeouts, type WebDriver, WebDriverError } from '../browsers/webdriver.js';
-import { probeScript } from '../host/assets.js';
 import { real } from '../process/time.js';
 import type { StepFacts } from '../../core/protocol/index.js';
 import { isUp, requireApp, requireUp } from '../session/app-server.js';
+import { fetchInPage, probeOtherOrigins } from '../session/injected.js';
 import type { Project } from '../session/project.js';
 import { resetWindow } from '../session/reset.js';
 import type { Session } from '../session/session.js';
 import { tidyWindows } from '../session/windows.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
+import { emptyNotes } from '../../core/protocol/notes.js';
 import { appUrl } from '../../core/protocol/paths.js';
 import type { NodeApp } from './app.js';
-import { type Attachment, attachTo } from './attach.js';
+import { type Attachment, attachTo } from './webdriverio.js';
 import { DrivenLooks } from './looks.js';
 import { Settler } from './settler.js';
+import { FileTraffic } from './traffic.js';
 import { steps } from './steps.js';
 
 /** Errors that say nothing about the health of the browser. */
@@ -25,7 +26,10 @@ const ORDINARY =
 export class OwnApp implements NodeApp {
   readonly settler: Settler;
   readonly looks: DrivenLooks | undefined;
+  readonly traffic: FileTraffic;
   isOpen = false;
+  /** Whether this file has called `session()`. */
+  hasLogin = false;
   #attached: Attachment | undefined;
   /** The tab whose pages of other origins get the probe. */
   #probedTab: string | undefined;
@@ -36,8 +40,9 @@ export class OwnApp implements NodeApp {
 
   constructor(
     private readonly project: Project,
-    private readonly session: Session,
+    readonly session: Session,
   ) {
+    this.traffic = new FileTraffic(session.host, (url) => this.asOurs(() => fetchInPage(this.#driver, url)));
     this.settler = new Settler(
       {
         executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
@@ -45,6 +50,7 @@ export class OwnApp implements NodeApp {
         toFront: () => session.browser?.toFront(),
         check: (error) => this.check(error),
         noPages: session.noPages,
+        traffic: this.traffic,
         onCoverage: (json) => project.reports.coverage?.add(json),
       },
       session.settings,
@@ -91,7 +97,9 @@ export class OwnApp implements NodeApp {
     const { session, isOpen } = this;
     const hasBegun = this.#beginning !== undefined;
     const fatal = this.#fatal;
+    this.traffic.clear();
     this.isOpen = false;
+    this.hasLogin = false;
     this.#beginning = this.#opening = this.#fatal = undefined;
     // The spec may have caught the error.
     if (!hasBegun || !session.browser) return fatal?.message.split('. ')[0];
@@ -120,7 +128,7 @@ export class OwnApp implements NodeApp {
     const answer =
       code === 'no answer'
         ? error
-        : await this.#asOurs(() => this.#driver.execute('return 0', [], 2000)).then(
+        : await this.asOurs(() => this.#driver.execute('return 0', [], 2000)).then(
             () => undefined,
             (failure: unknown) => failure,
           );
@@ -142,6 +150,8 @@ export class OwnApp implements NodeApp {
   }
 
   report(record: Parameters<NodeApp['report']>[0], facts: StepFacts): Promise<string> {
+    const unmatched = record.error === undefined ? undefined : this.traffic.unmatched;
+    if (unmatched) (facts.notes ??= emptyNotes()).hints.push(unmatched);
     return this.project.report(this.session, { ...record, ...facts });
   }
 
@@ -167,9 +177,7 @@ export class OwnApp implements NodeApp {
       await timeouts.begin(settings.capabilities.timeouts as Partial<Timeouts> | undefined);
       if (this.#probedTab === to.home) return;
       this.#probedTab = to.home;
-      // The host reaches only the app's own pages.
-      const source = `if (window === top && /^http/.test(origin) && origin !== ${JSON.stringify(origin)}) ${probeScript(settings, false)}`;
-      await preload(to, source);
+      await probeOtherOrigins(to, settings, origin);
     } catch (error) {
       await this.check(error);
       throw error;
@@ -178,7 +186,7 @@ export class OwnApp implements NodeApp {
 
   async #openStartPage(): Promise<void> {
     const { session } = this;
-    await this.#asOurs(async () => {
+    await this.asOurs(async () => {
       await resetWindow(session);
       const url = new URL(session.host.config.startPath, this.urlOf('/')).href;
       // A change of the hash alone would load nothing.
@@ -193,7 +201,7 @@ export class OwnApp implements NodeApp {
   }
 
   /** Runs commands of ours, which are not to be cut short by the spec's time-outs. */
-  async #asOurs<T>(work: () => Promise<T>): Promise<T> {
+  async asOurs<T>(work: () => Promise<T>): Promise<T> {
     return this.#attachment ? this.#attachment.timeouts.setAside(work) : work();
   }
 
@@ -201,7 +209,7 @@ export class OwnApp implements NodeApp {
     // Under another behaviour than ours, the driver would answer the spec's dialog to run our script.
     if (this.session.settings.capabilities.unhandledPromptBehavior && (await this.#hasDialog()))
       throw new WebDriverError('unexpected alert open', 'a dialog is open');
-    return this.#asOurs(() => this.#driver.send('POST', '/execute/async', { script, args }, timeout));
+    return this.asOurs(() => this.#driver.send('POST', '/execute/async', { script, args }, timeout));
   }
 
   #hasDialog(): Promise<boolean> {

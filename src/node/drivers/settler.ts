@@ -10,6 +10,7 @@ import {
   type StepFacts,
   type WorkSummary,
 } from '../../core/protocol/index.js';
+import type { FileTraffic } from './traffic.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { mergeNotes } from '../../core/protocol/notes.js';
@@ -39,6 +40,7 @@ export interface Driver {
   /** From the host. With none, a navigation that the driver no longer waits for is taken to have led nowhere. */
   noPages: NoPage[] | undefined;
   onCoverage(json: string): void;
+  traffic?: FileTraffic;
 }
 
 /** Waits for the app through WebDriver, where the app is the top page. */
@@ -61,10 +63,10 @@ export class Settler {
   }
 
   /** With `begins`, the page takes what comes after for the next step's doing. */
-  async settle({ owesFrame = false, begins = false } = {}): Promise<void> {
+  async settle({ owesFrame = false, begins = false, timeout: left = this.settings.timeout } = {}): Promise<void> {
     const { timeout, loopLimit, replyLimit } = this.settings;
     const began = real();
-    let deadline = began + timeout;
+    let deadline = began + left;
     let pending: WorkSummary[] = [];
     let trouble = '';
     try {
@@ -136,8 +138,10 @@ export class Settler {
   /** Gives the probe's reply, or why there is none. */
   async #ask(request: Omit<ProbeRequest, 'known' | 'noPages'>, limit: number): Promise<ProbeReply | string> {
     const { driver, settings } = this;
+    const stubs = driver.traffic?.news;
     const json = JSON.stringify({
       ...request,
+      stubs,
       acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
       noPages: (driver.noPages ?? this.#guessed).splice(0),
@@ -168,6 +172,9 @@ export class Settler {
     this.sawAction ||= reply.hasActed;
     for (const counters of reply.coverage) driver.onCoverage(counters);
     if (reply.isBehind) await driver.toFront?.();
+    driver.traffic?.hear(reply.traffic);
+    // A page of another origin starts without them.
+    if (!stubs && driver.traffic?.news) await this.collect({ explain: request.explain === true });
     return reply;
   }
 }

@@ -1,8 +1,7 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import type { Browser } from '../browsers/browser.js';
 import { probeScript } from '../host/assets.js';
 import type { StepFacts } from '../../core/protocol/index.js';
-import { save, screenshotPath } from '../report/screenshots.js';
+import { cameraOf, save, screenshotPath } from '../report/screenshots.js';
 import type { Project } from '../session/project.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Step } from '../../core/steps/step.js';
@@ -83,16 +82,11 @@ export class TestrunnerApp implements NodeApp {
   }
 
   report(record: Parameters<NodeApp['report']>[0], facts: StepFacts): Promise<string> {
-    const screenshot = (): Promise<Buffer> => this.#takeScreenshot();
-    const camera: Pick<Browser, 'screenshot' | 'picture'> = {
-      screenshot,
-      picture: async () => `data:image/png;base64,${(await screenshot()).toString('base64')}`,
-    };
     return this.project.reports.step({
       ...record,
       ...facts,
       faults: [],
-      browser: camera,
+      browser: cameraOf(() => this.#takeScreenshot()),
       browserName: this.#browser.capabilities.browserName ?? '',
     });
   }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../core/protocol/index.js';
+import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig, type Stubs } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import type { Reply } from './reply.js';
 
@@ -12,7 +12,7 @@ export function built(name: string): string {
   return cache.get(name) ?? '';
 }
 
-export function probeScript(settings: Settings, hosted: boolean): string {
+export function probeScript(settings: Settings, hosted: boolean, stubs?: Stubs): string {
   const {
     wait,
     ignore,
@@ -36,6 +36,7 @@ export function probeScript(settings: Settings, hosted: boolean): string {
     secondLook,
     fastForward,
     hosted,
+    stubs,
     timeline: settings.timeline !== false,
     coverage: settings.coverage !== false,
     ...(settings.jitter !== undefined && { jitter: { seed: settings.jitter, max: settings.jitterMax } }),

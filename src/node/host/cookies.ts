@@ -4,7 +4,10 @@ const MAX_COOKIES = 200;
 
 /** Remembers the cookies that the app's server sets, since no script can remove those that are HttpOnly. */
 export class CookieJar {
-  readonly #seen = new Set<string>();
+  /** `Set-Cookie` headers that the next page to ask for a login gets, once. */
+  ofLogin: string[] = [];
+  /** The header that removes each, and the one that set it last. */
+  readonly #seen = new Map<string, string>();
 
   constructor(private readonly preset: Cookie[]) {}
 
@@ -13,14 +16,21 @@ export class CookieJar {
       const [pair = '', ...attributes] = cookie.split(/\s*;\s*/);
       const identity = attributes.filter((attribute) => /^(path=|domain=|secure$|partitioned$)/i.test(attribute));
       const path = `Path=${url.pathname.replace(/\/[^/]*$/, '') || '/'}`;
-      if (this.#seen.size < MAX_COOKIES)
-        this.#seen.add([`${pair.split('=')[0]}=`, path, ...identity, 'Max-Age=0'].join('; '));
+      const removal = [`${pair.split('=')[0]}=`, path, ...identity, 'Max-Age=0'].join('; ');
+      // Of two paths, the last counts.
+      const header = [pair, path, ...attributes].join('; ');
+      if (this.#seen.delete(removal) || this.#seen.size < MAX_COOKIES) this.#seen.set(removal, header);
     }
+  }
+
+  /** The headers that have set cookies for a path below the root, in their order. */
+  belowRoot(): string[] {
+    return [...this.#seen.values()].filter((header) => /.*; path=([^;]*)/i.exec(header)?.[1] !== '/');
   }
 
   /** `Set-Cookie` headers that remove what was seen. */
   expire(): string[] {
-    const headers = [...this.#seen];
+    const headers = [...this.#seen.keys()];
     this.#seen.clear();
     return headers;
   }

@@ -5,11 +5,12 @@ import { loadProxyScript, PROXY_SCRIPT } from '../routing/proxy-script.js';
 import { proxySettings } from '../routing/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
-import { type NoPage, OWN_PATH, type PageConfig } from '../../core/protocol/index.js';
+import { type NoPage, OWN_PATH, type PageConfig, type Stubs } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
 import { CookieJar } from './cookies.js';
+import { Downloads, isDownloadLink } from './downloads.js';
 import { NoPageFinder } from './no-page.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
@@ -36,6 +37,8 @@ export class Host {
   readonly framing = new Framing();
   readonly source: AppSource;
   readonly pages: Pages;
+  readonly cookies: CookieJar;
+  readonly downloads = new Downloads();
   readonly config: PageConfig;
   readonly jitter: Jitter | undefined;
   /** What the host answers under `OWN_PATH`, by the first part of the rest. */
@@ -47,7 +50,7 @@ export class Host {
   onNoPage: ((noPage: NoPage, mayBeTop: boolean) => void) | undefined;
   onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
-  readonly #cookies: CookieJar;
+  #stubs: Stubs | undefined;
   readonly #noPages = new NoPageFinder();
   readonly #listener = new Listener({
     request: (request, response) => void this.#request(request, response),
@@ -64,15 +67,16 @@ export class Host {
     this.source = new AppSource(settings);
     this.pages = new Pages(settings, this.source);
     this.jitter = settings.jitter === undefined ? undefined : new Jitter(settings.jitter, settings.jitterMax);
-    this.#cookies = new CookieJar(settings.cookies);
+    this.cookies = new CookieJar(settings.cookies);
     this.own
-      .set('probe.js', ({ url }) => script(probeScript(settings, true), url.search ? KEEP : 'no-store'))
+      .set('probe.js', ({ url }) => script(probeScript(settings, true, this.#stubs), url.search ? KEEP : 'no-store'))
       .set('probe-runner.js', () => script(testsScript(settings, this.config, 'runner'), KEEP))
       .set('probe-harness.js', () => script(testsScript(settings, this.config, 'harness')))
       .set('harness', () => page(['probe-harness.js', 'mocha.js'], this.framing.harnessHeaders))
       .set('reset.js', () => script(built('reset')))
       .set('reset', () => page(['probe.js', 'reset.js']))
       .set(PROXY_SCRIPT, (ask) => this.#proxyScript(ask))
+      .set('download', ({ url }) => this.downloads.answer(url))
       .set('cookies', (ask) => this.#resetCookies(ask));
   }
 
@@ -90,6 +94,12 @@ export class Host {
     const hostname = isAny ? '127.0.0.1' : written;
     this.address = new URL(hostUrl?.origin ?? `http://${hostname}`);
     if (!this.address.port && this.address.protocol === 'http:') this.address.port = String(this.port);
+  }
+
+  /** Has each later page start with the stubs of a Node spec. */
+  setStubs(stubs: Stubs): void {
+    this.#stubs = stubs;
+    this.pages.renewVersion();
   }
 
   close(): void {
@@ -145,13 +155,15 @@ export class Host {
     const reply = await this.source.answer(ask);
     this.framing.match(reply, ask);
     if (delay) await sleep(delay);
-    this.#cookies.see(reply.headers['set-cookie'], url);
-    if (ask.navigates && !isSpeculative(request)) {
-      this.onDocument?.(url, reply);
-      const noPage = this.#noPages.see(url, reply);
-      if (noPage) this.onNoPage?.(noPage, mayBeTop(request));
+    this.cookies.see(reply.headers['set-cookie'], url);
+    const isLink = isDownloadLink(request);
+    if ((ask.navigates || isLink) && !isSpeculative(request)) {
+      if (!isLink) this.onDocument?.(url, reply);
+      const noPage = this.#noPages.see(url, reply, isLink);
+      if (noPage)
+        this.onNoPage?.({ ...noPage, file: this.downloads.keep(reply, noPage.isLink === true) }, mayBeTop(request));
     }
-    await this.pages.change(reply, ask);
+    if (!isLink) await this.pages.change(reply, ask);
     return reply;
   }
 
@@ -166,9 +178,12 @@ export class Host {
   }
 
   #resetCookies({ url }: Ask): Reply {
+    const { cookies } = this;
+    const login = url.searchParams.has('login') ? cookies.ofLogin.splice(0) : undefined;
+    cookies.see(login, url);
     const headers = url.searchParams.has('clear')
-      ? { 'set-cookie': this.#cookies.expire(), 'clear-site-data': '"cookies"' }
-      : { 'set-cookie': this.#cookies.presets(url) };
+      ? { 'set-cookie': cookies.expire(), 'clear-site-data': '"cookies"' }
+      : { 'set-cookie': login ?? cookies.presets(url) };
     return { status: 204, headers: { ...headers, 'cache-control': 'no-store' } };
   }
 

@@ -9,7 +9,7 @@ export class NoPageFinder {
   /** For each redirect's target, the URLs that led there. */
   readonly #trails = new Map<string, string[]>();
 
-  see(url: URL, { status, headers }: Reply): NoPage | undefined {
+  see(url: URL, { status, headers }: Reply, isLink = false): NoPage | undefined {
     const urls = [...(this.#trails.get(url.href) ?? []), url.href];
     this.#trails.delete(url.href);
     // A browser escapes the header's bytes, whatever text they stand for.
@@ -19,8 +19,12 @@ export class NoPageFinder {
       this.#trails.set(new URL(location, url).href.replace(/#.*/s, ''), urls);
       return undefined;
     }
+    if (isLink) return { urls, certain: true, isLink };
     if (status === 204 || status === 205 || /^\s*attachment/i.test(headers['content-disposition'] ?? ''))
       return { urls, certain: true };
-    return SHOWN.test(headers['content-type'] ?? '') ? undefined : { urls, certain: false };
+    const type = headers['content-type'] ?? '';
+    if (!SHOWN.test(type)) return { urls, certain: false };
+    // Only Chrome tells a download link from a navigation. The page knows whether it had one.
+    return /html/i.test(type) ? undefined : { urls, certain: false, isLink: true };
   }
 }

@@ -13,14 +13,18 @@ import type { AppSource } from './app-source.js';
 export class Pages {
   /** Whether top-level pages are runner pages. */
   runner = false;
-  /** In the URL of our scripts, so that the browser may keep them for as long as this host lives. */
-  readonly version = `?${randomBytes(3).toString('hex')}`;
+  /** In the URL of our scripts, so that the browser may keep them for as long as they stay the same. */
+  version = newVersion();
   #instrumenter: Promise<Instrumenter> | undefined;
 
   constructor(
     private readonly settings: Settings,
     private readonly source: AppSource,
   ) {}
+
+  renewVersion(): void {
+    this.version = newVersion();
+  }
 
   /** What we change must come whole, and not as "not modified". */
   wantsWhole({ navigates, request }: Ask): boolean {
@@ -66,4 +70,8 @@ export class Pages {
     };
     await changeBody(reply, (bytes) => instrumenter.instrument(bytes, ask.url, reply.file, get));
   }
+}
+
+function newVersion(): string {
+  return `?${randomBytes(3).toString('hex')}`;
 }

@@ -10,6 +10,7 @@ export interface SpecFile {
   kind: Exclude<SpecKind, 'plain'>;
   /** What makes it a page spec. */
   reason?: string | undefined;
+  suitsAnyDriver?: boolean | undefined;
   browser: BrowserName;
   /** Holds the file's top level. It has no title, and reporters never hear of it. */
   suite: Suite;

@@ -37,14 +37,14 @@ export async function loadFiles(
   for (const [round, browser] of browsers.entries()) {
     let parent: Suite | undefined = browsers.length > 1 ? undefined : root;
     for (const [index, path] of paths.entries()) {
-      const { kind, reason } = kinds[index] as Classified;
+      const { kind, ...traits } = kinds[index] as Classified;
       if (kind === 'plain') {
         if (round === 0) await loadOne(path);
         continue;
       }
       parent ??= addSuite(Mocha, root, browser);
       const suite = addFileSuite(Mocha, parent, path);
-      files.push({ path, kind, reason, browser, suite });
+      files.push({ path, kind, ...traits, browser, suite });
       if (kind !== 'node') continue;
       await capture(root, suite, () => setUps.watch(() => (round === 0 ? loadOne(path) : loadAgain(mocha, path))));
       await setUps.addTo(suite, path);

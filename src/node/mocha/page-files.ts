@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import { type Mocha, optionsOf } from '../../core/steps/mocha.js';
 import { AutowaitError } from '../../core/text/errors.js';
+import { elsewhere } from '../drivers/elsewhere.js';
 import { addToError, unpackError } from '../report/errors.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
@@ -39,7 +40,8 @@ export async function loadPageFiles(
     asyncOnly: options.asyncOnly === true,
     allowedGlobals: options.checkLeaks ? (options.global ?? []) : undefined,
   };
-  const specs = new PageSpecs(project, project.session(built[0].browser), bundle, request, found.folder);
+  const session = project.session(built[0].browser);
+  const specs = new PageSpecs(project, session, bundle, request, found.folder, elsewhere(session));
   const mirror = new Mirror(found.Mocha, bundle.locate);
   const setUps = setUpsOf(options, paths);
   const loaded = await specs.load();

@@ -1,4 +1,6 @@
 import { relative } from 'node:path';
+import type { AttachedApp } from '../attach/attached-app.js';
+import { attachments } from '../attach/index.js';
 import { OwnApp } from '../drivers/own-app.js';
 import { runInNode } from '../drivers/steps.js';
 import { requireApp } from '../session/app-server.js';
@@ -10,6 +12,7 @@ import type { BrowserName } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Done, Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import { type Built, bundleSpecs } from '../specs/build.js';
+import type { Hints } from '../specs/hints.js';
 import { afterStep } from './fatal.js';
 import { type SpecFile, standIn } from './files.js';
 import type { FoundMocha } from './find.js';
@@ -29,6 +32,7 @@ export class Run {
   /** What kept files from loading. Each is reported as a failure, whatever `--grep` says. */
   readonly problems: Problem[] = [];
   built: Built | undefined;
+  hints: Hints | undefined;
   /** Mocha's synchronous loading cannot wait for ours, which is then left until the run starts. */
   unfinishedLoad: (() => Promise<void>) | undefined;
   /** Set as the run starts. */
@@ -91,9 +95,9 @@ export class Run {
       return runInNode(
         runnable,
         {
-          app: () => this.#app(file),
+          app: () => attachedFor(file) ?? this.#app(file),
           settings: () => this.project().settings,
-          eager: file?.kind === 'node' && !file.broken,
+          eager: (file?.kind === 'node' && !file.broken) || attachedFor(file)?.isOpen === true,
         },
         (ran) =>
           run((error) => {
@@ -190,4 +194,10 @@ export class Run {
     this.problems.push(...problems);
     if (mirrored) this.#specs.set(name, mirrored);
   }
+}
+
+/** The user's own driver, unless the file needs a browser of ours. */
+function attachedFor(file: SpecFile | undefined): AttachedApp | undefined {
+  const { current } = attachments;
+  return !file || (file.suitsAnyDriver && current?.isOpen) ? current : undefined;
 }

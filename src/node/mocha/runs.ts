@@ -1,6 +1,9 @@
 import { resolve } from 'node:path';
 import type { Mocha, Runner, Suite } from '../../core/steps/mocha.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
+import { attachments } from '../attach/index.js';
+import { remindToAttach } from '../attach/reminder.js';
+import type { Project } from '../session/project.js';
 import { notice } from '../process/notice.js';
 import { Classifier } from '../specs/classify.js';
 import { standIn } from './files.js';
@@ -24,6 +27,7 @@ export class Runs {
   readonly #released = new WeakSet<Run>();
   /** The inputs of the bundle, and the earlier ones of files that cannot be built now. */
   #watched: string[] = [];
+  #hasReminded = false;
   #stopWatching: (() => void) | undefined;
 
   constructor(
@@ -34,6 +38,7 @@ export class Runs {
   of(mocha: Mocha): Run {
     const run = this.#byRoot.get(mocha.suite) ?? new Run(this.found, mocha, () => this.owner.project(mocha.options));
     this.#byRoot.set(mocha.suite, run);
+    attachments.project = (): Project => this.owner.project(mocha.options);
     return run;
   }
 
@@ -46,7 +51,8 @@ export class Runs {
   loaderOf(mocha: Mocha, load: () => unknown): (() => Promise<void>) | undefined {
     const settings = this.owner.settings(mocha.options);
     const classifier = new Classifier(settings);
-    if (mocha.files.every((file) => classifier.isPlain(resolve(file)))) return undefined;
+    this.of(mocha).hints = classifier.hints;
+    if (mocha.files.filter((file) => !classifier.isPlain(resolve(file))).length === 0) return undefined;
     return async () => {
       const run = this.of(mocha);
       mocha.suite.once('run', () => this.#released.add(run));
@@ -62,6 +68,7 @@ export class Runs {
     this.#stopWatching?.();
     const failures = await Promise.race([this.owner.interruption.watch(runner), this.#whole(run, request, start)]);
     this.active = undefined;
+    if (run.hints && !run.mocha.options.isWorker && !this.#hasReminded) this.#hasReminded = remindToAttach(run.hints);
     const isReported = await this.owner.finishRun(run.mocha.options);
     return isReported ? failures : failures + 1;
   }

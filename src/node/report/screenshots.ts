@@ -2,6 +2,8 @@ import { existsSync, lstatSync, mkdirSync, realpathSync, writeFileSync } from 'n
 import { dirname, join, relative, resolve } from 'node:path';
 import { isInside } from '../host/files.js';
 import { AutowaitError } from '../../core/text/errors.js';
+import type { Browser } from '../browsers/browser.js';
+import { within } from '../process/time.js';
 
 /** The file for a screenshot that a test named. */
 export function screenshotPath(name: unknown): string {
@@ -33,4 +35,16 @@ export function failurePath(output: string, title: string, identity: number): st
     .replace(/^-|-$/g, '')
     .toLowerCase();
   return join(output, `${slug}-${Math.floor(identity * 36 ** 5).toString(36)}.png`);
+}
+
+/** Takes the pictures of a browser that is not ours. */
+export function cameraOf(take: () => Promise<Buffer>): Pick<Browser, 'screenshot' | 'picture'> {
+  const screenshot = (timeout = 30_000): Promise<Buffer> =>
+    within(timeout, take(), () => {
+      throw new Error(`no answer in ${timeout} ms`);
+    });
+  return {
+    screenshot,
+    picture: async (timeout) => `data:image/png;base64,${(await screenshot(timeout)).toString('base64')}`,
+  };
 }

@@ -14,6 +14,7 @@ import { lookUpSpecs } from '../specs/look-up.js';
 import { requireApp, requireUp, startApp } from '../session/app-server.js';
 import { askIsAppFrame, serveSpecs } from '../session/page-specs.js';
 import { placeOf, RUNNER_URL_FILE } from '../session/runner-page.js';
+import { readFiles } from '../session/uploads.js';
 import { acceptChannels } from '../session/sockets.js';
 
 const locators = new WeakMap<Host, (stack: string) => Promise<string>>();
@@ -79,6 +80,7 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
   acceptChannels(host, (socket) => {
     const rpc = new Rpc<PageCalls, NodeCalls>((text) => socket.send(text), {
       locate: (stack) => locators.get(host)?.(stack) ?? stack,
+      readFiles,
       isolate: () => host.framing.isolate(),
     });
     pages.set(socket, rpc);

@@ -7,16 +7,19 @@ import { plain, type Reply } from '../host/reply.js';
 import {
   type LoadRequest,
   OWN_PATH,
+  type NodeCalls,
   type PageCalls,
   type StepRequest,
   type StepResult,
 } from '../../core/protocol/index.js';
+import type { Handlers } from '../../core/protocol/rpc.js';
 import { within } from '../process/time.js';
 import { unpackError } from '../report/errors.js';
 import { ASSETS, type Bundle } from '../specs/bundle.js';
 import { requireApp, requireUp } from './app-server.js';
 import { AppWindow } from './app-window.js';
 import type { Channel } from './channel.js';
+import { probeOtherOrigins } from './injected.js';
 import type { Project } from './project.js';
 import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
@@ -57,15 +60,21 @@ export class PageSpecs {
     readonly bundle: Bundle,
     private readonly request: LoadRequest,
     private readonly mochaFolder: string,
+    private readonly handlers: Handlers<NodeCalls>,
   ) {}
 
   async load(): Promise<ReturnType<PageCalls['load']>> {
     const { session, bundle } = this;
     serveSpecs(session.host, this.mochaFolder, () => bundle);
-    this.#window = new AppWindow(await session.start());
+    const browser = await session.start();
+    this.#window = new AppWindow(browser);
     this.#channel = await session.openPage(`${OWN_PATH}harness`, {
       coverage: ({ json }) => this.project.reports.coverage?.add(json),
-      enterAppWindow: () => this.#window.enter(),
+      enterAppWindow: async () => {
+        await this.#window.enter();
+        await probeOtherOrigins(browser, session.settings, session.origin);
+      },
+      ...this.handlers,
     });
     session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
     const loaded = await this.#channel.call('load', this.request);
@@ -94,7 +103,12 @@ export class PageSpecs {
   async close(): Promise<void> {
     // A page that is lost now has no step left to fail.
     if (this.#channel.isOpen) await this.#channel.call('close', null).catch(() => undefined);
-    // A browser whose windows cannot be closed is replaced.
-    if (this.session.browser) await this.#window.leave().catch(() => this.session.dropBrowser());
+    const { browser } = this.session;
+    // A browser whose windows cannot be put right is replaced.
+    if (browser)
+      await this.#window
+        .leave()
+        .then(() => browser.forgetViewport())
+        .catch(() => this.session.dropBrowser());
   }
 }

@@ -55,6 +55,8 @@ export class Project {
     // The next run tries again what failed to start in this one.
     if (!this.isWorker && (!this.#server || this.#server.ending)) this.#starting = undefined;
     for (const session of this.#sessions.values()) if (!session.browser && !this.isWorker) await session.dropBrowser();
+    // The app's server may have forgotten them by the next run.
+    if (!this.isWorker) for (const { logins } of this.#sessions.values()) logins.clear();
     await reports?.finish();
   }
 

@@ -11,6 +11,8 @@ import type { BrowserName, Settings } from '../settings/types.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { Channel } from './channel.js';
+import { Logins } from './logins.js';
+import { upload } from './uploads.js';
 import { acceptChannels } from './sockets.js';
 
 const MAX_KEPT = 20;
@@ -18,6 +20,7 @@ const MAX_KEPT = 20;
 /** One browser and its host. The browser has one window, which each kind of spec takes over in turn. */
 export class Session {
   readonly host: Host;
+  readonly logins: Logins;
   /** The browser, while it is known to work. */
   browser: Browser | undefined;
   /** The app's origin, as the browser sees it. */
@@ -36,8 +39,9 @@ export class Session {
     readonly settings: Settings,
   ) {
     this.host = new Host(settings);
+    this.logins = new Logins(this.host);
     this.host.onNoPage = (noPage, mayBeTop): void => {
-      if (mayBeTop) this.browser?.ledNowhere(noPage);
+      if (mayBeTop && !noPage.isLink) this.browser?.ledNowhere(noPage);
       if (this.#channel?.isOpen) this.#channel.tell('noPage', noPage);
       else if (this.noPages.length < MAX_KEPT) this.noPages.push(noPage);
     };
@@ -60,6 +64,7 @@ export class Session {
     const isUsed = this.#hasRunFile;
     this.#hasRunFile = true;
     this.host.jitter?.restart();
+    this.host.downloads.clear();
     this.host.source.takeFaults();
     return isUsed && !this.settings.keepStorage;
   }
@@ -187,7 +192,11 @@ export class Session {
       console: ({ level, text }) => console[level]('%s', text),
       input: (actions) => browser.input(actions),
       toFront: () => browser.toFront(),
-      viewport: (size) => browser.resize(size),
+      viewport: (size) => browser.setViewport(size),
+      upload: (paths) => upload(browser.driver, paths, this.settings.remote !== undefined),
+      saveLogin: ({ name, stored }) => this.logins.save(name, stored, browser),
+      findLogin: (name) => this.logins.find(name) ?? null,
+      restoreCookies: (name) => this.logins.restoreCookies(name, browser),
       screenshot: ({ name }) => this.screenshot(name),
     };
   }

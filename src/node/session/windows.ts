@@ -31,6 +31,7 @@ export async function tidyWindows(
     browser.home = kept;
     // Keys and buttons may still be held down.
     await driver.send('DELETE', '/actions');
+    browser.dropViewport();
     await browser.restoreSize();
     return undefined;
   } catch (error) {

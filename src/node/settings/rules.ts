@@ -1,5 +1,6 @@
 import type { Rule, Pattern } from '../../core/protocol/index.js';
 import { nearest } from '../../core/text/nearest.js';
+import { patternOf } from '../../core/text/pattern.js';
 import { Expected, record, structured, text } from './values.js';
 
 const PARTS = ['url', 'selector', 'callSite'];
@@ -30,14 +31,6 @@ function rule(item: unknown): Rule {
   };
 }
 
-/** Text matches anywhere, and its `*` stands for anything. A line and a column at its end match whole. */
 function pattern(value: unknown): Pattern {
-  if (value instanceof RegExp) return [value.source, value.flags.replace(/[gy]/g, '')];
-  return [
-    text(value)
-      .replace(/[\\^$.+?()[\]{}|]/g, '\\$&')
-      .replace(/\*+/g, '.*')
-      .replace(/:\d+:\d+$/, '$&(?!\\d)'),
-    '',
-  ];
+  return patternOf(value instanceof RegExp ? value : text(value));
 }

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import type { Settings } from '../settings/types.js';
 import { Hints } from './hints.js';
-import { ALL, NONE, type Use } from './outline.js';
+import { ALL, NONE, SOME, type Use } from './outline.js';
 import { type Scan, scan } from './scan.js';
 
 export type SpecKind = 'plain' | 'node' | 'page' | 'runner';
@@ -10,26 +10,30 @@ export interface Classified {
   kind: SpecKind;
   /** For a page spec: what makes it one. It completes the words "because …". */
   reason?: string;
+  /** For a Node spec: it uses nothing that a driver which is attached cannot give. */
+  suitsAnyDriver?: boolean;
 }
+
+const FOR_ANY_DRIVER = [SOME, 'attach', 'screenshot', 'settled', 'wait', 'withoutWaiting'];
 
 /** The first file in which each thing is used: a global, or one of our entry points. */
 type Found = Map<string, string>;
 
 /** Tells which kind of spec a file is, from what it uses, and what those of its imports use that it uses. */
 export class Classifier {
-  readonly #hints = new Hints();
+  readonly hints = new Hints();
   readonly #scans = new Map<string, Promise<Scan>>();
   readonly #isForPage: (file: string) => boolean;
   readonly #isForNode: (file: string) => boolean;
 
-  constructor(private readonly settings: Pick<Settings, 'pageSpecs' | 'nodeSpecs' | 'bundle'>) {
+  constructor(private readonly settings: Pick<Settings, 'pageSpecs' | 'nodeSpecs' | 'bundle' | 'app'>) {
     this.#isForPage = matcherOf(settings.pageSpecs);
     this.#isForNode = matcherOf(settings.nodeSpecs);
   }
 
   /** True is certain, and false is not. */
   isPlain(file: string): boolean {
-    return !this.#byName(file) && !this.#hints.mayNeedBrowser(file);
+    return !this.#byName(file) && !this.hints.mayNeedBrowser(file);
   }
 
   async classify(file: string): Promise<Classified> {
@@ -37,7 +41,7 @@ export class Classifier {
     const named = this.#byName(file);
     if (named) return named;
     const used = await this.#find(file);
-    const inNode = { kind: used.has('autowait') ? 'node' : 'plain' } as const;
+    const inNode = this.#inNode(used);
     if (this.#isForNode(file)) return inNode;
     let reason = reasonIn(used, file);
     // It uses no part of its imports that needs the page, but could not run in Node either.
@@ -50,8 +54,16 @@ export class Classifier {
   async importsOf(file: string): Promise<Set<string>> {
     const files = new Set([file]);
     for (const one of files)
-      for (const path of (await this.#scan(one)).paths.values()) if (this.#hints.mayNeedBrowser(path)) files.add(path);
+      for (const path of (await this.#scan(one)).paths.values()) if (this.hints.mayNeedBrowser(path)) files.add(path);
     return files;
+  }
+
+  /** A suite with a driver of its own is left as it is. */
+  #inNode(used: Found): Classified {
+    const names = [...used.keys()].flatMap((key) => /^autowait (.*)/.exec(key)?.[1] ?? []);
+    const suitsAnyDriver = names.every((name) => FOR_ANY_DRIVER.includes(name));
+    const isPlain = names.length === 0 || (suitsAnyDriver && (names.includes('attach') || !this.settings.app));
+    return isPlain ? { kind: 'plain' } : { kind: 'node', suitsAnyDriver };
   }
 
   #byName(file: string): Classified | undefined {
@@ -62,7 +74,7 @@ export class Classifier {
 
   #scan(file: string): Promise<Scan> {
     const follows = (specifier: string): boolean =>
-      !/^autowait(\/|$)/.test(specifier) && (/^[./]/.test(specifier) || this.#hints.mayLead(specifier, file));
+      !/^autowait(\/|$)/.test(specifier) && (/^[./]/.test(specifier) || this.hints.mayLead(specifier, file));
     if (!this.#scans.has(file)) this.#scans.set(file, scan(file, this.settings.bundle, follows));
     return this.#scans.get(file) as Promise<Scan>;
   }
@@ -77,9 +89,10 @@ export class Classifier {
         const isOurs = use.type === 'import' && /^autowait(\/page)?$/.test(use.from) && (whole || use.name !== NONE);
         const thing = isOurs ? use.from : use.type === 'global' && use.name;
         if (thing && !found.has(thing)) found.set(thing, file);
+        if (isOurs && use.from === 'autowait') found.set(`autowait ${use.name}`, file);
         const path = use.type === 'import' && paths.get(use.from);
         const name = whole ? ALL : use.name;
-        if (!path || seen.has(`${name} ${path}`) || !this.#hints.mayNeedBrowser(path)) continue;
+        if (!path || seen.has(`${name} ${path}`) || !this.hints.mayNeedBrowser(path)) continue;
         seen.add(`${name} ${path}`);
         await visit(path, (await this.#scan(path)).outline.usesOf(name));
       }

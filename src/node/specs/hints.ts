@@ -13,6 +13,9 @@ const ENDINGS = ['', '/index'].flatMap((name) =>
 
 /** A quick look, with no parser, for files that may need a browser. Plain Node tests pay for nothing more. */
 export class Hints {
+  /** Of the files that were read: the packages that they import, and whether one may call `attach`. */
+  readonly packages = new Set<string>();
+  namesAttach = false;
   readonly #modules = new Map<string, { hints: boolean; imports: string[] }>();
   readonly #packages = new Map<string, boolean>();
 
@@ -41,6 +44,8 @@ export class Hints {
   #read(file: string): { hints: boolean; imports: string[] } {
     const source = isFile(file) ? decode(readFileSync(file)) : '';
     const specifiers = [...source.matchAll(IMPORT)].map(([, specifier = '']) => specifier);
+    for (const specifier of specifiers) this.packages.add(specifier.split('/')[0] ?? '');
+    this.namesAttach ||= specifiers.includes('autowait') && /\battach\b/.test(source);
     const imports = specifiers
       .filter((specifier) => /^[./]/.test(specifier))
       .map((specifier) => fileAt(resolve(file, '..', specifier)));

@@ -6,6 +6,8 @@ export const FREE = '__autowait_free_';
 /** Stand for every export of a module, and for none. */
 export const ALL = '*';
 export const NONE = '';
+/** A spec file imports autowait, for whatever it may be. */
+export const SOME = '?';
 
 export type Use =
   | { type: 'global'; name: string }
@@ -175,7 +177,7 @@ export class Outline {
   #load(from: string, isBare: boolean): void {
     this.specifiers.add(from);
     this.#onLoad.push({ type: 'import', name: isBare && from.startsWith('autowait') ? ALL : NONE, from });
-    this.#everything.push({ type: 'import', name: from.startsWith('autowait') ? ALL : NONE, from });
+    this.#everything.push({ type: 'import', name: from.startsWith('autowait') ? SOME : NONE, from });
   }
 
   #add(table: Map<string, Use[]>, name: string, uses: Use[]): void {

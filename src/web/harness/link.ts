@@ -26,7 +26,7 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   let early: string[] | undefined = [];
   const rpc = new Rpc<NodeCalls, PageCalls>((text) => (early ? early.push(text) : send(text)), {
     ...handlers,
-    noPage: (noPage) => engine.navigations.noPage(noPage),
+    noPage: (noPage) => engine.noPage(noPage),
     isAppFrame: (url) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, url),
   });
   socket.addEventListener('open', () => {

@@ -1,7 +1,8 @@
 import type { Verdict } from '../../core/protocol/index.js';
 import type { Looks } from '../../core/steps/step.js';
-import { engine } from './context.js';
+import { clock, engine, sleep } from './context.js';
 import { settler } from './settler.js';
+import { stage } from './stage.js';
 
 const { witness } = engine;
 
@@ -9,6 +10,7 @@ const { witness } = engine;
 class NearLooks implements Looks {
   /** The selectors of the jQuery actions that found nothing in this run of the step. */
   missed: string[] = [];
+  #wasElsewhere = false;
 
   get hasActed(): boolean {
     return witness.hasActed;
@@ -19,18 +21,27 @@ class NearLooks implements Looks {
   }
 
   onlyRead(): boolean {
+    if (stage.isElsewhere) return witness.hasRead && !witness.hasActed;
     if (!witness.isWatching || witness.hasActed) return false;
     witness.inspect();
     return witness.hasRead && !witness.hasActed;
   }
 
   async look(timeout: number, ofStep: boolean): Promise<boolean> {
+    this.#wasElsewhere = stage.isElsewhere;
+    if (this.#wasElsewhere) return settler.count(comesBack(timeout));
     return (await settler.count(engine.look({ timeout, ofStep }))) === 'changed';
   }
 
   verdict(): Verdict {
-    return engine.verdict();
+    return this.#wasElsewhere ? { needed: [], ends: false } : engine.verdict();
   }
+}
+
+/** Another site may send the app back after a long timer. */
+async function comesBack(timeout: number): Promise<boolean> {
+  for (const deadline = clock.real() + timeout; stage.isElsewhere && clock.real() < deadline;) await sleep(25);
+  return !stage.isElsewhere;
 }
 
 export const looks = new NearLooks();

@@ -2,6 +2,7 @@ import { timedOutMessage } from '../../core/explain/pending.js';
 import type { SettleRequest } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from './context.js';
+import { driver } from './link.js';
 import { stage } from './stage.js';
 
 /** Waits for the app from the tests' own window. */
@@ -18,11 +19,14 @@ class Settler {
       for (;;) {
         const result = await engine.settle({ timeout: began + timeout - clock.real(), ...options });
         if (result.state !== 'settled') throw new AutowaitError(timedOutMessage(result.pending, timeout));
-        if (this.#wasAway || !stage.isAway) break;
+        if (stage.isElsewhere) {
+          await settleElsewhere(began + timeout);
+          if (stage.isElsewhere) break;
+        } else if (!stage.isAway || this.#wasAway) break;
         await comeBack(began + timeout);
       }
     } finally {
-      this.#wasAway = stage.isAway;
+      this.#wasAway = stage.isAway && !stage.isElsewhere;
       this.#waited += clock.real() - began;
     }
   }
@@ -43,11 +47,20 @@ class Settler {
   }
 }
 
+async function settleElsewhere(deadline: number): Promise<void> {
+  const { notes, url, error } = (await driver()?.call('settleElsewhere', { timeout: deadline - clock.real() })) ?? {};
+  for (const list of ['errors', 'failedRequests'] as const)
+    for (const text of notes?.[list] ?? []) engine.journal.note(list, text);
+  if (stage.isElsewhere) engine.navigations.lastUrl = url;
+  if (error) throw new AutowaitError(error);
+}
+
 /** The other origin may only be sending the app back. In a frame it has most likely been refused. */
 async function comeBack(deadline: number): Promise<void> {
   const end = stage.unframed && !engine.app?.window.closed ? deadline : clock.real() + engine.config.replyLimit;
-  while (stage.isAway && clock.real() < end) await sleep(10);
-  if (stage.isAway) throw stage.departure();
+  const isLost = (): boolean => stage.isAway && !stage.isElsewhere;
+  while (isLost() && clock.real() < end) await sleep(10);
+  if (isLost()) throw stage.departure();
 }
 
 export const settler = new Settler();

@@ -1,8 +1,10 @@
 import type { Place } from '../probe/engine/engine.js';
 import { scopeOf } from '../probe/engine/scope.js';
 import { documentOf } from '../probe/platform/windows.js';
+import type { Viewport } from '../../core/protocol/index.js';
 import { AutowaitError, NO_APP } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';
+import { driver } from './link.js';
 import { Follower } from './follower.js';
 import { closeWindow, openWindow } from './own-window.js';
 
@@ -24,6 +26,7 @@ class Stage {
   unframed = config.unframe;
   #element: HTMLElement | undefined;
   #follower: Follower | undefined;
+  #size: Viewport | undefined;
 
   /** Makes this a page of ours, with the app's frame in `element`. */
   use(element: HTMLElement): void {
@@ -63,6 +66,23 @@ class Stage {
     return watcher ? watcher !== engine : page.readyState === 'loading';
   }
 
+  /** Whether the app's own window shows another site, which WebDriver can reach for us. */
+  get isElsewhere(): boolean {
+    const { app, navigations } = engine;
+    return !!app && !app.frame && !app.window.closed && !navigations.gotFile && !documentOf(app.window) && !!driver();
+  }
+
+  get whereabouts(): string {
+    const { lastUrl } = engine.navigations;
+    return lastUrl && !lastUrl.startsWith(`${location.origin}/`) ? lastUrl : 'another origin';
+  }
+
+  /** Gives the app's frame this size, and those that follow it. With none, they fill the window. */
+  resize(size: Viewport | undefined): void {
+    this.#size = size;
+    if (engine.app?.frame) this.#fit(engine.app.frame);
+  }
+
   departure(): Error {
     const { lastUrl, gotFile } = engine.navigations;
     const app = engine.app?.window;
@@ -75,9 +95,14 @@ class Stage {
       return new AutowaitError(
         `The app left its window${where}: it closed it, or a page of another origin cut it off from the specs, as with Cross-Origin-Opener-Policy. Open the app again with visit(), or go through that page in a Node spec.`,
       );
+    // Not an error of ours, so that the step gets a second look if the site sends the app back.
+    if (this.isElsewhere)
+      return new Error(
+        `The app is at ${this.whereabouts}, which S() and sut() cannot read. There, user and getText() work by selector, until the app is back on ${location.origin}.`,
+      );
     const advice = this.unframed
-      ? 'To work on a page of another origin, use a Node spec.'
-      : 'If it only passes through, as for a single sign-on, turn on the "unframe" setting. To work on a page of another origin, use a Node spec.';
+      ? 'Only under mocha can it act there.'
+      : 'To pass through another site or act on it, as for a single sign-on, turn on the "unframe" setting, or use a Node spec.';
     return new AutowaitError(
       `The app left ${location.origin} for another origin${where}, where a page spec cannot follow. If the app lives there, correct the "app" setting. ${advice}`,
     );
@@ -124,11 +149,16 @@ class Stage {
   #openFrame(url: string): void {
     const frame = Object.assign(document.createElement('iframe'), { title: 'The app under test', src: url });
     if (this.#element && !('navigation' in window)) frame.sandbox.add(...SANDBOX.map((name) => `allow-${name}`));
-    frame.style.cssText = 'display:block;border:0;width:100%;height:100vh;background:#fff';
+    this.#fit(frame);
     (this.#element ?? document.body).append(frame);
     const app = frame.contentWindow as Window;
     if (this.#element) engine.app = { ...this.#placeOf(app), frame };
     engine.navigations.begin(app, url, frame);
+  }
+
+  #fit({ style }: HTMLIFrameElement): void {
+    const size = this.#size ? `width:${this.#size.width}px;height:${this.#size.height}px` : 'width:100%;height:100vh';
+    style.cssText = `display:block;border:0;background:#fff;${size}`;
   }
 
   async #openWindow(url: string): Promise<void> {

@@ -1,7 +1,8 @@
 import type { StepFacts } from '../../core/protocol/index.js';
 import { LifeCycle } from '../../core/steps/life-cycle.js';
+import { describeUnmatched } from '../../core/steps/network.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
-import type { Outcome, Step, StepApp } from '../../core/steps/step.js';
+import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { clock, config, engine, ledger } from './context.js';
 import { announceTimeout, sendCoverage } from './link.js';
 import { looks } from './looks.js';
@@ -15,7 +16,7 @@ class NearApp implements StepApp {
     failOnAppError: config.failOnAppError,
     timeout: engine.config.timeout,
   };
-  readonly looks = engine.config.secondLook ? looks : undefined;
+  readonly looks: Looks | undefined = engine.config.secondLook ? looks : undefined;
   readonly isUsed = true;
 
   prepare({ runnable }: Step): boolean {
@@ -45,6 +46,8 @@ class NearApp implements StepApp {
   gather({ error }: Pick<Step, 'error'>): StepFacts {
     for (const selector of looks.missed.splice(0)) engine.journal.note('missed', selector);
     if (error) engine.sweep();
+    const unmatched = error ? describeUnmatched(engine.network.stubs.list, engine.network.matched) : undefined;
+    if (unmatched) engine.journal.note('hints', unmatched);
     const notes = engine.journal.take();
     const fails = error || (config.failOnAppError && notes?.errors.length);
     sendCoverage();

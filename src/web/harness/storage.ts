@@ -11,18 +11,24 @@ interface StorageBuckets {
 
 /** Readies this origin for a spec file: removes what earlier files stored, if asked, and sets the preset cookies. */
 export async function prepareStorage(clear: boolean): Promise<void> {
-  const { fetch } = engine.untracked;
-  if (clear) {
-    localStorage.clear();
-    sessionStorage.clear();
-    window.name = '';
-    // A kind that this browser or this origin lacks is rejected.
-    const kinds = [clearDatabases(), clearWorkers(), clearCaches(), clearFiles(), clearBuckets()];
-    await Promise.race([Promise.allSettled(kinds), sleep(PATIENCE)]);
-    clearCookies();
-    await fetch(`${OWN_PATH}cookies?clear`);
-  }
-  await fetch(`${OWN_PATH}cookies`);
+  if (clear) await clearStorage();
+  await presetCookies(false);
+}
+
+export async function clearStorage(): Promise<void> {
+  localStorage.clear();
+  sessionStorage.clear();
+  window.name = '';
+  // A kind that this browser or this origin lacks is rejected.
+  const kinds = [clearDatabases(), clearWorkers(), clearCaches(), clearFiles(), clearBuckets()];
+  await Promise.race([Promise.allSettled(kinds), sleep(PATIENCE)]);
+  clearCookies();
+  await engine.untracked.fetch(`${OWN_PATH}cookies?clear`);
+}
+
+/** Has the host set the cookies of the setting, or those of the login that Node has readied. */
+export async function presetCookies(ofLogin: boolean): Promise<void> {
+  await engine.untracked.fetch(`${OWN_PATH}cookies${ofLogin ? '?login' : ''}`);
 }
 
 function clearCookies(): void {

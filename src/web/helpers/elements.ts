@@ -1,24 +1,39 @@
 import { poll } from '../../core/steps/until.js';
 import { clock, engine } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
+import { stage } from '../harness/stage.js';
+import { watchActions } from './actions.js';
+import { textElsewhere } from './elsewhere.js';
 import { queue } from './queue.js';
-import { S } from './sut.js';
+import { matchesOf, pageJQuery } from './targets.js';
 
 /** Settles, waits for `selector` to match, and gives the matches. */
 export function findElement<E extends Element = HTMLElement>(selector: string): Promise<JQuery<E>> {
-  return queue.add(() => find<E>(selector));
+  return queue.add(async () => {
+    await settler.settle();
+    return find<E>(selector);
+  });
 }
 
 /** Settles, waits for `selector` to match, and gives the text of the matches. */
 export function getText(selector: string): Promise<string> {
-  return queue.add(async () => (await find(selector)).text());
+  return queue.add(async () => {
+    await settler.settle();
+    return (stage.isElsewhere ? await textElsewhere(selector) : undefined) ?? (await find(selector)).text();
+  });
 }
 
 async function find<E extends Element>(selector: string): Promise<JQuery<E>> {
-  await settler.settle();
   // A selector that cannot be parsed throws here, at once.
-  if (S(selector).length > 0) return S(selector) as unknown as JQuery<E>;
-  await poll(() => S(selector).length, engine.config.timeout, clock, `for an element that matches ${selector}`);
-  await settler.settle();
-  return S(selector) as unknown as JQuery<E>;
+  if (matchesOf(selector).length === 0) {
+    await poll(
+      () => matchesOf(selector).length,
+      engine.config.timeout,
+      clock,
+      `for an element that matches ${selector}`,
+    );
+    await settler.settle();
+  }
+  const [jQuery] = pageJQuery();
+  return watchActions(jQuery(matchesOf(selector)), `findElement(${JSON.stringify(selector)})`) as JQuery<E>;
 }

@@ -5,7 +5,7 @@ import { describeElement } from '../../core/text/inspect.js';
 import { clock, engine, sleep } from '../harness/context.js';
 import { sendByScript } from './scripted-input.js';
 import { driver } from '../harness/link.js';
-import { isPartOf } from './flat-tree.js';
+import { isPartOf } from './dom/flat-tree.js';
 
 /** The first of these events tells where an input went. Some characters come with no key. */
 const SIGNS = {
@@ -25,10 +25,12 @@ export interface Receiver {
 
 export async function input(...actions: InputAction[]): Promise<void> {
   const node = driver();
-  if (!node) return sendByScript(actions);
-  // What the input changes has a known cause, whichever events the browser sends for it.
-  const release = engine.hold('real input');
-  await node.call('input', actions).finally(release);
+  return node ? held(node.call('input', actions)) : sendByScript(actions);
+}
+
+/** What real input changes has a known cause, whichever events the browser sends for it. */
+export function held(sending: Promise<void>): Promise<void> {
+  return sending.finally(engine.hold('real input'));
 }
 
 /** Sends `action`, and fails unless `element` gets it. */
@@ -52,6 +54,8 @@ export async function deliver(action: InputAction, { element, deed, heirs }: Rec
 
   const stop = new AbortController();
   for (const type of signs) addListener.call(view, type, hear, { capture: true, passive: true, signal: stop.signal });
+  // The browser's own menu would take all later input. This comes after the app's listeners.
+  addListener.call(view, 'contextmenu', (event) => event.preventDefault(), { signal: stop.signal });
   // The probe hears it even where a listener of the app's stops it.
   engine.onInput = hear;
   try {

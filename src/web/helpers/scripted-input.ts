@@ -1,11 +1,11 @@
 import type { InputAction } from '../../core/protocol/index.js';
-import { focusedIn } from './flat-tree.js';
+import { elementAt, focusedIn } from './dom/flat-tree.js';
 import { engine } from '../harness/context.js';
 
 /** Stands in for real input with events made by script, in a browser that WebDriver does not drive. */
 export function sendByScript(actions: InputAction[]): void {
   for (const action of actions) {
-    if (action.type === 'pointer') point(action.x, action.y, action.press);
+    if (action.type === 'pointer') point(action);
     else for (const key of action.keys) press(key === '\n' ? 'Enter' : key, action.hold ?? []);
   }
 }
@@ -17,43 +17,42 @@ function page(): Document {
 
 const SPREADS = { bubbles: true, cancelable: true, composed: true };
 
-function point(
-  clientX: number,
-  clientY: number,
-  button: string | undefined,
-  within: Document | ShadowRoot = page(),
-): void {
-  const element = within.elementFromPoint(clientX, clientY) as HTMLIFrameElement | null;
+function point({ x, y, press: kind, button = 0, hold = [] }: InputAction & { type: 'pointer' }): void {
+  const { element, ...place } = elementAt(page(), x, y) ?? {};
   if (!element) return;
-  if (element.shadowRoot && element.shadowRoot !== within) return point(clientX, clientY, button, element.shadowRoot);
-  if (element.contentDocument) {
-    const { left, top } = element.getBoundingClientRect();
-    return point(
-      clientX - left - element.clientLeft,
-      clientY - top - element.clientTop,
-      button,
-      element.contentDocument,
-    );
-  }
   const view = element.ownerDocument.defaultView as typeof window;
-  const fire = (types: string): void => {
+  const fire = (types: string, more: MouseEventInit = {}): void => {
     for (const type of types.split(' ')) {
       const Kind = type.startsWith('pointer') ? view.PointerEvent : view.MouseEvent;
-      element.dispatchEvent(new Kind(type, { ...SPREADS, bubbles: !type.endsWith('enter'), clientX, clientY, view }));
+      const bubbles = !type.endsWith('enter');
+      element.dispatchEvent(new Kind(type, { ...SPREADS, ...place, ...modifiersOf(hold), bubbles, view, ...more }));
     }
   };
-  fire('pointerover mouseover mouseenter pointermove mousemove');
-  if (!button) return;
-  fire('pointerdown mousedown');
-  element.closest<HTMLElement>('a, button, input, select, textarea, [tabindex], [contenteditable]')?.focus();
-  fire('pointerup mouseup click');
+  const buttons = [1, 4, 2][button] ?? 0;
+  fire('pointerover mouseover mouseenter pointermove mousemove', kind === 'held' || kind === 'up' ? { buttons } : {});
+  if (!kind || kind === 'held') return;
+  for (const detail of kind === 'double' ? [1, 2] : [1]) {
+    if (kind !== 'up') {
+      fire('pointerdown mousedown', { button, buttons, detail });
+      element.closest<HTMLElement>('a, button, input, select, textarea, [tabindex], [contenteditable]')?.focus();
+    }
+    if (kind !== 'down' && kind !== 'drag') fire('pointerup mouseup', { button, detail });
+    if (kind === 'click' || kind === 'double')
+      fire(['click', 'auxclick', 'contextmenu'][button] ?? '', { button, detail });
+  }
+  if (kind === 'double') fire('dblclick', { detail: 2 });
+}
+
+function modifiersOf(hold: string[]): Record<'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey', boolean> {
+  const has = (name: string): boolean => hold.includes(name);
+  return { ctrlKey: has('Control'), metaKey: has('Meta'), altKey: has('Alt'), shiftKey: has('Shift') };
 }
 
 function press(key: string, hold: string[]): void {
   const element = (focusedIn(page()) ?? page().body) as HTMLInputElement;
   const { ownerDocument } = element;
   const view = ownerDocument.defaultView as typeof window;
-  const [ctrlKey, metaKey, altKey, shiftKey] = ['Control', 'Meta', 'Alt', 'Shift'].map((name) => hold.includes(name));
+  const { ctrlKey, metaKey, altKey, shiftKey } = modifiersOf(hold);
   const isText = [...key].length === 1 && !ctrlKey && !metaKey;
   const keyCode =
     { Backspace: 8, Tab: 9, Enter: 13, Escape: 27, ArrowUp: 38, ArrowDown: 40 }[key] ?? key.toUpperCase().charCodeAt(0);

@@ -1,126 +1,109 @@
 import { AutowaitError } from '../../core/text/errors.js';
-import { parseChord } from '../../core/protocol/keys.js';
-import { clock, engine, ledger } from '../harness/context.js';
-import { driver } from '../harness/link.js';
+import { parseChord, parseModifiers } from '../../core/protocol/keys.js';
+import { inspect } from '../../core/text/inspect.js';
+import { engine, ledger } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
 import { stage } from '../harness/stage.js';
+import { CameBack, elsewhere } from './elsewhere.js';
+import type { Hands, Press } from './hands.js';
+import { near } from './near.js';
 import { act, helpersWait } from './queue.js';
-import { focusedIn } from './flat-tree.js';
-import { focus } from './focus.js';
-import { deliver, input, type Receiver } from './input.js';
-import { aim, matchesOf, nameOf, type Target } from './targets.js';
+import { nameOf, type Target } from './targets.js';
+
+export interface ClickOptions {
+  button?: 'left' | 'middle' | 'right';
+  /** Keys that are held down meanwhile. */
+  modifiers?: Array<'Alt' | 'Control' | 'Meta' | 'Shift'>;
+}
 
 /** Real, trusted input. Each call waits until its target can be used, acts, and then settles. */
 export interface User {
-  click(target: Target): Promise<void>;
+  click(target: Target, options?: ClickOptions): Promise<void>;
+  dblclick(target: Target, options?: ClickOptions): Promise<void>;
+  hover(target: Target): Promise<void>;
   /** Types after the text that the field already holds. */
   type(target: Target, text: string): Promise<void>;
+  /** Replaces the text of a field or an editable element. */
+  fill(target: Target, text: string): Promise<void>;
   /** Presses a key, such as `Enter` or `Control+a`, where the focus is. */
   press(key: string): Promise<void>;
   press(target: Target, key: string): Promise<void>;
-  hover(target: Target): Promise<void>;
   /** Chooses an option by its value or its label. */
   select(target: Target, option: string | string[]): Promise<void>;
+  /** Clicks a checkbox, a radio button or a switch, if its state differs. */
+  check(target: Target, on?: boolean): Promise<void>;
+  drag(target: Target, onto: Target): Promise<void>;
+  /** Paths start from the project's folder. The input may be hidden. */
+  upload(target: Target, ...paths: string[]): Promise<void>;
 }
 
-/** What keys do in these fields depends on the browser and its language. */
-const PICKERS = /^(color|date|datetime-local|month|range|time|week)$/;
+const BUTTONS = ['left', 'middle', 'right'];
 
 export const user: User = {
-  click: (target) => perform(() => point(target, 'click', 'click')),
-  hover: (target) => perform(() => point(target, 'hover over')),
-  type: (target, text) =>
-    perform(async () => {
-      if (text === undefined)
-        throw new AutowaitError('user.type() takes a target and a text: user.type("#name", "Ada").');
-      const receiver = await focus(target, 'type into');
-      const field = receiver.aimed as HTMLInputElement;
-      if (field.type === 'file')
+  click: (target, options) => perform([target], (hands) => hands.point(target, 'click', pressOf('click', options))),
+  dblclick: (target, options) =>
+    perform([target], (hands) => hands.point(target, 'double-click', pressOf('double', options))),
+  hover: (target) => perform([target], (hands) => hands.point(target, 'hover over', {})),
+  type: (target, text) => perform([target], (hands) => hands.write(target, 'type into', textOf('type', text), false)),
+  fill: (target, text) => perform([target], (hands) => hands.write(target, 'fill', textOf('fill', text), true)),
+  press(first: Target, second?: string) {
+    const targets = second === undefined ? [] : [first];
+    return perform(targets, (hands) => hands.press(targets[0], parseChord(String(second ?? first))));
+  },
+  select: (target, option) => perform([target], (hands) => hands.select(target, [option].flat().map(String))),
+  check: (target, on = true) =>
+    act(async () => {
+      if (typeof on !== 'boolean') throw new AutowaitError(`user.check() takes true or false, and not ${inspect(on)}.`);
+      const verb = on ? 'check' : 'uncheck';
+      const hasTaken = await useHands([target], (hands) => hands.check(target, verb, on));
+      if (helpersWait() && hasTaken?.() === false)
         throw new AutowaitError(
-          'A page spec cannot choose a file. Use setValue() in a Node spec, or give the field the files of a DataTransfer.',
+          `Could not ${verb} ${nameOf(target)}: the click has left it as it was. If that is right, use user.click().`,
         );
-      if (PICKERS.test(field.type)) pick(field, String(text));
-      else if (text !== '') await deliver({ type: 'keys', keys: [...String(text)] }, receiver);
     }),
-  press: (first: Target, second?: string) =>
-    perform(async () => {
-      const chord = parseChord(String(second ?? first));
-      const receiver = second === undefined ? whereTheFocusIs() : await focus(first, 'press a key on');
-      await deliver({ type: 'keys', ...chord }, receiver);
-    }),
-  select: (target, option) =>
-    perform(async () =>
-      choose((await aim(target, 'select from', { enabled: true })).element, [option].flat().map(String)),
-    ),
+  drag: (target, onto) => perform([target, onto], (hands) => hands.drag(target, onto)),
+  upload: (target, ...paths) => perform([target], (hands) => hands.upload(target, pathsOf(paths))),
 };
 
-function perform(work: () => Promise<void>): Promise<void> {
-  return act(async () => {
-    if (helpersWait() && !engine.idle) await settler.settle();
-    ledger.act();
-    await work();
-    if (helpersWait()) await settler.settle({ owesFrame: true });
-  });
+function perform(targets: Target[], work: (hands: Hands<Target>) => Promise<void>): Promise<void> {
+  return act(() => useHands(targets, work));
 }
 
-async function point(target: Target, verb: string, press?: 'click'): Promise<void> {
-  const { element, x, y } = await aim(target, verb, { enabled: press !== undefined, uncovered: true });
-  const heirs = (): Element[] =>
-    typeof target === 'string' ? matchesOf(target) : [element.ownerDocument.documentElement];
-  await deliver({ type: 'pointer', x, y, press }, { element, heirs, deed: `${verb} ${nameOf(target)}` });
-}
-
-function whereTheFocusIs(): Receiver {
-  const app = stage.window;
-  if (!app.document.hasFocus()) app.focus();
-  const element = focusedIn(app.document) ?? app.document.documentElement;
-  return { element, deed: 'press a key', heirs: () => [element.ownerDocument.documentElement] };
-}
-
-function pick(field: HTMLInputElement, value: string): void {
-  // React watches the field's own setter, and would take the change for one that it made.
-  Reflect.set(Object.getPrototypeOf(field) as object, 'value', value, field);
-  if (value && !field.value)
-    throw new AutowaitError(
-      `"${value}" is no value for a field of the type ${field.type}. Write it as in HTML, such as 2030-01-31.`,
-    );
-  announce(field);
-}
-
-function announce(field: Element): void {
-  for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
-}
-
-async function choose(element: HTMLElement, wanted: string[]): Promise<void> {
-  if (element.localName !== 'select')
-    throw new AutowaitError(
-      `user.select() needs a <select>, and got a <${element.localName}>. Use user.click() for other menus.`,
-    );
-  const select = (await focus(element, 'select from')).aimed as HTMLSelectElement;
-  const usable = [...select.options].filter((option) => !option.matches(':disabled') && !option.hidden);
-  const chosen = wanted.map((text) => {
-    const found = usable.find(({ value }) => value === text) ?? usable.find(({ label }) => label.trim() === text);
-    if (found) return found;
-    throw new AutowaitError(
-      `The <select> has no option "${text}". It offers: ${usable.map(({ label }) => `"${label}"`).join(', ')}.`,
-    );
-  });
-  const isDone = (): boolean => [...select.options].every((option) => option.selected === chosen.includes(option));
-  if (isDone()) return;
-  // An arrow key from the option beside it makes one trusted change, with no pop-up to drive.
-  const at = usable.indexOf(chosen[0] as HTMLOptionElement);
-  const beside = usable[at - 1] ?? usable[at + 1];
-  let changed = false;
-  if (beside && chosen.length === 1 && driver() && !/Mac/.test(navigator.platform)) {
-    select.selectedIndex = beside.index;
-    const onChange = (): void => {
-      changed = true;
-    };
-    select.addEventListener('change', onChange, { once: true });
-    await input({ type: 'keys', keys: [at > 0 ? 'ArrowDown' : 'ArrowUp'] });
-    await clock.turn();
+async function useHands<T>(targets: Target[], work: (hands: Hands<Target>) => Promise<T>): Promise<T> {
+  if (helpersWait() && !engine.idle) await settler.settle();
+  ledger.act();
+  const isElsewhere = stage.isElsewhere && targets.every((target) => typeof target === 'string');
+  let result: T;
+  try {
+    result = await work(isElsewhere ? elsewhere : near);
+  } catch (error) {
+    if (!(error instanceof CameBack)) throw error;
+    await settler.settle();
+    return useHands(targets, work);
   }
-  if (changed) return;
-  for (const option of select.options) option.selected = chosen.includes(option);
-  announce(select);
+  if (helpersWait()) await settler.settle({ owesFrame: true });
+  return result;
+}
+
+function pressOf(press: 'click' | 'double', options: ClickOptions | undefined): Press {
+  // A callback of forEach() gets an index here, and a hook's function gets `done`.
+  const { button = 'left', modifiers = [], ...rest } = typeof options === 'object' ? { ...options } : {};
+  const [unknown] = Object.keys(rest);
+  if (unknown) throw new AutowaitError(`A click has no option "${unknown}". It takes "button" and "modifiers".`);
+  if (!BUTTONS.includes(button))
+    throw new AutowaitError(`There is no button ${inspect(button)}. Use "left", "middle" or "right".`);
+  return { press, button: BUTTONS.indexOf(button), hold: parseModifiers([modifiers].flat()) };
+}
+
+function textOf(name: string, text: unknown): string {
+  if (text !== undefined) return String(text);
+  throw new AutowaitError(`user.${name}() takes a target and a text: user.${name}("#name", "Ada").`);
+}
+
+function pathsOf(given: unknown[]): string[] {
+  const paths = given.flat();
+  if (paths.length > 0 && paths.every((path) => typeof path === 'string')) return paths;
+  throw new AutowaitError(
+    'user.upload() takes a target and the path of each file: user.upload("#photo", "test/me.png").',
+  );
 }

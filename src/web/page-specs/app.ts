@@ -1,4 +1,5 @@
 import { forgetDialogs } from '../helpers/dialogs.js';
+import { forgetSession } from '../helpers/session.js';
 import { open } from '../helpers/visit.js';
 import { config, engine } from '../harness/context.js';
 import { stage } from '../harness/stage.js';
@@ -8,6 +9,11 @@ export function closeApp(): void {
   // First, so that no answer that is left over refuses to leave.
   forgetDialogs();
   stage.close();
+  stage.resize(undefined);
+  engine.network.clear();
+  engine.downloads.clear();
+  engine.beforeLoad.length = 0;
+  forgetSession();
 }
 
 /** Puts the app in the state in which each spec file starts. */

@@ -20,6 +20,8 @@ export function install(config: ProbeConfig, source: () => string): Scope {
   }
   scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';
   scope.adopt();
+  // The host's tag is in each page of the app, and a blank frame has none.
+  if (tag) for (const callback of scope.engine.beforeLoad) callback(window);
   return scope;
 }
 

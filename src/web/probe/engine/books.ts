@@ -1,7 +1,6 @@
 import type { ProbeConfig } from '../../../core/protocol/index.js';
 import type { Journal } from '../ledger/journal.js';
 import type { Ledger } from '../ledger/ledger.js';
-import type { Navigations } from '../ledger/navigations.js';
 import type { Clock } from '../platform/clock.js';
 
 /** All that a wait needs. A test can supply it with no browser. */
@@ -10,7 +9,7 @@ export interface Books {
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly journal: Journal;
-  readonly navigations: Navigations;
+  readonly awaitsHost: boolean;
   /** Looks for work that starts or ends without an event. */
   sweep(): void;
   /** Whether a frame could start work, after a change to the page. */

@@ -1,6 +1,7 @@
 import type {
   LookRequest,
   LookResult,
+  NoPage,
   ProbeConfig,
   SettleRequest,
   SettleResult,
@@ -11,6 +12,8 @@ import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
 import type { Books } from './books.js';
+import { Downloads } from './downloads.js';
+import { Network } from './network.js';
 import { hasPromise, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
 import { type Watch, Witness } from './witness.js';
@@ -47,6 +50,10 @@ export class Engine implements Books {
   readonly journal: Journal;
   readonly navigations: Navigations;
   readonly witness: Witness;
+  readonly network = new Network();
+  readonly downloads: Downloads;
+  /** Each gets every new window of the app. */
+  readonly beforeLoad: Array<(app: Window) => void> = [];
   readonly scopes = new Set<Watched>();
   /** Whether tests run in the outermost window, with the app in a frame or beside them. */
   hasTests = false;
@@ -56,6 +63,8 @@ export class Engine implements Books {
     WebSocket,
     fetch: window.fetch.bind(window),
     text: Response.prototype.text,
+    arrayBuffer: Response.prototype.arrayBuffer,
+    Response,
     attachShadow: Element.prototype.attachShadow,
   };
   /** How many settles are under way. */
@@ -73,6 +82,8 @@ export class Engine implements Books {
 
   constructor(readonly config: ProbeConfig) {
     this.ledger = new Ledger(config, this.clock);
+    this.downloads = new Downloads(this.ledger);
+    this.network.setStubs(config.stubs);
     this.witness = new Witness(this.ledger);
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
@@ -95,6 +106,17 @@ export class Engine implements Books {
     } finally {
       this.settling--;
     }
+  }
+
+  /** The host has seen an answer that brings no page. */
+  noPage(noPage: NoPage): void {
+    this.downloads.hear(noPage);
+    if (!noPage.isLink) this.navigations.noPage(noPage);
+  }
+
+  /** Whether only Node can tell what became of a navigation or a download. */
+  get awaitsHost(): boolean {
+    return this.navigations.isLeaving(window) || this.downloads.isExpecting;
   }
 
   /** Tells the witness that a step begins. It watches only where a second look could follow. */

@@ -2,6 +2,7 @@ import {
   type LookRequest,
   type LookResult,
   type Notes,
+  OWN_PATH,
   type ProbeReply,
   type ProbeRequest,
   type SettleResult,
@@ -10,16 +11,25 @@ import {
 } from '../../../core/protocol/index.js';
 import { mergeNotes } from '../../../core/protocol/notes.js';
 import type { Scope } from './scope.js';
+import { type TrafficHandover, TrafficReport } from './traffic-report.js';
 
 const HANDOVER = 'autowait.handover';
+
+interface Handover {
+  notes?: Notes | undefined;
+  traffic?: TrafficHandover | undefined;
+  coverage?: string[];
+}
 
 /** How Node asks, through WebDriver, when the app is the top page and no harness stands beside it. */
 export class Responder {
   #inherited: Notes | undefined;
+  readonly #traffic: TrafficReport;
   #hasSeenStep = false;
   #openedAt: number | undefined;
 
   constructor(private readonly scope: Scope) {
+    this.#traffic = new TrafficReport(scope.engine);
     this.#takeOver();
     scope.engine.onNewTab = (): void => {
       this.#openedAt = scope.engine.clock.real();
@@ -30,7 +40,8 @@ export class Responder {
   async ask(request: ProbeRequest): Promise<ProbeReply> {
     const { engine, ledger } = this.scope;
     ledger.judge.memory.known = new Set(request.known);
-    for (const noPage of request.noPages) engine.navigations.noPage(noPage);
+    for (const noPage of request.noPages) engine.noPage(noPage);
+    engine.network.setStubs(request.stubs);
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
       ledger.touchedAt = ledger.actedAt;
@@ -58,6 +69,7 @@ export class Responder {
       known: [...ledger.judge.memory.known],
       skipped: request.explain ? engine.journal.skipped().filter(isApps) : undefined,
       coverage: engine.coverage.splice(0),
+      traffic: await this.#traffic.take(result.state !== 'busy'),
     };
   }
 
@@ -82,19 +94,24 @@ export class Responder {
   #handOver(): void {
     const { engine } = this.scope;
     if (engine.hasTests) return;
+    // Our own page stands between two files, and what the first has left is not for the second.
+    if (location.pathname.startsWith(OWN_PATH) && !location.search) this.#traffic.handOver();
     // Most likely a command ended this page, and a page of another origin may be the one to hear of it.
     engine.journal.dropUnseen();
     for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
-    if (!engine.config.hosted || (!notes && engine.coverage.length === 0)) return;
-    withStorage((storage) => storage.setItem(HANDOVER, JSON.stringify([notes ?? null, engine.coverage.splice(0)])));
+    const traffic = this.#traffic.handOver();
+    if (!engine.config.hosted || (!notes && !traffic && engine.coverage.length === 0)) return;
+    const handover: Handover = { notes, traffic, coverage: engine.coverage.splice(0) };
+    withStorage((storage) => storage.setItem(HANDOVER, JSON.stringify(handover)));
   }
 
   #takeOver(): void {
     withStorage((storage) => {
-      const [notes, coverage] = JSON.parse(storage.getItem(HANDOVER) ?? '[null, []]') as [Notes | null, string[]];
+      const { notes, traffic, coverage = [] } = JSON.parse(storage.getItem(HANDOVER) ?? '{}') as Handover;
       storage.removeItem(HANDOVER);
-      this.#inherited = notes ?? undefined;
+      this.#inherited = notes;
+      this.#traffic.takeOver(traffic);
       this.scope.engine.coverage.push(...coverage);
     });
   }

@@ -43,9 +43,9 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
   }
 }
 
-/** WebDriver would lose its script with a page that is leaving. */
-function sliceOf({ navigations }: Books, slice: number): number {
-  return navigations.isLeaving(window) ? POLL : slice;
+/** WebDriver would lose its script with a page that is leaving, and brings the host's news only with the next. */
+function sliceOf({ awaitsHost }: Books, slice: number): number {
+  return awaitsHost ? POLL : slice;
 }
 
 /** The step fails for this work once; later steps do not. */

@@ -2,15 +2,26 @@ import { absolute, afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import { awaitHeldReply } from './held.js';
+import { noteBody } from './request-body.js';
+import { answerFetch } from './stubbed-fetch.js';
 
 export function trackFetch(scope: Scope): void {
-  const { journal } = scope.engine;
+  const { engine } = scope;
+  const { journal, network } = engine;
 
   wrapMethod(window, 'fetch', (call, _self, [input, init]) => {
-    const promise = call() as Promise<Response>;
     const url = absolute(input?.url ?? input);
     const method = String(init?.method ?? input?.method ?? 'GET').toUpperCase();
     const label = `${method} ${url}`;
+    const [request, stub] = network.begin(method, url);
+    const isRead = noteBody(
+      engine,
+      request,
+      init?.body ?? (input?.url && !/^(GET|HEAD)$/.test(method) ? input : undefined),
+    );
+    const promise: Promise<Response> = stub
+      ? answerFetch(engine, stub, request, init?.signal ?? input?.signal, isRead)
+      : call();
     const work = scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` });
     awaitHeldReply(scope, work, method);
     return scope.follow(
@@ -18,9 +29,13 @@ export function trackFetch(scope: Scope): void {
       work,
       (response) => {
         scope.requests.set(response, work);
+        network.update(request, { status: response.status });
         if (response.status >= 400) journal.note('failedRequests', `${label}: ${response.status}`);
       },
-      (error) => (error as Error | undefined)?.name === 'TypeError' && scope.noteLost(`${label}: network error`, work),
+      (error) => {
+        network.update(request, { status: 0 });
+        if ((error as Error | undefined)?.name === 'TypeError') scope.noteLost(`${label}: network error`, work);
+      },
     );
   });
 

@@ -2,6 +2,7 @@ import type { Scope } from '../engine/scope.js';
 import { trackAnimations } from './animations.js';
 import { trackCalls } from './calls.js';
 import { trackConsole } from './console.js';
+import { trackDownloads } from './downloads.js';
 import { trackElements } from './elements.js';
 import { trackFetch } from './fetch.js';
 import { trackFrames } from './frames.js';
@@ -28,6 +29,7 @@ import { trackXhr } from './xhr.js';
 export const trackers: Array<(scope: Scope) => void> = [
   trackLoad,
   trackNavigation,
+  trackDownloads,
   trackTimers,
   trackSignals,
   trackXhr,

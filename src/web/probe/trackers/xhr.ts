@@ -1,14 +1,19 @@
-import { absolute, afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
+import type { SeenRequest } from '../../../core/protocol/index.js';
+import { absolute, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held.js';
+import { noteBody } from './request-body.js';
+import { StubbedXhr } from './stubbed-xhr.js';
 
 interface Request {
   method: string;
   url: string;
   async: boolean;
   work?: Work;
+  seen?: SeenRequest;
+  stubbed?: StubbedXhr | undefined;
 }
 
 export function trackXhr(scope: Scope): void {
@@ -18,7 +23,8 @@ export function trackXhr(scope: Scope): void {
 
   wrapConstructor<XMLHttpRequest>('XMLHttpRequest', (xhr) => {
     scope.listen(xhr, 'readystatechange progress load error timeout abort loadend', (event) => {
-      const work = requests.get(xhr)?.work;
+      const { work, seen } = requests.get(xhr) ?? {};
+      if (seen && xhr.readyState === xhr.DONE) engine.network.update(seen, { status: xhr.status });
       if (!work) return;
       if (event.type === 'error' || event.type === 'timeout') {
         scope.noteLost(`${work.spec.label}: ${event.type === 'error' ? 'network error' : 'timed out'}`, work);
@@ -32,10 +38,11 @@ export function trackXhr(scope: Scope): void {
   });
 
   let aborting = 0;
-  wrapMethod(prototype, 'abort', (call) => {
+  wrapMethod<XMLHttpRequest>(prototype, 'abort', (call, xhr) => {
+    const stubbed = requests.get(xhr)?.stubbed;
     aborting++;
     try {
-      return call();
+      return stubbed ? stubbed.abort() : call();
     } finally {
       aborting--;
     }
@@ -43,8 +50,9 @@ export function trackXhr(scope: Scope): void {
 
   wrapMethod<XMLHttpRequest>(prototype, 'open', (call, xhr, args) => {
     // Opening again drops the request in flight, with no event.
-    const previous = requests.get(xhr)?.work;
-    if (previous) ledger.end(previous);
+    const previous = requests.get(xhr);
+    if (previous?.work) ledger.end(previous.work);
+    previous?.stubbed?.remove();
     requests.set(xhr, {
       method: String(args[0]).toUpperCase(),
       url: absolute(args[1]),
@@ -53,21 +61,24 @@ export function trackXhr(scope: Scope): void {
     return call();
   });
 
-  wrapMethod(
-    prototype,
-    'send',
-    afterwards<XMLHttpRequest>((xhr) => {
-      const request = requests.get(xhr);
-      if (!request?.async || request.work) return;
-      const { method, url } = request;
-      request.work = scope.start({
-        kind: 'request',
-        label: `${method} ${url}`,
-        url,
-        key: `${method} ${endpoint(url)}`,
-        over: () => xhr.readyState === xhr.DONE || xhr.readyState === xhr.UNSENT,
-      });
-      awaitHeldReply(scope, request.work, method);
-    }),
-  );
+  wrapMethod<XMLHttpRequest>(prototype, 'send', (call, xhr, [body]) => {
+    const request = requests.get(xhr);
+    if (!request || request.seen) return call();
+    const { method, url, async } = request;
+    const [seen, stub] = engine.network.begin(method, url);
+    const isRead = noteBody(engine, seen, /^(GET|HEAD)$/.test(method) ? undefined : body);
+    request.seen = seen;
+    request.stubbed = stub && new StubbedXhr(xhr, seen, stub, engine.clock);
+    if (request.stubbed) request.stubbed.send(async, isRead);
+    else call();
+    if (!async) return undefined;
+    request.work = scope.start({
+      kind: 'request',
+      label: `${method} ${url}`,
+      url,
+      key: `${method} ${endpoint(url)}`,
+      over: () => xhr.readyState === xhr.DONE || xhr.readyState === xhr.UNSENT,
+    });
+    return awaitHeldReply(scope, request.work, method);
+  });
 }

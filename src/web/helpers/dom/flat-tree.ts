@@ -30,3 +30,19 @@ export function focusedIn(tree: Document | ShadowRoot): Element | null {
   const inner = element?.contentDocument ?? element?.shadowRoot;
   return (inner && focusedIn(inner)) ?? element;
 }
+
+/** The element at a point, through shadow roots and frames, and that point in its own window. */
+export function elementAt(
+  tree: Document | ShadowRoot,
+  clientX: number,
+  clientY: number,
+): { element: Element; clientX: number; clientY: number } | undefined {
+  const element = tree.elementFromPoint(clientX, clientY) as HTMLIFrameElement | null;
+  if (!element) return undefined;
+  const here = { element, clientX, clientY };
+  if (element.shadowRoot && element.shadowRoot !== tree && element.getRootNode() === tree)
+    return elementAt(element.shadowRoot, clientX, clientY) ?? here;
+  if (!element.contentDocument) return here;
+  const { left, top } = element.getBoundingClientRect();
+  return elementAt(element.contentDocument, clientX - left - element.clientLeft, clientY - top - element.clientTop);
+}

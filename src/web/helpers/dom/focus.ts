@@ -1,43 +1,54 @@
-import { AutowaitError } from '../../core/text/errors.js';
+import { AutowaitError } from '../../../core/text/errors.js';
 import { focusedIn } from './flat-tree.js';
-import { input, type Receiver } from './input.js';
-import { aim, nameOf, type Target } from './targets.js';
 
-/** Gives `target` the focus, with the caret after its text. The receiver is where the app has then put the focus. */
-export async function focus(target: Target, verb: string): Promise<Receiver & { aimed: HTMLElement }> {
-  const { element: found } = await aim(target, verb, { enabled: true });
-  // An editor's frame stands for the page in it.
-  const element = (found as HTMLIFrameElement).contentDocument?.body ?? found;
-  const page = element.ownerDocument;
+export interface Focus {
+  aimed: HTMLElement;
+  /** Where the app has then put the focus. */
+  element: Element;
+  /** Only the End key can put the caret after this field's text. */
+  needsEnd: boolean;
+}
+
+/** Gives `found` the focus, with the caret after its text. */
+export function focus(found: HTMLElement, deed: string): Focus {
+  const aimed = pageIn(found);
+  const page = aimed.ownerDocument;
   const before = focusedIn(page);
-  const deed = `${verb} ${nameOf(target)}`;
-  const isBody = element === page.body;
-  const wasActive = (element.getRootNode() as Document).activeElement === element;
+  const isBody = aimed === page.body;
+  const wasActive = (aimed.getRootNode() as Document).activeElement === aimed;
   const hadCaret = wasActive && (!isBody || page.hasFocus());
   if (!page.hasFocus()) page.defaultView?.focus();
-  if (!hadCaret) await placeCaret(element);
+  const needsEnd = !hadCaret && !placeCaret(aimed);
 
-  const now = focusedIn(page) ?? page.body;
-  const holdsFocus = isBody || element === now || element.matches(':focus-within');
+  const element = focusedIn(page) ?? page.body;
+  const holdsFocus = isBody || aimed === element || aimed.matches(':focus-within');
   // The app may hand the focus on, as a menu does to its search field. A part of an editor leaves it to the editor.
-  if (holdsFocus || element.isContentEditable || (now !== before && now !== page.body))
-    return { element: now, aimed: element, deed, heirs: () => [page.documentElement] };
+  if (holdsFocus || aimed.isContentEditable || (element !== before && element !== page.body))
+    return { aimed, element, needsEnd };
   throw new AutowaitError(
     `Could not ${deed}: it takes no focus, so the keys would go elsewhere. Aim at the field inside it, or click it and then use user.press().`,
   );
 }
 
-async function placeCaret(element: HTMLElement): Promise<void> {
-  // A web component keeps its real field in its shadow root.
-  const field = (element.shadowRoot?.querySelector('input:not([type=hidden]), textarea') ??
-    element) as HTMLInputElement;
+/** An editor's frame stands for the page in it. */
+export function pageIn(element: HTMLElement): HTMLElement {
+  return (element as HTMLIFrameElement).contentDocument?.body ?? element;
+}
+
+/** A web component keeps its real field in its shadow root. */
+export function fieldIn(element: HTMLElement): HTMLInputElement {
+  return (element.shadowRoot?.querySelector('input:not([type=hidden]), textarea') ?? element) as HTMLInputElement;
+}
+
+/** Tells whether a script could do it. */
+function placeCaret(element: HTMLElement): boolean {
+  const field = fieldIn(element);
   // Ahead of the focus, whose listeners may select the text.
   if (typeof field.selectionStart === 'number') field.setSelectionRange(field.value.length, field.value.length);
   element.focus();
   if (field !== element && !element.matches(':focus-within')) field.focus();
   if (element.isContentEditable) placeInEditor(element);
-  else if (field.selectionStart === null && /^(email|number)$/.test(field.type) && field.value)
-    await input({ type: 'keys', keys: ['End'] });
+  return !(field.selectionStart === null && /^(email|number)$/.test(field.type) && field.value);
 }
 
 function placeInEditor(element: HTMLElement): void {

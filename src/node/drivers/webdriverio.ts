@@ -64,7 +64,7 @@ export async function attachTo(session: Session, baseUrl: () => string): Promise
   });
   watchCommands(client, 'navigateTo refresh back forward', (run) => {
     const known = session.noPages.length;
-    const ledNowhere = (): boolean => session.noPages.length > known;
+    const ledNowhere = (): boolean => session.noPages.slice(known).some(({ isLink }) => !isLink);
     return steps.current?.waits ? untilArrived(to.driver, run, settings.timeout, ledNowhere) : run();
   });
   await wrapCommands(client, aroundCommand);

@@ -1,0 +1,58 @@
+/** The app's requests and downloads, as `network` and `downloads` know them. */
+
+export const REQUEST_LIMITS = { requests: 1000, body: 100_000 };
+export const DOWNLOAD_LIMITS = { files: 100, bytes: 100 * 2 ** 20 };
+export const TOO_LARGE = 'This download was not kept: those of one spec file may have 100 MB together.';
+
+export interface Stub {
+  /** As the spec wrote it. */
+  match: string;
+  method?: string | undefined;
+  url: [source: string, flags: string];
+  status: number;
+  headers: Array<[string, string]>;
+  body: string;
+  delay: number;
+  fail: boolean;
+}
+
+/** A page of a Node spec may hear of them in several ways, and goes by the latest. */
+export interface Stubs {
+  revision: number;
+  list: Stub[];
+}
+
+export interface SeenRequest {
+  method: string;
+  url: string;
+  /** 0 if it failed, and undefined until then or its answer. */
+  status: number | undefined;
+  /** The text that was sent. */
+  body: string;
+}
+
+/** A file of which the host has a copy. */
+export interface HostedFile {
+  id: string;
+  name: string | undefined;
+}
+
+/** A download, with the way to its content. */
+export interface Saved {
+  name: string;
+  id?: string;
+  /** For one that no host has seen. */
+  url?: string;
+  base64?: string;
+  problem?: string;
+}
+
+/** What a page of a Node spec has seen since it was last asked. */
+export interface Traffic {
+  revision: number;
+  /** The numbers of the stubs that have answered. */
+  matched: number[];
+  /** Those that are new or have changed, by a key of their own. */
+  requests: Array<[key: string, request: SeenRequest]>;
+  downloads: Saved[];
+}

@@ -1,0 +1,113 @@
+/** The interface of `network` and `downloads`, which is the same in the page and in Node. */
+import type { SeenRequest, Stub } from '../protocol/index.js';
+import { AutowaitError, messageOf } from '../text/errors.js';
+import { inspect, typeOf } from '../text/inspect.js';
+import { nearest } from '../text/nearest.js';
+import { isRegExp, patternOf } from '../text/pattern.js';
+
+export type Reply =
+  | {
+      status?: number;
+      headers?: Record<string, string>;
+      /** What is no string goes as JSON. */
+      body?: unknown;
+      /** In milliseconds. */
+      delay?: number;
+    }
+  | { fail: true; delay?: number };
+
+export interface Network {
+  /** Answers the fetch and XHR requests that match, such as `'POST /api/orders'`, until the file ends. */
+  stub(match: string | RegExp, reply: Reply): Promise<void>;
+  /** The requests of this spec file, oldest first. */
+  readonly seen: SeenRequest[];
+}
+
+export interface Download {
+  name: string;
+  text(): Promise<string>;
+  bytes(): Promise<Uint8Array>;
+}
+
+export interface Downloads {
+  /** The files that the app has handed to the browser in this spec file, oldest first. */
+  readonly seen: Download[];
+}
+
+const PARTS = ['status', 'headers', 'body', 'delay', 'fail'];
+const WITH_NO_BODY = [204, 205, 304];
+
+export function toDownload(name: string, bytes: () => Promise<Uint8Array>): Download {
+  return { name, bytes, text: async () => new TextDecoder().decode(await bytes()) };
+}
+
+export function toStub(match: unknown, reply: unknown): Stub {
+  const [, method, url = match] =
+    (typeof match === 'string' && /^(?:([a-z]+)\s+)?(?:url:)?(\S.*)$/is.exec(match.trim())) || [];
+  if (!isRegExp(url) && (typeof url !== 'string' || !url.trim()))
+    throw refusal(`a part of a URL or a RegExp, as in 'POST /api/orders', and got ${inspect(match)}`);
+  if (typeOf(reply) !== 'Object') throw refusal(`a reply such as { status: 200, body: [] }, and got ${inspect(reply)}`);
+  const unknown = Object.keys(reply as object).find((name) => !PARTS.includes(name));
+  if (unknown)
+    throw refusal(`no "${unknown}" in its reply. Did you mean "${nearest(unknown, PARTS)}"? Data goes in "body"`);
+  const { status = 200, headers = {}, body, delay = 0, fail = false } = reply as Record<string, never>;
+  if (typeof fail !== 'boolean' || (fail && ['status', 'headers', 'body'].some((name) => name in (reply as object))))
+    throw refusal('either { fail: true } or an answer, since a request that fails gets none');
+  if (!Number.isInteger(status) || status < 200 || status > 599)
+    throw refusal(`a status from 200 to 599, and got ${inspect(status)}`);
+  if (typeof delay !== 'number' || !(delay >= 0 && delay < 2 ** 31))
+    throw refusal(`a delay in milliseconds, and got ${inspect(delay)}`);
+  if (body && WITH_NO_BODY.includes(status)) throw refusal(`no body with the status ${status}`);
+  return {
+    match: String(match),
+    method: method?.toUpperCase(),
+    url: patternOf(url),
+    status,
+    headers: headersOf(headers, body),
+    body: textOf(body),
+    delay,
+    fail,
+  };
+}
+
+function textOf(body: unknown): string {
+  if (body === undefined || typeof body === 'string') return body ?? '';
+  if (
+    /^(.*Array|ArrayBuffer|Blob|File|Function|AsyncFunction|Promise|Symbol)$/.test(typeOf(body)) &&
+    !Array.isArray(body)
+  )
+    throw refusal(`a body that is text or can be JSON, and got a ${typeOf(body)}`);
+  try {
+    return JSON.stringify(body);
+  } catch (error) {
+    throw refusal(`a body that can be JSON (${messageOf(error).split('\n')[0]})`);
+  }
+}
+
+function headersOf(given: object, body: unknown): Stub['headers'] {
+  if (typeOf(given) !== 'Object') throw refusal(`headers as an object, and got ${inspect(given)}`);
+  const headers = Object.entries(given).map(([name, value]): [string, string] => [name.toLowerCase(), String(value)]);
+  const [bad] =
+    headers.find(([name, value]) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t -~\x80-\xff]/.test(value)) ?? [];
+  if (bad !== undefined) throw refusal(`only headers that HTTP allows, and "${bad}" is none`);
+  if (body !== undefined && !headers.some(([name]) => name === 'content-type'))
+    headers.push(['content-type', typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/json']);
+  return headers;
+}
+
+function refusal(wanted: string): Error {
+  return new AutowaitError(`network.stub() takes ${wanted}.`);
+}
+
+/** For a failure: the stubs that no request has matched. One that a later stub has replaced is no sign of trouble. */
+export function describeUnmatched(stubs: Stub[], matched: Set<number>): string | undefined {
+  const used = new Set(stubs.filter((_, index) => matched.has(index)).map(({ match }) => match));
+  const last = stubs.filter(({ match }, index) => !stubs.slice(index + 1).some((later) => later.match === match));
+  const unused = last.filter((stub) => !matched.has(stubs.indexOf(stub)));
+  const lines = unused
+    .slice(-5)
+    .map(({ match }) => `\n  - ${match}${used.has(match) ? ', since it was last set' : ''}`);
+  return lines.length > 0
+    ? `Stubs that no request has matched; network.seen has what was sent:${lines.join('')}`
+    : undefined;
+}

@@ -1,0 +1,105 @@
+/** Puppeteer and Playwright, whose pages have much the same shape. */
+import { EventEmitter } from 'node:events';
+import { isOurs, unwrapped } from '../drivers/commands.js';
+import type { Adapter, Foreign, Watcher } from './adapter.js';
+
+/** A method that gives a promise acts on the page, unless it is known to do one of these things. */
+const RUNS_SCRIPT = /^(evaluate|\$\$?eval$)/;
+const READS =
+  /^(\$|get|is|query|wait|all|aria|inner|input|text|title|content|count|bounding|boxModel|clickablePoint|cookies|jsonValue|metrics|ownerFrame|frameElement|screenshot|pdf|opener|consoleMessages|pageErrors|requests)/;
+/** These concern the driver itself, or leave no page that could settle. */
+const SPARES_PAGE =
+  /^(_|constructor$|close$|dispose|createCDP|expose|(un)?route|addInitScript|evaluateOnNewDocument|(add|remove)(Exposed|Preload|Locator|Script(?!Tag))|setRequestInterception|pause$|off$)/;
+
+/** For each page, what takes its commands. */
+const watchers = new WeakMap<object, Watcher>();
+const wrapped = new WeakSet<object>();
+
+export function puppeteer(page: Foreign): Adapter {
+  let hasDialog = false;
+  // Playwright answers a dialog that nobody listens for. Puppeteer leaves it open, and no script runs meanwhile.
+  page.on('dialog', (dialog: Foreign) => {
+    hasDialog = true;
+    for (const name of ['accept', 'dismiss']) {
+      const answer = dialog[name].bind(dialog);
+      dialog[name] = (...args: unknown[]): unknown => {
+        hasDialog = false;
+        return answer(...args);
+      };
+    }
+  });
+  return {
+    ...ofPage('puppeteer', page, (handle) => handle.frame),
+    get isOpen() {
+      return !page.isClosed() && page.browser().connected !== false;
+    },
+    preload: (source) => page.evaluateOnNewDocument(source),
+    hasDialog: async () => hasDialog,
+  };
+}
+
+export function playwright(page: Foreign): Adapter {
+  return {
+    ...ofPage('playwright', page, (handle) => handle['_frame']),
+    get isOpen() {
+      return !page.isClosed();
+    },
+    preload: (source) => page.addInitScript(source),
+    hasDialog: async () => false,
+  };
+}
+
+function ofPage(
+  name: string,
+  page: Foreign,
+  frameOf: (handle: Foreign) => Foreign,
+): Pick<Adapter, 'name' | 'executeAsync' | 'screenshot' | 'watch'> {
+  return {
+    name,
+    executeAsync: (script, args) =>
+      page.evaluate(`new Promise((done) => (function () {${script}\n})(...${JSON.stringify(args)}, done))`),
+    screenshot: async () => Buffer.from(await page.screenshot()),
+    async watch(watcher) {
+      watchers.set(page, watcher);
+      for (const own of [page, page.mouse, page.keyboard, page.touchscreen]) wrapMethods(own, () => page);
+      // Locators act through these two.
+      const handle = await page.evaluateHandle('document.documentElement');
+      wrapMethods(Object.getPrototypeOf(page.mainFrame()), (frame) => frame.page());
+      wrapMethods(Object.getPrototypeOf(handle), (element) => frameOf(element)?.page());
+      await handle.dispose();
+    },
+  };
+}
+
+/** Wraps the methods that `target` has or inherits. Those of a page that is not attached stay as they are. */
+function wrapMethods(target: Foreign, pageOf: (self: Foreign) => object | undefined): void {
+  if (wrapped.has(target)) return;
+  wrapped.add(target);
+  for (const [name, method] of methodsOf(target)) {
+    if (SPARES_PAGE.test(name) || name in EventEmitter.prototype) continue;
+    const effect = effectOf(name);
+    const value = function (this: Foreign, ...args: unknown[]): unknown {
+      if (isOurs()) return Reflect.apply(method, this, args);
+      const result = unwrapped(() => Reflect.apply(method, this, args)) as Promise<unknown> | undefined;
+      const watcher = typeof result?.then === 'function' && unwrapped(() => watchers.get(pageOf(this) ?? {}));
+      if (!watcher) return result;
+      // The watcher may get to it only after it has failed.
+      result.then(undefined, () => undefined);
+      return watcher(name, effect, () => result);
+    };
+    Object.defineProperty(target, name, { value, writable: true, configurable: true });
+  }
+}
+
+function effectOf(name: string): Parameters<Watcher>[1] {
+  if (RUNS_SCRIPT.test(name)) return 'scripts';
+  return READS.test(name) ? 'reads' : 'acts';
+}
+
+function methodsOf(target: object): Map<string, () => unknown> {
+  const parent = Object.getPrototypeOf(target) as object | null;
+  const methods = parent && parent !== Object.prototype ? methodsOf(parent) : new Map<string, () => unknown>();
+  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(target)))
+    if (typeof value === 'function') methods.set(name, value as () => unknown);
+  return methods;
+}

@@ -1,0 +1,117 @@
+import { AutowaitError } from '../../../core/text/errors.js';
+import { describeElement } from '../../../core/text/inspect.js';
+import { fieldIn, type Focus, focus, pageIn } from './focus.js';
+import { isVisible } from './reach.js';
+
+/** What keys do in these fields depends on the browser and its language. */
+const PICKERS = /^(color|date|datetime-local|month|range|time|week)$/;
+const TAKES_NO_TEXT = /^(button|checkbox|file|hidden|image|radio|reset|submit)$/;
+const INSTEAD: Record<string, string> = {
+  checkbox: 'check',
+  radio: 'check',
+  file: 'upload',
+  'select-one': 'select',
+  'select-multiple': 'select',
+};
+
+export interface Typing extends Focus {
+  /** What is left to do with real keys. */
+  keys: string[];
+}
+
+/** Readies `found` for `text`, which comes after the text that it holds. */
+export function beginTyping(found: HTMLElement, text: string, deed: string): Typing {
+  const field = found as HTMLInputElement;
+  if (field.type === 'file') throw refusal(field, deed);
+  const focused = focus(found, deed);
+  if (!PICKERS.test(field.type)) return { ...focused, keys: [...text] };
+  pick(field, text);
+  return { ...focused, keys: [] };
+}
+
+/** Readies `found` for `text`, which replaces the text that it holds. */
+export function beginFilling(found: HTMLElement, text: string, deed: string): Typing {
+  const field = fieldIn(pageIn(controlOf(found)));
+  const isField = field.localName === 'textarea' || (field.localName === 'input' && !TAKES_NO_TEXT.test(field.type));
+  if (!isField && !field.isContentEditable) throw refusal(field, deed);
+  if (field.readOnly) throw new AutowaitError(`Could not ${deed}: it is read-only.`);
+  const typing = { ...beginTyping(field, text, deed), needsEnd: false };
+  if (PICKERS.test(field.type)) return typing;
+  if (isField) field.select();
+  else field.ownerDocument.getSelection()?.selectAllChildren(field);
+  // A number that is half typed has no value.
+  const isEmpty = isField ? !field.value && !field.validity.badInput : !field.hasChildNodes();
+  return text || isEmpty ? typing : { ...typing, keys: ['Backspace'] };
+}
+
+function refusal(element: HTMLInputElement, deed: string): Error {
+  const advice = INSTEAD[element.type]
+    ? `Use user.${INSTEAD[element.type]}().`
+    : 'Aim at a field or an editable element.';
+  return new AutowaitError(`Could not ${deed}: ${describeElement(element)} takes no text. ${advice}`);
+}
+
+function controlOf(element: HTMLElement): HTMLElement {
+  return (element as HTMLLabelElement).control ?? element;
+}
+
+function pick(field: HTMLInputElement, value: string): void {
+  // React watches the field's own setter, and would take the change for one that it made.
+  Reflect.set(Object.getPrototypeOf(field) as object, 'value', value, field);
+  if (value && !field.value)
+    throw new AutowaitError(
+      `"${value}" is no value for a field of the type ${field.type}. Write it as in HTML, such as 2030-01-31.`,
+    );
+  announce(field);
+}
+
+export function announce(field: Element): void {
+  for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
+}
+
+/** The options of a `<select>` that a person could choose, and those of them that are `wanted`. */
+export function optionsOf(element: HTMLElement, wanted: string[]): Record<'usable' | 'chosen', HTMLOptionElement[]> {
+  if (element.localName !== 'select')
+    throw new AutowaitError(
+      `user.select() needs a <select>, and got a <${element.localName}>. Use user.click() for other menus.`,
+    );
+  const usable = [...(element as HTMLSelectElement).options].filter((one) => !one.matches(':disabled') && !one.hidden);
+  const chosen = wanted.map((text) => {
+    const found = usable.find(({ value }) => value === text) ?? usable.find(({ label }) => label.trim() === text);
+    if (found) return found;
+    throw new AutowaitError(
+      `The <select> has no option "${text}". It offers: ${usable.map(({ label }) => `"${label}"`).join(', ')}.`,
+    );
+  });
+  return { usable, chosen };
+}
+
+export function chooseByScript(select: HTMLSelectElement, chosen: HTMLOptionElement[]): void {
+  for (const option of select.options) option.selected = chosen.includes(option);
+  announce(select);
+}
+
+/** What to click so that a box is `on`. There is nothing if it is already. */
+export function toggleOf(found: HTMLElement, on: boolean, deed: string): HTMLElement | undefined {
+  const box = found.hasAttribute('aria-checked') ? (found as HTMLInputElement) : fieldIn(controlOf(found));
+  const isNative = box.localName === 'input' && /^(checkbox|radio)$/.test(box.type);
+  if (!isNative && !box.hasAttribute('aria-checked'))
+    throw new AutowaitError(`Could not ${deed}: it is no checkbox, radio button or switch. Use user.click().`);
+  if ((isNative ? box.checked : box.getAttribute('aria-checked') === 'true') === on) return undefined;
+  if (!on && (box.type === 'radio' || box.role === 'radio'))
+    throw new AutowaitError(`Could not ${deed}: a click cannot clear a radio button. Check another of its group.`);
+  // A box of the app's own design often hides the real one, and shows its label.
+  const { width, height } = found.getBoundingClientRect();
+  return width > 1 && height > 1 && isVisible(found) ? found : ([...(box.labels ?? [])].find(isVisible) ?? found);
+}
+
+export function fileInputOf(found: HTMLElement, count: number, deed: string): HTMLInputElement {
+  const field = controlOf(found) as HTMLInputElement;
+  const input =
+    field.type === 'file' ? field : (found.shadowRoot ?? found).querySelector<HTMLInputElement>('[type=file]');
+  if (!input)
+    throw new AutowaitError(`Could not ${deed}: it is no <input type="file">. Aim at that, even if it is hidden.`);
+  if (count > 1 && !input.multiple)
+    throw new AutowaitError(`Could not ${deed}: it takes one file, and ${count} were given.`);
+  return input;
+}

@@ -1,0 +1,77 @@
+import type { Injected } from '../../core/protocol/index.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { driver } from '../harness/link.js';
+import { stage } from '../harness/stage.js';
+import { carry, dragsNatively } from './drag.js';
+import type { Hands } from './hands.js';
+import { held, input } from './input.js';
+import { untilReached } from './targets.js';
+
+/** The other site has sent the app back meanwhile, so the target may be in the app. */
+export class CameBack extends AutowaitError {}
+
+type Answer<Name extends keyof Injected> = Exclude<Awaited<ReturnType<Injected[Name]>>, string>;
+
+/** Has WebDriver run one of our functions in the other site's page, until that finds its target. */
+function ask<Name extends keyof Injected>(
+  deed: string,
+  name: Name,
+  ...args: Parameters<Injected[Name]>
+): Promise<Answer<Name>> {
+  return untilReached(async () => {
+    if (!stage.isElsewhere) throw new CameBack(`Could not ${deed}: the app has come back meanwhile.`);
+    const answer = await driver()?.call('runElsewhere', { name, args });
+    if (answer?.error) throw new AutowaitError(answer.error);
+    return answer?.value as Answer<Name> | string;
+  }, `${deed} at ${stage.whereabouts}`);
+}
+
+async function send(keys: string[], needsEnd: boolean, hold: string[] = []): Promise<void> {
+  if (needsEnd) await input({ type: 'keys', keys: ['End'] });
+  if (keys.length > 0) await input({ type: 'keys', keys, hold });
+}
+
+/** Acts on another site's page in the app's own window, which only WebDriver can reach. */
+export const elsewhere: Hands<string> = {
+  async point(selector, verb, press) {
+    const point = await ask(`${verb} ${selector}`, 'point', selector, { enabled: press.press !== undefined });
+    await input({ type: 'pointer', ...point, ...press });
+  },
+  async write(selector, verb, text, replaces) {
+    const deed = `${verb} ${selector}`;
+    const { keys, needsEnd } = await ask(deed, 'write', selector, text, replaces, deed);
+    await send(keys, needsEnd);
+  },
+  async press(selector, { keys, hold }) {
+    const deed = `press a key on ${selector}`;
+    await send(keys, selector !== undefined && (await ask(deed, 'focus', selector, deed)).needsEnd, hold);
+  },
+  async select(selector, options) {
+    await ask(`select from ${selector}`, 'select', selector, options);
+  },
+  async check(selector, verb, on) {
+    const deed = `${verb} ${selector}`;
+    const { point } = await ask(deed, 'check', selector, on, deed);
+    if (point) await input({ type: 'pointer', ...point, press: 'click' });
+    return undefined;
+  },
+  async drag(selector, onto) {
+    if (!dragsNatively() && (await ask(`drag ${selector} onto ${onto}`, 'drop', selector, onto))) return;
+    const from = await ask(`drag ${selector}`, 'point', selector, {});
+    await input({ type: 'pointer', ...from, press: 'drag' });
+    await carry(from, () => ask(`drag onto ${onto}`, 'point', onto, { mayBeUnder: true }));
+  },
+  async upload(selector, paths) {
+    const deed = `upload to ${selector}`;
+    await ask(deed, 'upload', selector, paths.length, deed);
+    await held(driver()?.call('upload', paths) as Promise<void>);
+  },
+};
+
+/** Gives nothing if the app has come back. */
+export function textElsewhere(selector: string): Promise<string | undefined> {
+  return ask(`read ${selector}`, 'text', selector).then(
+    ({ text }) => text,
+    (error: unknown) => (error instanceof CameBack ? undefined : Promise.reject(error)),
+  );
+}

@@ -1,0 +1,50 @@
+import { logIn } from '../../core/steps/logins.js';
+import { clock, config, engine, ledger } from '../harness/context.js';
+import { driver } from '../harness/link.js';
+import { settler } from '../harness/settler.js';
+import { stage } from '../harness/stage.js';
+import { clearStorage, presetCookies } from '../harness/storage.js';
+import { restoreStorage, saveStorage } from '../harness/stored.js';
+import { documentOf } from '../probe/platform/windows.js';
+import { act, queue } from './queue.js';
+import { open } from './visit.js';
+
+let isUsed = false;
+
+/** Runs `setUp` and settles, once for each name and browser. Later calls put its cookies and storage back. */
+export function session(name: string, setUp: () => unknown): Promise<void> {
+  return act(async () => {
+    const wasUsed = isUsed;
+    isUsed = true;
+    await logIn(name, setUp, {
+      timers: clock,
+      timeout: engine.config.timeout,
+      isUsed: wasUsed,
+      find: async () => (await driver()?.call('findLogin', name)) ?? undefined,
+      replace,
+      async run(work) {
+        ledger.act();
+        const isWell = await queue.within(work);
+        await settler.settle();
+        return isWell;
+      },
+      save: async () => driver()?.call('saveLogin', { name, stored: await saveStorage(stage.window) }),
+    });
+  });
+}
+
+export function forgetSession(): void {
+  isUsed = false;
+}
+
+async function replace(login?: { name: string; storage: string }): Promise<void> {
+  const { app } = engine;
+  const url = (app && documentOf(app.window)?.URL) ?? new URL(config.startPath, location.origin + config.basePath).href;
+  // The page may store something as it leaves, and holds its databases open.
+  stage.close();
+  await clearStorage();
+  await driver()?.call('restoreCookies', login?.name ?? null);
+  await presetCookies(login !== undefined);
+  if (login) await restoreStorage(login.storage);
+  if (app) await open(url);
+}

@@ -1,0 +1,52 @@
+import { OWN_PATH } from '../../core/protocol/index.js';
+import { type Download, type Downloads, type Network, toDownload, toStub } from '../../core/steps/network.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { engine } from '../harness/context.js';
+import { steps } from '../harness/steps.js';
+import type { Handed } from '../probe/engine/downloads.js';
+import { requireStep } from './queue.js';
+
+const shown = new WeakMap<Handed, Download>();
+
+export const network: Network = {
+  stub(match, reply) {
+    requireStep('network.stub()');
+    engine.network.stubs.list.push(toStub(match, reply));
+    return Promise.resolve();
+  },
+  get seen() {
+    engine.witness.hasRead = true;
+    return engine.network.seen;
+  },
+};
+
+export const downloads: Downloads = {
+  get seen() {
+    engine.witness.hasRead = true;
+    return engine.downloads.seen.map((file) => {
+      if (shown.get(file)?.name !== file.name)
+        shown.set(
+          file,
+          toDownload(file.name, () => steps.offTheClock(() => read(file))),
+        );
+      return shown.get(file) as Download;
+    });
+  },
+};
+
+async function read({ blob, id, url = '', problem }: Handed): Promise<Uint8Array> {
+  const { fetch, Response, arrayBuffer, text } = engine.untracked;
+  if (problem) throw new AutowaitError(problem);
+  const signal = AbortSignal.timeout(engine.config.timeout);
+  const late = (): never => {
+    throw new AutowaitError(
+      `The download did not end in ${engine.config.timeout} ms. If it is only slow, raise the "timeout" setting.`,
+    );
+  };
+  const response = blob
+    ? new Response(blob)
+    : await fetch(id ? `${OWN_PATH}download?id=${id}` : url, { signal }).catch(late);
+  if (!response.ok)
+    throw new AutowaitError(id ? (await text.call(response)).trim() : `${url} answered ${response.status}.`);
+  return new Uint8Array(await arrayBuffer.call(response));
+}
