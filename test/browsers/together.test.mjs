@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { locate } from '../../scripts/browsers.mjs';
+import { checkFileHelpers } from '../conformance/file-helpers.mjs';
+import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input.mjs';
 import { SLOW_NODE_SPEC, SLOW_PAGE, serve } from '../support/app.mjs';
 import { CHROME, driverServer } from '../support/driver.mjs';
 import { fixture, FIXTURE_TESTS } from '../support/fixture.mjs';
@@ -43,6 +45,12 @@ test('they pass through Selenium Grid in parallel, and leave no session there', 
   assertPasses(await mocha(fixture(), [...remote, '--parallel', '--jobs=2']), FIXTURE_TESTS);
   const app = await serve({ '/': SLOW_PAGE });
   assertPasses(await mocha(project({ 'test/a.js': SLOW_NODE_SPEC }), remote, app), 1);
+  await checkFileHelpers('chrome', remote);
+  const input = project({ ...FILES, 'test/a.js': inputSpec(true, true), 'test/b.js': inputSpec(true, true) });
+  assertPasses(
+    await mocha(input, [...remote, '--parallel', '--jobs=2'], await serve({ '/': CONTROLS })),
+    2 * INPUT_TESTS,
+  );
   assertFails(
     await mocha(project({ 'test/a.js': SLOW_NODE_SPEC }), [remote[0], '--autowait-browser=edge'], app),
     /refused a session for edge/,

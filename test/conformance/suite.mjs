@@ -1,5 +1,7 @@
 import { testAsInATab } from './as-in-a-tab.mjs';
+import { testFileHelpers } from './file-helpers.mjs';
 import { testHelpers } from './helpers.mjs';
+import { testInput } from './input.mjs';
 import { testLifetime } from './lifetime.mjs';
 import { testRunnerPages } from './runner-pages.mjs';
 import { testSecondLook } from './second-look.mjs';
@@ -11,6 +13,8 @@ export function testConformance(browser) {
   testSettling(browser);
   testSecondLook(browser);
   testHelpers(browser);
+  testInput(browser);
+  testFileHelpers(browser);
   testAsInATab(browser);
   testRunnerPages(browser);
   testStorage(browser);
