@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { serve } from '../support/app.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
+import { DRIVERS } from '../support/drivers.mjs';
 import { CASES, PAGES } from './cases.mjs';
 
 const SPECS = {
@@ -24,11 +25,24 @@ const SPECS = {
     });`,
 };
 
+/** The same through a driver of the user's own. No host stands in front of the app there. */
+const attached = (driver) => `import assert from 'node:assert/strict';
+  ${DRIVERS[driver]}
+  for (const name of NAMES) describe(name, () => {
+    before(() => open('/' + name));
+    it('has ended', async () => {
+      await click('#go');
+      const clicked = Date.now();
+      const [text, at] = await read('[out.textContent, out.title]');
+      assert.deepEqual([text, at <= clicked], ['ended', true]);
+    });
+  });`;
+
 /** With no second look, which would hide a first wait that is early. */
 export async function runCases(kind, names, args) {
   const { env } = await serve(PAGES);
   return mocha(
-    project({ 'test/cases.mjs': SPECS[kind].replace('NAMES', JSON.stringify(names)) }),
+    project({ 'test/cases.mjs': (SPECS[kind] ?? attached(kind)).replace('NAMES', JSON.stringify(names)) }),
     [...args, '--autowait-second-look=false'],
     { env },
   );
