@@ -1,6 +1,8 @@
+import { user } from 'autowait/page';
+
 describe('A todo that is ticked', () => {
   before(() => S('#samples').click());
-  before(() => S('#todos :checkbox').eq(1).click());
+  before(() => user.check('#todos :checkbox:eq(1)'));
 
   it('fades', () => {
     expect(S('#todos li').eq(1).css('opacity')).to.equal('0.5');

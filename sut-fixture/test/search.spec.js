@@ -18,7 +18,7 @@ describe('Search', () => {
   });
 
   describe('with no match', () => {
-    before(() => S('#search').val('zebra').trigger('input'));
+    before(() => user.fill('#search', 'zebra'));
 
     it('says so', () => {
       expect(S('#empty').is(':visible')).to.equal(true);
@@ -26,7 +26,7 @@ describe('Search', () => {
   });
 
   describe('when cleared', () => {
-    before(() => S('#search').val('').trigger('input'));
+    before(() => user.fill('#search', ''));
 
     it('shows all again', () => {
       expect(titles()).to.have.length(3);
