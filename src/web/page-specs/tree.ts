@@ -7,9 +7,10 @@ type Part = (Suite | Runnable) & Fields;
 /** A part of the tree as Node knows it. */
 interface Known {
   id: number;
+  part: Part;
   fields: Fields;
   parent?: Suite | undefined;
-  lists: Partial<Record<ListName, Part[]>>;
+  lists: Partial<Record<ListName, Known[]>>;
   extras: Map<string, string>;
 }
 
@@ -40,7 +41,7 @@ export class Tree {
     const copy = runnable.clone();
     copy.currentRetry(retry);
     this.#parts[id] = copy;
-    this.#known.set(copy, { ...(this.#known.get(runnable) as Known), extras: new Map() });
+    this.#known.set(copy, Object.assign(this.#known.get(runnable) as Known, { part: copy, extras: new Map() }));
     const siblings = runnable.parent?.tests ?? [];
     if (siblings.includes(runnable)) siblings[siblings.indexOf(runnable)] = copy;
     return copy;
@@ -66,10 +67,13 @@ export class Tree {
   compare(suite: Suite): void {
     this.#compareFields(suite);
     this.#compareLists(suite);
-    for (const name of LISTS)
-      for (const part of suite[name] as Part[])
-        if (name === 'suites') this.compare(part as Suite);
-        else if (!part.state) this.#compareFields(part);
+    const { lists } = this.#known.get(suite) as Known;
+    for (const name of LISTS) {
+      for (const known of lists[name] ?? []) {
+        if (name === 'suites') this.compare(known.part as Suite);
+        else if (!known.fields.state && !isSame(known)) this.#compareFields(known.part);
+      }
+    }
   }
 
   /** Also looks for properties that a spec has added, which is too slow for the whole tree. */
@@ -92,7 +96,7 @@ export class Tree {
   }
 
   #add(part: Part): Known {
-    const known: Known = { id: this.#parts.push(part) - 1, fields: {}, lists: {}, extras: new Map() };
+    const known: Known = { id: this.#parts.push(part) - 1, part, fields: {}, lists: {}, extras: new Map() };
     this.#known.set(part, known);
     const isSuite = 'suites' in part;
     this.#changeOf(known.id).created = isSuite
@@ -120,9 +124,9 @@ export class Tree {
     const { id, lists } = this.#known.get(suite) as Known;
     for (const name of LISTS) {
       const [last = [], now] = [lists[name], suite[name] as Part[]];
-      if (last.length === now.length && now.every((part, index) => part === last[index])) continue;
-      lists[name] = [...now];
-      (this.#changeOf(id).lists ??= {})[name] = now.map((part) => this.idOf(part));
+      if (last.length === now.length && last.every(({ part }, index) => part === now[index])) continue;
+      lists[name] = now.map((part) => this.#known.get(part) ?? this.#add(part));
+      (this.#changeOf(id).lists ??= {})[name] = lists[name].map((known) => known.id);
     }
   }
 
@@ -131,4 +135,18 @@ export class Tree {
     this.#changes.set(id, change);
     return change;
   }
+}
+
+/** This runs for each test to come after each step, and is many times quicker than a loop over the names. */
+function isSame({ part, parent, fields }: Known): boolean {
+  const { title, pending, state, _timeout, _slow, _retries } = part;
+  return (
+    parent === part.parent &&
+    title === fields.title &&
+    pending === fields.pending &&
+    state === fields.state &&
+    _timeout === fields._timeout &&
+    _slow === fields._slow &&
+    _retries === fields._retries
+  );
 }

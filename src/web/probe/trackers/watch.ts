@@ -1,24 +1,11 @@
 import type { Scope } from '../engine/scope.js';
 import type { Watch } from '../engine/witness.js';
-import { lookUp, trap } from '../platform/wrap.js';
 import { domOf, isReport } from './dom.js';
 import { cancelOut, effectOf } from './effects.js';
+import { trapReads } from './reads.js';
 import { stateOf, variables } from './state.js';
 
 const OPTIONS = { subtree: true, childList: true, attributeOldValue: true, characterDataOldValue: true };
-
-/** The ways in which a test that has its own helpers comes to read a page. */
-const READS = {
-  'Document.prototype':
-    'querySelector querySelectorAll getElementById getElementsByClassName getElementsByTagName title body',
-  'Element.prototype':
-    'querySelector querySelectorAll getElementsByTagName getAttribute hasAttribute matches innerHTML className classList children getBoundingClientRect getClientRects',
-  'Node.prototype': 'textContent firstChild childNodes isConnected',
-  'HTMLElement.prototype': 'innerText style hidden offsetWidth offsetHeight',
-  'HTMLInputElement.prototype': 'value checked',
-  'HTMLIFrameElement.prototype': 'contentWindow contentDocument',
-  'Storage.prototype': 'getItem',
-};
 
 const NativeObserver = MutationObserver;
 
@@ -27,6 +14,7 @@ export function offerWatch(scope: Scope): void {
   const { ledger, engine } = scope;
   const { witness } = engine;
   const dom = domOf(scope);
+  const setTraps = trapReads(witness);
 
   const see = (all: MutationRecord[]): void => {
     const records = scope.hasTests ? all.filter(({ target }) => !isReport(target)) : all;
@@ -42,28 +30,15 @@ export function offerWatch(scope: Scope): void {
     }
   };
 
-  const trapReads = (): (() => void) => {
-    const undo = (): void => undos.splice(0).forEach((one) => one());
-    const onRead = (): void => {
-      witness.hasRead ||= witness.isStepsDoing;
-      if (witness.hasRead) undo();
-    };
-    const undos = Object.entries(READS).flatMap(([path, names]) =>
-      names.split(' ').map((name) => trap(lookUp(path), name, onRead)),
-    );
-    return undo;
-  };
-
   scope.watch = (): Watch => {
     const observer = new NativeObserver(see);
     for (const tree of dom.trees()) observer.observe(tree, OPTIONS);
     const state = stateOf(dom.trees());
     // A Node spec's scripts have the window from the start. Its reads are known from its commands.
     let exposed = engine.hasTests ? undefined : variables();
-    const stopTraps = engine.hasTests ? trapReads() : undefined;
+    if (engine.hasTests) setTraps();
     return {
       flush(): void {
-        stopTraps?.();
         const records = observer.takeRecords();
         if (records.length > 0) see(records);
       },
@@ -78,7 +53,6 @@ export function offerWatch(scope: Scope): void {
         );
       },
       stop(): void {
-        stopTraps?.();
         observer.disconnect();
       },
     };

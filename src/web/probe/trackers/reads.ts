@@ -1,0 +1,35 @@
+import type { Witness } from '../engine/witness.js';
+import { lookUp, trap } from '../platform/wrap.js';
+
+/** The ways in which a test that has its own helpers comes to read a page. */
+const READS = {
+  'Document.prototype':
+    'querySelector querySelectorAll getElementById getElementsByClassName getElementsByTagName title body',
+  'Element.prototype':
+    'querySelector querySelectorAll getElementsByTagName getAttribute hasAttribute matches innerHTML className classList children getBoundingClientRect getClientRects',
+  'Node.prototype': 'textContent firstChild childNodes isConnected',
+  'HTMLElement.prototype': 'innerText style hidden offsetWidth offsetHeight',
+  'HTMLInputElement.prototype': 'value checked',
+  'HTMLIFrameElement.prototype': 'contentWindow contentDocument',
+  'Storage.prototype': 'getItem',
+};
+
+/** To set the traps costs about as much as this many reads through them. */
+const MAX_READS = 500;
+
+/** Gives the way to have the witness hear of the first read in a step. */
+export function trapReads(witness: Witness): () => void {
+  let undos: Array<() => void> = [];
+  let reads = 0;
+  const onRead = (): void => {
+    witness.hasRead ||= witness.isStepsDoing;
+    if (++reads > MAX_READS && (witness.hasRead || !witness.inStep)) for (const undo of undos.splice(0)) undo();
+  };
+  return () => {
+    reads = 0;
+    if (undos.length > 0) return;
+    undos = Object.entries(READS).flatMap(([path, names]) =>
+      names.split(' ').map((name) => trap(lookUp(path), name, onRead)),
+    );
+  };
+}
