@@ -77,7 +77,7 @@ await Promise.all([
   }),
   build({
     entryPoints: {
-      index: 'src/index.ts',
+      main: 'src/index.ts',
       cli: 'src/cli.ts',
       page: 'src/node/specs/page-in-node.ts',
       reaper: 'src/node/process/reaper.ts',
@@ -91,6 +91,9 @@ await Promise.all([
   }),
 ]);
 writeFileSync('dist/browser/probe.js', probe);
+// To find the exports of CommonJS, an import reads the whole file. That takes longer than to run it.
+const [names] = /^0 && \(module\.exports = [^]*/m.exec(readFileSync('dist/main.js', 'utf8'));
+writeFileSync('dist/index.js', `const main = require('./main.js');\nmodule.exports = main;\n${names}`);
 writeFileSync('dist/globals.js', '// Only its types matter.\n');
 writeFileSync('dist/runner-url.html', '<!-- Stands for the page that the "runnerUrl" setting names. -->\n');
 chmodSync('dist/cli.js', 0o755);
