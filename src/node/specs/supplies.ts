@@ -26,7 +26,12 @@ const SUPPLIES = [
     pattern: /\b(chai|expect|assert)\b/,
     code: `provide("chai", ${CHAI}); provide("expect", ${CHAI}.expect); provide("assert", ${CHAI}.assert);`,
   },
-  { pattern: /\.should\b|\bshould\.\w/, code: `provide("should", ${CHAI}.should());` },
+  // This one adds to every object, so code that has its own `should` must not set it off.
+  {
+    pattern:
+      /\bshould\s*\.\s*(an?|always|be|contains?|deep|eql?|equals?|eventually|exist|fail|has|have|includes?|match|not|respondTo|satisfy|throw|to)\b/,
+    code: `provide("should", ${CHAI}.should());`,
+  },
   { pattern: /\bsinon\b/, code: `const sinon = require("supplied:sinon"); provide("sinon", sinon.default ?? sinon);` },
 ];
 

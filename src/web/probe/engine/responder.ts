@@ -117,9 +117,9 @@ export class Responder {
   }
 }
 
-/** WebKit's driver times its scripts with the page's own timers, which then have no stack. */
+/** Some drivers time their scripts with the page's own timers. WebKit's have no stack, and Puppeteer's name it. */
 function isApps({ kind, stack }: WorkSummary): boolean {
-  return kind !== 'timer' || stack !== '';
+  return kind !== 'timer' || (stack !== '' && !/^.*pptr:/.test(stack));
 }
 
 function withStorage(use: (storage: Storage) => void): void {

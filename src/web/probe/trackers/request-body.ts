@@ -5,11 +5,16 @@ import type { Engine } from '../engine/engine.js';
 const { clone, text: readRequest } = Request.prototype;
 
 /** Puts the text of `body` on record. One that takes time to read gives a promise. */
-export function noteBody(
-  { network, untracked }: Engine,
-  request: SeenRequest,
-  body: unknown,
-): Promise<void> | undefined {
+export function noteBody(engine: Engine, request: SeenRequest, body: unknown): Promise<void> | undefined {
+  try {
+    return read(engine, request, body);
+  } catch {
+    // The browser refuses such a body too, in its own way.
+    return undefined;
+  }
+}
+
+function read({ network, untracked }: Engine, request: SeenRequest, body: unknown): Promise<void> | undefined {
   const type = typeOf(body);
   const note = (text: string): void => network.update(request, { body: text });
   if (body === undefined || body === null || type === 'ReadableStream') return undefined;
