@@ -29,6 +29,19 @@ for (const [driver, head] of Object.entries(DRIVERS)) {
   const spec = `import assert from 'node:assert/strict'; import { settled, wait } from 'autowait'; ${head}
     it('waits after a command', async () => { await open('/'); await click('#go'); assert.equal(await textOf('#out'), 'saved'); });
     ${BY_LOCATOR}
+    it('still gives what a click has brought', async () => {
+      if (typeof page !== 'object') return;
+      const isSlow = (response) => response.url().includes('/slow');
+      await open('/');
+      await click('#go');
+      const first = await page.waitForResponse(isSlow);
+      await click('#go');
+      const coming = page.waitForResponse(isSlow);
+      await read('fetch("/slow?next").then(() => {})');
+      assert.deepEqual([first.status(), (await coming).url().endsWith('next')], [200, true]);
+      await read('void setTimeout(() => location.assign("/ask"), 50)');
+      assert.match((await page.waitForNavigation()).url(), /ask$/);
+    });
     it('leaves a dialog to the spec', async () => { await open('/ask'); ${ACCEPTS[driver] ?? ACCEPTS.other} await settled(); assert.equal(await textOf('#out'), 'true'); });
     it('explains', async () => { await open('/late'); await click('#go'); assert.equal(await textOf('#out'), 'idle!'); });
     it('looks again', async () => assert.equal(await textOf('#out'), 'idle!'));
@@ -36,14 +49,14 @@ for (const [driver, head] of Object.entries(DRIVERS)) {
 
   test(`${driver}: attach gives the waiting, explanations, the second look and the timeline`, async () => {
     const run = await mocha(project({ 'test/a.mjs': spec }), [...FLAGS, '--autowait-timeline=true'], app);
-    assert.deepEqual([run.passed.length, Object.keys(run.errors)], [5, ['explains']], run.messages + run.output);
+    assert.deepEqual([run.passed.length, Object.keys(run.errors)], [6, ['explains']], run.messages + run.output);
     assertFails(
       run,
       /a long timer\n +started at .*autosave[^]*Screenshot/,
       /passed at a second look:\n +- looks again/,
     );
     assert.match(readFileSync(join(run.cwd, 'autowait-results/timeline.html'), 'utf8'), /slow\?wait=300/);
-    assert.doesNotMatch(run.output, /never called attach/);
+    assert.doesNotMatch(run.output, /never called attach|no known cause/);
   });
 }
 

@@ -2,6 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { isOurs, unwrapped } from '../drivers/commands.js';
 import type { Adapter, Foreign, Watcher } from './adapter.js';
+import { MissedEvents } from './missed.js';
 
 /** A method that gives a promise acts on the page, unless it is known to do one of these things. */
 const RUNS_SCRIPT = /^(evaluate|\$\$?eval$)/;
@@ -12,7 +13,7 @@ const SPARES_PAGE =
   /^(_|constructor$|close$|dispose|createCDP|expose|(un)?route|addInitScript|evaluateOnNewDocument|(add|remove)(Exposed|Preload|Locator|Script(?!Tag))|setRequestInterception|pause$|off$)/;
 
 /** For each page, what takes its commands. */
-const watchers = new WeakMap<object, Watcher>();
+const watchers = new WeakMap<object, { watcher: Watcher; missed: MissedEvents }>();
 const wrapped = new WeakSet<object>();
 
 export function puppeteer(page: Foreign): Adapter {
@@ -58,9 +59,10 @@ function ofPage(
     name,
     executeAsync: (script, args) =>
       page.evaluate(`new Promise((done) => (function () {${script}\n})(...${JSON.stringify(args)}, done))`),
-    screenshot: async () => Buffer.from(await page.screenshot()),
+    // To hide the caret, Playwright would change the page.
+    screenshot: async () => Buffer.from(await page.screenshot({ caret: 'initial' })),
     async watch(watcher) {
-      watchers.set(page, watcher);
+      watchers.set(page, { watcher, missed: new MissedEvents(page) });
       for (const own of [page, page.mouse, page.keyboard, page.touchscreen]) wrapMethods(own, () => page);
       // Locators act through these two.
       const handle = await page.evaluateHandle('document.documentElement');
@@ -81,11 +83,12 @@ function wrapMethods(target: Foreign, pageOf: (self: Foreign) => object | undefi
     const value = function (this: Foreign, ...args: unknown[]): unknown {
       if (isOurs()) return Reflect.apply(method, this, args);
       const result = unwrapped(() => Reflect.apply(method, this, args)) as Promise<unknown> | undefined;
-      const watcher = typeof result?.then === 'function' && unwrapped(() => watchers.get(pageOf(this) ?? {}));
-      if (!watcher) return result;
+      const watched = typeof result?.then === 'function' && unwrapped(() => watchers.get(pageOf(this) ?? {}));
+      if (!watched) return result;
+      if (effect !== 'reads') watched.missed.acted();
       // The watcher may get to it only after it has failed.
       result.then(undefined, () => undefined);
-      return watcher(name, effect, () => result);
+      return watched.watcher(name, effect, () => watched.missed.answer(name, args, result));
     };
     Object.defineProperty(target, name, { value, writable: true, configurable: true });
   }
