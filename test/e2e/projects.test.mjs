@@ -168,3 +168,9 @@ test("a newcomer's mistakes name their cause", async () => {
   assert.match(messages, /root hook came with --require, so it runs in Node/);
   assert.match(output, /querySelector\("p"\) found nothing/);
 });
+
+test('options that only an old Mocha read are not dropped in silence', async () => {
+  const files = { 'test/mocha.opts': '--recursive', 'test/a.js': `it('a', () => {});` };
+  assert.match((await mocha(project(files))).output, /does not read test.mocha\.opts/);
+  assert.equal((await mocha(project({ ...files, '.mocharc.json': '{}' }))).output, '');
+});

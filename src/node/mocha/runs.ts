@@ -9,6 +9,7 @@ import { Classifier } from '../specs/classify.js';
 import { standIn } from './files.js';
 import type { FoundMocha } from './find.js';
 import { loadFiles } from './loading.js';
+import { warnOfOldOptions } from './old-options.js';
 import type { ProjectOwner } from './project-owner.js';
 import { Run } from './run.js';
 import { listSkipped } from './skipping.js';
@@ -65,6 +66,7 @@ export class Runs {
     this.active = run;
     run.runner = runner;
     listSkipped(runner);
+    if (!run.mocha.options.isWorker) warnOfOldOptions();
     this.#stopWatching?.();
     const failures = await Promise.race([this.owner.interruption.watch(runner), this.#whole(run, request, start)]);
     this.active = undefined;
