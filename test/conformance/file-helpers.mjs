@@ -74,7 +74,7 @@ const HEADS = {
 };
 const SHARED = `const run = async (code) => { await read('go.value = ' + JSON.stringify(code)); await click('#go'); return read('out.textContent'); };
   const stateOf = (count) => \`api=\${count},id=hush\${count},own=hush\${count} hush\${count} hush\${count} {"at":"1970-01-01T00:00:00.005Z","bytes":{"0":\${count}}}\`;
-  const logIn = (name) => session(name, () => click('#login'));`;
+  const logIn = (name) => session(name, async () => { await visit('/?' + name); await click('#login'); });`;
 
 const FIRST = `it('stubs, through a page load', async () => {
     await visit('/?first');
@@ -129,7 +129,7 @@ const SECOND = `it('starts with none of that', async () => {
     await logIn('bob');
     expect(await read('state()')).to.equal(stateOf(2));
     await logIn('ada');
-    expect(await read('state()')).to.equal(stateOf(1));
+    expect([await read('state()'), await read('location.search')]).to.eql([stateOf(1), '?ada']);
   });`;
 
 const BEFORE_LOAD = `import { beforeLoad, sut, visit } from 'autowait/page';

@@ -28,7 +28,7 @@ export interface Injected {
   /** Gives the body in base64. */
   fetch(url: string): Promise<string>;
   saveStorage(): Promise<Stored>;
-  restoreStorage(json: string): Promise<true>;
+  restoreStorage(json: string): Promise<string>;
 }
 
 export interface InjectedCall {

@@ -12,7 +12,7 @@ export interface LoginPlace {
   readonly isUsed: boolean;
   /** The storage that was kept under this name. */
   find(name: string): Promise<string | undefined>;
-  /** Clears cookies and storage, puts those of `login` in their place, and loads the app's page again. */
+  /** Clears cookies and storage, puts those of `login` in their place, and opens the page where its set-up ended, or the start page. */
   replace(login?: { name: string; storage: string }): Promise<void>;
   /** Runs the set-up and settles. Tells whether all went well. */
   run(setUp: () => unknown): Promise<boolean>;

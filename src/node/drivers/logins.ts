@@ -16,20 +16,19 @@ export async function saveLogin({ logins, origin }: Session, browser: Browser, n
   await logins.save(name, (value as Stored | undefined) ?? { problem: error }, browser);
 }
 
-/** Clears cookies and storage, and puts those of `login` in their place. Gives the URL of the app's page that it left. */
+/** Clears cookies and storage, and puts those of `login` in their place. Gives the URL at which its set-up ended. */
 export async function replaceLogin(
   { logins, origin }: Session,
   browser: Browser,
   login: { name: string; storage: string } | undefined,
 ): Promise<string | undefined> {
   const { driver } = browser;
-  const url = await driver.send<string>('GET', '/url');
   // The page may store something as it leaves, and holds its databases open.
   await driver.send('POST', '/url', { url: `${origin}${OWN_PATH}reset?within` });
   await driver.send('POST', '/execute/async', { script: CLEAR, args: [] });
   await logins.restoreCookies(login?.name ?? null, browser);
   await driver.send('POST', '/execute/async', { script: SET_COOKIES, args: [login !== undefined] });
-  const { error } = login ? await runInjected(driver, { name: 'restoreStorage', args: [login.storage] }) : {};
+  const { value, error } = login ? await runInjected(driver, { name: 'restoreStorage', args: [login.storage] }) : {};
   if (error) throw new Error(`Could not put the storage of the session "${login?.name}" back: ${error}`);
-  return url.startsWith(`${origin}/`) ? url : undefined;
+  return value as string | undefined;
 }

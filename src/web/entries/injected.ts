@@ -82,7 +82,7 @@ const injected: Injected = {
     return toBase64(new Uint8Array(await arrayBuffer.call(response)));
   },
   saveStorage: () => saveStorage(window),
-  restoreStorage: (json) => restoreStorage(json).then(() => true),
+  restoreStorage,
 };
 
 Object.defineProperty(window, Symbol.for(INJECTED_KEY), { value: injected, configurable: true });

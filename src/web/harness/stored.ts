@@ -21,6 +21,7 @@ interface Database {
 }
 
 interface Saved {
+  url: string;
   local: Array<[string, string]>;
   session: Array<[string, string]>;
   databases: Database[];
@@ -28,22 +29,28 @@ interface Saved {
 
 type Encoded = string | boolean | null | [type: string, content?: unknown];
 
-export async function saveStorage({ localStorage, sessionStorage }: Window): Promise<Stored> {
+export async function saveStorage({ localStorage, sessionStorage, location }: Window): Promise<Stored> {
   try {
     const databases = await Promise.all((await indexedDB.databases()).map(({ name = '' }) => saveDatabase(name)));
-    const json = JSON.stringify({ local: entriesOf(localStorage), session: entriesOf(sessionStorage), databases });
+    const json = JSON.stringify({
+      url: location.href,
+      local: entriesOf(localStorage),
+      session: entriesOf(sessionStorage),
+      databases,
+    });
     return json.length > MAX_LENGTH ? { problem: `it holds more than ${MAX_LENGTH / 1e6} MB` } : { json };
   } catch (error) {
     return { problem: messageOf(error) };
   }
 }
 
-/** Storage must be empty, with no page of the app open. */
-export async function restoreStorage(json: string): Promise<void> {
-  const { local, session, databases } = JSON.parse(json) as Saved;
+/** Storage must be empty, with no page of the app open. Gives the URL at which it was saved. */
+export async function restoreStorage(json: string): Promise<string> {
+  const { url, local, session, databases } = JSON.parse(json) as Saved;
   for (const [key, value] of local) localStorage.setItem(key, value);
   for (const [key, value] of session) sessionStorage.setItem(key, value);
   await Promise.all(databases.map(restoreDatabase));
+  return url;
 }
 
 function entriesOf(storage: Storage): Array<[string, string]> {

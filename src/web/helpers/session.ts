@@ -5,7 +5,6 @@ import { settler } from '../harness/settler.js';
 import { stage } from '../harness/stage.js';
 import { clearStorage, presetCookies } from '../harness/storage.js';
 import { restoreStorage, saveStorage } from '../harness/stored.js';
-import { documentOf } from '../probe/platform/windows.js';
 import { act, queue } from './queue.js';
 import { open } from './visit.js';
 
@@ -38,13 +37,11 @@ export function forgetSession(): void {
 }
 
 async function replace(login?: { name: string; storage: string }): Promise<void> {
-  const { app } = engine;
-  const url = (app && documentOf(app.window)?.URL) ?? new URL(config.startPath, location.origin + config.basePath).href;
   // The page may store something as it leaves, and holds its databases open.
   stage.close();
   await clearStorage();
   await driver()?.call('restoreCookies', login?.name ?? null);
   await presetCookies(login !== undefined);
-  if (login) await restoreStorage(login.storage);
-  if (app) await open(url);
+  const start = new URL(config.startPath, location.origin + config.basePath).href;
+  await open(login ? await restoreStorage(login.storage) : start);
 }

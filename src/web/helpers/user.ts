@@ -97,7 +97,9 @@ function pressOf(press: 'click' | 'double', options: ClickOptions | undefined): 
 
 function textOf(name: string, text: unknown): string {
   if (text !== undefined) return String(text);
-  throw new AutowaitError(`user.${name}() takes a target and a text: user.${name}("#name", "Ada").`);
+  throw new AutowaitError(
+    `user.${name}() takes a target and a text, and the text is undefined: user.${name}("#name", "Ada").`,
+  );
 }
 
 function pathsOf(given: unknown[]): string[] {
