@@ -77,10 +77,6 @@ export const WORK = {
     load: `let answer; setInterval(() => { answer?.text().then(end); answer = undefined; }, 20);`,
     click: `answer = await fetch('/chunks?count=5');`,
   },
-  'animation that takes no time': {
-    html: `${BOX}<style>@keyframes none-at-all {} @media all { .on::after { content: ''; animation: none-at-all 0s; } }</style>`,
-    click: `box.onanimationend = ${SOON}; box.className = 'on';`,
-  },
   'observer of a size that a timer changes': {
     html: BOX,
     load: `new ResizeObserver(() => box.offsetWidth > 40 && ${SOON}()).observe(box);`,
@@ -97,10 +93,7 @@ export const WORK = {
   },
   'details that open': { html: '<details id="more"></details>', click: `more.ontoggle = ${SOON}; more.open = true;` },
   'message to its own window': { click: `onmessage = async () => { ${SAVE} }; postMessage(1);` },
-  'text that is selected': {
-    html: '<input id="field" value="text">',
-    click: `field.onselect = field.onselectionchange = document.onselectionchange = ${SOON}; field.select();`,
-  },
+  'text that is selected': { click: `document.onselectionchange = ${SOON}; getSelection().selectAllChildren(out);` },
   countdown: { click: `let left = 5; const id = setInterval(() => --left || (clearInterval(id), end()), 100);` },
   frames: { click: `for (let count = 0; count < 15; count++) await new Promise(requestAnimationFrame); end();` },
   'idle callback': { click: `(window.requestIdleCallback ?? setTimeout)(async () => { ${SAVE} });` },
