@@ -1,4 +1,5 @@
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { frameOf } from '../platform/windows.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
 
@@ -48,7 +49,9 @@ export function trackNavigation(scope: Scope): void {
   });
   // Some navigations fire no `navigate` event: those of a blank frame, of another origin's doing, or in WebKit.
   scope.on('window', 'beforeunload', (event) => {
-    if (event.isTrusted && !staying) navigations.begin(window);
+    // Firefox says this of a blank frame in a page's markup, which goes nowhere. A real trip holds up that page's load.
+    const isParsed = document.URL === 'about:blank' && frameOf(window)?.ownerDocument.readyState === 'loading';
+    if (event.isTrusted && !staying && !isParsed) navigations.begin(window);
   });
   scope.on<PageTransitionEvent>('window', 'pageshow', ({ persisted }) => persisted && navigations.end(window));
   wrapMethod(
