@@ -47,6 +47,8 @@ function passOn({ isTrusted, data, origin, source, ports }: MessageEvent): void 
   let from = source as Window;
   while (from !== app.window && parentOf(from) !== from) from = parentOf(from);
   const view = app.window as typeof window;
-  if (from === app.window && documentOf(view))
-    view.dispatchEvent(new view.MessageEvent('message', { data, origin, source, ports: [...ports] }));
+  if (from !== app.window || !documentOf(view)) return;
+  const event = new view.MessageEvent('message', { data, origin, ports: [...ports] });
+  // Firefox's constructor refuses a window of another origin.
+  view.dispatchEvent(Object.defineProperty(event, 'source', { value: source }));
 }
