@@ -73,10 +73,11 @@ function news({ clock }: Books, witness: Witness): Promise<void> {
 export function verdict({ ledger, journal }: Books, witness: Witness): Verdict {
   const happenings = witness.before.happenings;
   // A step that takes its time may also have seen what happened as it ran.
-  const suspects = [...suspectsOf(happenings), ...(witness.hasActed ? [] : suspectsOf(witness.since.happenings))];
-  const earner = earnerOf(happenings, suspects);
+  const meanwhile = witness.hasActed ? { ran: [], changes: [] } : witness.since.happenings;
+  const suspects = [...suspectsOf(happenings), ...suspectsOf(meanwhile)];
+  const earner = earnerOf(happenings, suspects) ?? earnerOf(meanwhile, suspects);
   if (!earner && (suspects.length > 0 || happenings.ran.length > 0)) {
-    const work = suspects[0]?.work ?? happenings.ran[0];
+    const work = (suspects.find((one) => !isIdle(one.work)) ?? suspects[0])?.work ?? happenings.ran[0];
     const origin = work?.family?.origin ?? work;
     const what = isIdle(work)
       ? 'a loop that no step started, and that does no I/O'

@@ -67,9 +67,10 @@ export class Witness {
     this.before = this.since;
     this.since = new Batch();
     this.hasActed = false;
-    this.hasRead = false;
     this.inStep = true;
     this.#watches = watch?.();
+    // To begin a watch is to read the page.
+    this.hasRead = false;
   }
 
   /** The step's function has ended. */

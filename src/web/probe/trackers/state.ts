@@ -5,6 +5,8 @@ const VARIABLES = { count: 2000, depth: 3 };
 /** What chromedriver and WebdriverIO set in the page with each script. */
 const OF_DRIVERS = /^(ret_nodes|se_exportedFunctionSymbol|__name|cdc_.*)$/;
 
+const { key: keyAt, getItem } = Storage.prototype;
+
 export function stateOf(trees: Iterable<Document | ShadowRoot>): string {
   const fields = [...trees].flatMap((tree) => [...tree.querySelectorAll<HTMLInputElement>('input, select, textarea')]);
   return `${location.href} ${stored()} ${fields.map(({ value, checked }) => `${value} ${checked}`)}`;
@@ -12,11 +14,17 @@ export function stateOf(trees: Iterable<Document | ShadowRoot>): string {
 
 function stored(): string {
   try {
-    return `${Object.entries(localStorage)} ${Object.entries(sessionStorage)} ${document.cookie}`;
+    return `${entriesOf(localStorage)} ${entriesOf(sessionStorage)} ${document.cookie}`;
   } catch {
     // A sandboxed page has no storage.
     return '';
   }
+}
+
+/** As properties, Firefox leaves out a key that is named like a method. */
+function entriesOf(storage: Storage): unknown[] {
+  const names = Array.from({ length: storage.length }, (_, index) => keyAt.call(storage, index) ?? '');
+  return names.map((name) => [name, getItem.call(storage, name)]);
 }
 
 /** No getter is called, and nothing of the browser's own is entered. */
