@@ -1,5 +1,5 @@
 import { missingName } from '../../core/explain/names.js';
-import { HELPERS } from '../../core/protocol/index.js';
+import { HELPERS, OWN_PATH } from '../../core/protocol/index.js';
 import { engine } from '../harness/context.js';
 import { documentOf } from '../probe/platform/windows.js';
 import { afterwards, wrapInherited } from '../probe/platform/wrap.js';
@@ -9,6 +9,7 @@ const LOOK_UPS = ['querySelector', 'querySelectorAll', 'getElementById', 'getEle
 const USES_OWN_WINDOW = /(?<![\w$.])(document|window|location)\./;
 const NOT_THE_APPS = "A spec's own window and document are not the app's. Use S(), sut() or sut().document.";
 const MAX_MISSES = 5;
+const WRAPPER_FRAMES = 4;
 
 const { querySelector } = Document.prototype;
 
@@ -33,7 +34,7 @@ export class OwnDocument {
   constructor() {
     for (const method of LOOK_UPS) {
       const note = (_self: unknown, [query]: unknown[], found: unknown): void => {
-        if (engine.ledger.inStep && isEmpty(found) && this.#misses.length < MAX_MISSES)
+        if (engine.ledger.inStep && isEmpty(found) && this.#misses.length < MAX_MISSES && isSpecsCall())
           this.#misses.push([method, String(query)]);
       };
       wrapInherited(document, method, afterwards(note));
@@ -54,6 +55,12 @@ export class OwnDocument {
     this.#hasWarned ||= Boolean(found);
     return undefined;
   }
+}
+
+/** Our own code looks in this document too, and may do so for a spec. It is then further from the spec's frame. */
+function isSpecsCall(): boolean {
+  const frames = String(new Error().stack).match(/.*:\d+:\d+/g) ?? [];
+  return frames.slice(0, WRAPPER_FRAMES + 1).some((frame) => frame.includes(`${OWN_PATH}specs.js`));
 }
 
 function appPage(): Document | undefined {
