@@ -21,6 +21,7 @@ export function hasPromise({ ledger, clock, config }: Books, left = config.timeo
 export async function look(books: Books, witness: Witness, request: LookRequest): Promise<LookResult> {
   const { ledger, clock } = books;
   const began = clock.real();
+  let hasRendered = false;
   witness.end();
   for (;;) {
     books.sweep();
@@ -30,7 +31,13 @@ export async function look(books: Books, witness: Witness, request: LookRequest)
     const isPromised = left > 0 && (ledger.pending.size > 0 || hasPromise(books, left, request.ofStep));
     const counts = (work: Work | undefined): boolean => (request.ofStep ? work?.ofStep === true : !isIdle(work));
     const mayEarn = [...since.ran].some(counts) || since.sightings.some(({ work }) => counts(work));
-    if (!isPromised) return mayEarn ? 'changed' : 'nothing';
+    if (!isPromised && (mayEarn || hasRendered || !witness.isWatching)) return mayEarn ? 'changed' : 'nothing';
+    if (!isPromised) {
+      // An animation that is over by the clock calls back only with the next frame.
+      await clock.frame();
+      hasRendered = true;
+      continue;
+    }
     // A change that earns nothing gets its run too, so that a pass which it brings is not put down to a later one.
     const isDue = since.isNews ? mayEarn || !request.ofStep : mayEarn && waited >= TICKER_PAUSE;
     if (isDue && !isFollowingUp(books, witness)) return 'changed';
