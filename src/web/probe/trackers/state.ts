@@ -21,10 +21,13 @@ function stored(): string {
   }
 }
 
-/** As properties, Firefox leaves out a key that is named like a method. */
+/** A key that is named like a method is only a property in Chrome, and only an item in Firefox. */
 function entriesOf(storage: Storage): unknown[] {
   const names = Array.from({ length: storage.length }, (_, index) => keyAt.call(storage, index) ?? '');
-  return names.map((name) => [name, getItem.call(storage, name)]);
+  return [
+    ...Object.entries(storage),
+    ...names.filter((name) => !Object.hasOwn(storage, name)).map((name) => getItem.call(storage, name)),
+  ];
 }
 
 /** No getter is called, and nothing of the browser's own is entered. */
