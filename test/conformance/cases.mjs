@@ -91,6 +91,19 @@ export const WORK = {
     html: '<div id="around" style="width: 99px"><iframe style="width: 100%"></iframe></div>',
     click: `frames[0].onresize = ${SOON}; around.style.width = '300px';`,
   },
+  'media query of a frame that a timer resizes': {
+    html: '<iframe id="inner" style="width: 99px"></iframe>',
+    click: `(window.query = frames[0].matchMedia('(min-width: 200px)')).onchange = ${SOON};
+      setTimeout(() => { inner.style.width = '300px'; }, 50);`,
+  },
+  'frame in a frame that a rule resizes': {
+    html: '<style></style><iframe width="99" srcdoc="<iframe style=width:100%></iframe>"></iframe>',
+    click: `frames[0][0].onresize = ${SOON}; setTimeout(() => document.styleSheets[0].insertRule('iframe { width: 300px }'), 50);`,
+  },
+  'frame that a transition resizes': {
+    html: '<iframe id="inner" style="width: 99px; transition: width 100ms step-end"></iframe>',
+    click: `${PAUSE(50)} frames[0].onresize = ${SOON}; inner.style.width = '300px';`,
+  },
   'details that open': { html: '<details id="more"></details>', click: `more.ontoggle = ${SOON}; more.open = true;` },
   'message to its own window': { click: `onmessage = async () => { ${SAVE} }; postMessage(1);` },
   'text that is selected': { click: `document.onselectionchange = ${SOON}; getSelection().selectAllChildren(out);` },

@@ -31,6 +31,7 @@ export class Simulation {
     this.journal = new Journal(this.ledger, this.clock, false);
     this.sweep = () => this.ledger.sweep();
     this.mayRenderWork = () => true;
+    this.render = this.clock.frame;
     this.released = after;
   }
 

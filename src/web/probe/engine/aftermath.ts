@@ -19,14 +19,14 @@ export class Aftermath {
   /** Waits for what is owed, and tells whether anything was. */
   async pass(): Promise<boolean> {
     const { books } = this;
-    const { ledger, clock } = books;
+    const { ledger } = books;
     const hasChanged = this.#isUnrendered || ledger.isStirred;
     this.#hasActed ||= hasChanged || ledger.owesFrame;
     if (ledger.owesFrame || (this.#hasActed && ledger.awaitsTicks) || (hasChanged && books.mayRenderWork())) {
       ledger.owesFrame = false;
       ledger.isStirred = false;
       this.#isUnrendered = false;
-      await clock.frame();
+      await books.render();
     } else if (ledger.isStirred) await this.turn();
     else return false;
     return true;

@@ -14,6 +14,8 @@ export interface Books {
   sweep(): void;
   /** Whether a frame could start work, after a change to the page. */
   mayRenderWork(): boolean;
+  /** Waits for a frame that has the events of all changes so far. */
+  render(): Promise<void>;
   /** Resolves when the pending work is gone, or after `milliseconds`. */
   released(milliseconds: number): Promise<void>;
 }

@@ -39,6 +39,7 @@ export interface Watched {
   sweep(): void;
   collectCoverage(): void;
   mayRenderWork(): boolean;
+  layOut(): void;
   /** Starts to watch the window for a second look. */
   watch: (() => Watch) | undefined;
 }
@@ -140,6 +141,12 @@ export class Engine implements Books {
 
   mayRenderWork(): boolean {
     return [...this.scopes].some((scope) => scope.mayRenderWork());
+  }
+
+  render(): Promise<void> {
+    // A frame lays the page out last, so the "resize" and "scroll" events of its own layout come with the next one.
+    for (const scope of this.scopes) scope.layOut();
+    return this.clock.frame();
   }
 
   sweep(): void {

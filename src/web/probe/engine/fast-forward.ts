@@ -14,7 +14,7 @@ export async function jump(books: Books): Promise<boolean> {
   if (ledger.owesFrame || hasFrames(books) || (ledger.isStirred && books.mayRenderWork())) {
     ledger.owesFrame = false;
     ledger.isStirred = false;
-    await clock.frame();
+    await books.render();
     books.sweep();
   }
   const milliseconds = distance(books);

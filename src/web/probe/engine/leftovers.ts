@@ -28,7 +28,7 @@ export class Leftovers {
     if (ledger.owesFrame || (ledger.isStirred && books.mayRenderWork())) {
       ledger.owesFrame = false;
       ledger.isStirred = false;
-      await clock.frame();
+      await books.render();
       return true;
     }
     const next = timers.reduce((first, work) => (this.#dueOf(work) < this.#dueOf(first) ? work : first));

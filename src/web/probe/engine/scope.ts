@@ -7,6 +7,9 @@ import type { Owner, Work, WorkSpec } from '../work/work.js';
 
 type Counters = Record<string, { s: Record<string, number>; f: Record<string, number>; b: Record<string, number[]> }>;
 
+// A test may spy on it.
+const { getBoundingClientRect: measure } = Element.prototype;
+
 /** The probe in one window: what its trackers work with. */
 export class Scope implements Owner, Watched {
   readonly ledger: Ledger;
@@ -133,6 +136,10 @@ export class Scope implements Owner, Watched {
     if (!document.defaultView || window.closed) return this.leave();
     this.adopt();
     for (const callback of this.#onSweep) callback();
+  }
+
+  layOut(): void {
+    if (document.documentElement) measure.call(document.documentElement);
   }
 
   leave(): void {

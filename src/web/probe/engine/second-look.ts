@@ -34,7 +34,7 @@ export async function look(books: Books, witness: Witness, request: LookRequest)
     if (!isPromised && (mayEarn || hasRendered || !witness.isWatching)) return mayEarn ? 'changed' : 'nothing';
     if (!isPromised) {
       // An animation that is over by the clock calls back only with the next frame.
-      await clock.frame();
+      await books.render();
       hasRendered = true;
       continue;
     }
