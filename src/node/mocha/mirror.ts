@@ -5,12 +5,12 @@ import { unpackError } from '../report/errors.js';
 
 type Part = Suite | Runnable;
 
-/** Keyed by a step's function, which a retry's copy of the test shares. */
+/** Keyed by a step, and by its function, which a retry's copy of the test shares until Mocha drops it. */
 const ids = new WeakMap<object, number>();
 
 /** The page's number for a step that runs there. */
 export function pageIdOf(runnable: Runnable | undefined): number | undefined {
-  return runnable && ids.get(runnable.fn ?? runnable);
+  return runnable && (ids.get(runnable) ?? ids.get(runnable.fn ?? runnable));
 }
 
 /** Real suites, hooks and tests that stand for those in the page, and follow their changes. */
@@ -54,7 +54,8 @@ export class Mirror {
     if (type === 'suite') return new Suite('', {});
     const fn = body === undefined ? undefined : Object.assign(() => {}, { toString: () => body });
     const runnable = new (type === 'hook' ? Hook : Test)('', fn);
-    ids.set(fn ?? runnable, id);
+    ids.set(runnable, id);
+    if (fn) ids.set(fn, id);
     return runnable;
   }
 
