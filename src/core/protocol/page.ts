@@ -100,7 +100,12 @@ export interface PageCalls {
   prepare(request: { clear: boolean }): boolean;
   /** Begins the file whose suite has this number. */
   open(file: number): StepFacts & { error?: WireError | undefined };
-  step(request: StepRequest): StepResult;
+  /**
+   * Runs the first of these, and goes on while each is quick and changes nothing for Mocha. The last result is the
+   * answer, unless `stop` has come. The others come by `stepped`.
+   */
+  steps(requests: StepRequest[]): StepResult | null;
+  stop(request: null): void;
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;
   /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
@@ -141,6 +146,7 @@ export interface NodeCalls {
   /** Turns the positions in a stack into those of the sources. */
   locate(stack: string): string;
   coverage(request: { json: string }): void;
+  stepped(result: StepResult): void;
   event(event: RunnerEvent): void;
   /** A step of a runner page ended. */
   stepEnded(request: StepFacts & { title: string; error?: string | undefined; duration: number }): void;

@@ -12,6 +12,8 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
   #silence = 0;
   #stepTimeout = DEFAULT_LIMITS.timeout;
   #timer: NodeJS.Timeout | undefined;
+  #isPaused = false;
+  readonly #unread: string[] = [];
 
   constructor(
     private readonly socket: WebSocket,
@@ -28,10 +30,21 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     });
     socket.on('message', (data) => {
       this.#silence = 0;
-      this.receive(String(data));
+      this.#unread.push(String(data));
+      this.#read();
     });
     socket.on('close', () => this.#lose()).on('error', () => socket.terminate());
     this.#watch();
+  }
+
+  /** Keeps what the page says from now on, in its order, until `resume`. */
+  pause(): void {
+    this.#isPaused = true;
+  }
+
+  resume(): void {
+    this.#isPaused = false;
+    this.#read();
   }
 
   override close(reason: Error = new Error('The page was closed.')): void {
@@ -39,6 +52,10 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     clearTimeout(this.#timer);
     super.close(reason);
     this.socket.terminate();
+  }
+
+  #read(): void {
+    while (!this.#isPaused && this.#unread.length > 0) this.receive(this.#unread.shift() as string);
   }
 
   /** Ticks are counted, and not time, so that a busy Node does not blame the page. */

@@ -23,6 +23,7 @@ import { probeOtherOrigins } from './injected.js';
 import type { Project } from './project.js';
 import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
+import { type Forecast, StepBatches } from './step-batches.js';
 
 /** Has `host` serve the specs, and the browser build of the Mocha in `folder`. */
 export function serveSpecs(host: Host, folder: string, bundle: (isAnew?: boolean) => Bundle | Promise<Bundle>): void {
@@ -52,6 +53,7 @@ export function askIsAppFrame(page: Pick<Channel, 'call'>, url: string): Promise
 /** The page specs of one browser. Their page is opened again whenever something else has had the window. */
 export class PageSpecs {
   #channel!: Channel;
+  #batches!: StepBatches;
   #window!: AppWindow;
 
   constructor(
@@ -76,6 +78,7 @@ export class PageSpecs {
       },
       ...this.handlers,
     });
+    this.#batches = new StepBatches(this.#channel);
     session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
     const loaded = await this.#channel.call('load', this.request);
     if (loaded.error) throw unpackError(loaded.error, bundle.locate);
@@ -96,13 +99,17 @@ export class PageSpecs {
     return this.open(file);
   }
 
-  step(request: StepRequest): Promise<StepResult> {
-    return this.#channel.call('step', request);
+  step(request: StepRequest, forecast: Forecast | undefined): Promise<StepResult> {
+    return this.#batches.step(request, forecast);
   }
 
   async close(): Promise<void> {
     // A page that is lost now has no step left to fail.
-    if (this.#channel.isOpen) await this.#channel.call('close', null).catch(() => undefined);
+    if (this.#channel.isOpen)
+      await this.#batches
+        .end()
+        .then(() => this.#channel.call('close', null))
+        .catch(() => undefined);
     const { browser } = this.session;
     // A browser whose windows cannot be put right is replaced.
     if (browser)

@@ -5,7 +5,8 @@ import type { Handlers } from '../../core/protocol/rpc.js';
 import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
-import { sendCoverage } from '../harness/link.js';
+import { clock } from '../harness/context.js';
+import { node, sendCoverage } from '../harness/link.js';
 import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';
@@ -13,7 +14,10 @@ import { enterFile, loadSpecs } from './specs.js';
 import { failStep, nearApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 
-/** Runs the steps of page specs one at a time, as Mocha in Node asks for them. */
+/** After a longer step a round trip is nothing, and Node may have news of its own. */
+const QUICK = 10;
+
+/** Runs the steps of page specs, as Mocha in Node asks for them. */
 export class MirroredSpecs {
   readonly #tree = new Tree();
   readonly #ownDocument = new OwnDocument();
@@ -24,6 +28,7 @@ export class MirroredSpecs {
   #file!: Suite;
   /** An error that came between steps fails the next one. */
   #late: unknown;
+  #mayGoOn = false;
 
   readonly handlers: Handlers<PageCalls> = {
     load: (request) => this.#load(request),
@@ -33,7 +38,10 @@ export class MirroredSpecs {
       return !clear || !navigator.serviceWorker?.controller;
     },
     open: (file) => this.#open(file),
-    step: (request) => this.#step(request),
+    steps: (requests) => this.#steps(requests),
+    stop: () => {
+      this.#mayGoOn = false;
+    },
     close() {
       closeApp();
       sendCoverage();
@@ -69,6 +77,19 @@ export class MirroredSpecs {
     return { ...facts, error: error ? packError(error) : undefined };
   }
 
+  async #steps(requests: StepRequest[]): Promise<StepResult | null> {
+    this.#mayGoOn = true;
+    for (const request of requests) {
+      const began = clock.real();
+      const result = await this.#step(request);
+      if (request === requests.at(-1) || !isPlain(result) || clock.real() - began > QUICK) return result;
+      node?.tell('stepped', result);
+      await new Promise<void>((resolve) => clock.task(resolve));
+      if (!this.#mayGoOn) break;
+    }
+    return null;
+  }
+
   async #step(request: StepRequest): Promise<StepResult> {
     const [runnable, test] = this.#ready(request);
     const earlier = this.#late;
@@ -77,7 +98,8 @@ export class MirroredSpecs {
       earlier ? done(earlier) : runnable.run(done),
     );
     const failure = failed ? error : this.#findLeak?.();
-    if (failure) this.#failures.set(runnable, failure);
+    // Mocha makes an error of anything else that is thrown.
+    if ((failure as Error | undefined)?.message !== undefined) this.#failures.set(runnable, failure);
     const mistake = (failed && explainName(error)) || this.#ownDocument.explain(failed, runnable.body);
     for (const hint of [mistake, failed && (await findFrameCheck())])
       if (hint) (facts.notes ??= emptyNotes()).hints.push(hint);
@@ -132,4 +154,8 @@ export class MirroredSpecs {
         : (thrown ?? new Error('undefined was thrown'));
     if (!failStep(error)) this.#late ??= error;
   }
+}
+
+function isPlain({ error, testError, pending, changes }: StepResult): boolean {
+  return !error && !testError && !pending && changes.length === 0;
 }

@@ -1,0 +1,81 @@
+// Quick steps of a page spec run in batches, ahead of Mocha in Node. Nothing may show that but the time.
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { RUNS } from '../conformance/mocha-features.mjs';
+import { assertFails, mocha, project, ROOT, start } from '../support/project.mjs';
+
+const PAGE = ['--autowait-page-specs=a.js', '--autowait-failure-screenshots=false'];
+
+/** Suites of many shapes, in which each step logs all that it can see of its place in the run. */
+const NESTED = `function tell() {
+    const { test, currentTest: its } = this;
+    console.log('LOG', test.fullTitle(), test.timeout(), its?.title, its?.state, test.parent.tests.map(({ state }) => state).join());
+  }
+  (function fill(depth, seed) {
+    for (const [bit, hook] of [before, beforeEach, afterEach, after, beforeEach].entries()) if ((seed >> bit) & 1) hook(tell);
+    for (let index = 0; index < seed % 4; index++) (index + depth === 2 ? it.skip : it)('test ' + index, tell);
+    for (let index = 0; depth < 3 && index < 3; index++)
+      (seed % 11 === index ? describe.skip : describe)('suite ' + index, function () {
+        if (index === 1) this.timeout(3000 + depth);
+        fill(depth + 1, (seed * 7 + index * 13 + 5) % 32);
+      });
+  })(0, 31);
+  describe('last', function () {
+    it('adds one that never runs', function () { this.test.parent.addTest(new this.test.constructor('late', tell)); });
+    for (const title of ['a', 'b']) it(title, tell);
+  });`;
+
+for (const version of [10, '', 12]) {
+  test(`on Mocha ${version || 11}, a built-in reporter and the console say the same as in plain Mocha, in the same order`, async () => {
+    for (const [spec, ...flags] of [[NESTED + RUNS.bdd[0]], [NESTED, '--grep=suite 1.*test [01]', '--invert']]) {
+      const folder = project({ 'a.js': spec });
+      const args = ['a.js', '-R', 'tap', ...flags];
+      const [plain, inPage] = await Promise.all([
+        start(folder, [join(ROOT, `node_modules/mocha${version}/bin/mocha.js`), ...args]).ended,
+        mocha(folder, [...args, ...PAGE], { version }),
+      ]);
+      const lines = ({ stdout }) => stdout.match(/^(LOG|ok|not ok|#) .*/gm);
+      assert.ok(lines(plain).length > 100);
+      assert.deepEqual(lines(inPage), lines(plain));
+      assert.doesNotMatch(inPage.output, /left it out/);
+    }
+  });
+}
+
+const COUNTED = `for (let index = 0; index < 50; index++) it('test ' + index, () => console.log('RAN', index));`;
+const SKIP = `(test) => { test.pending = test.title === 'test 30'; }`;
+
+test('a test that a reporter, a global set-up or a root hook skips as it begins does not run', async () => {
+  const folder = project({
+    'a.js': COUNTED,
+    'reporter.js': `module.exports = function (runner) { runner.on('test', ${SKIP}); };`,
+    'global.js': `exports.mochaGlobalSetup = function () { this.on('test', ${SKIP}); };`,
+    'root.js': `exports.mochaHooks = { beforeEach() { (${SKIP})(this.currentTest); } };`,
+  });
+  for (const args of [['-R', './reporter.js'], ['--require=./global.js'], ['--require=./root.js']]) {
+    const { stdout, output } = await mocha(folder, ['a.js', ...PAGE, ...args]);
+    assert.equal(stdout.match(/RAN/g)?.length, 49, output);
+    assert.doesNotMatch(stdout, /RAN 30/);
+  }
+});
+
+test('a freeze among quick steps fails the step that froze', async () => {
+  const folder = project({ 'a.js': `${COUNTED} it('freezes', () => { for (;;); }); it('is skipped', () => {});` });
+  const run = await mocha(folder, ['a.js', ...PAGE, '--timeout=500', '--autowait-timeout=500']);
+  assertFails(run, /^freezes: .*The page froze/);
+  assert.deepEqual([run.stats.passes, run.stats.failures, run.stats.pending], [50, 1, 1]);
+});
+
+test('where an uncaught error in Node turns Mocha from its way, each step that is left runs once', async () => {
+  const folder = project({
+    'a.js': `describe('first', () => { let count = 0; beforeEach(() => { if (++count === 20) console.log('THROW'); }); ${COUNTED} });
+      describe('second', () => { for (let index = 0; index < 9; index++) it('test', () => console.log('SECOND')); });`,
+    'throw.js': `const { log } = console;
+      console.log = (...args) => (args.includes('THROW') ? process.emit('uncaughtException', new Error('in Node')) : log(...args));`,
+  });
+  const run = await mocha(folder, ['a.js', ...PAGE, '--require=./throw.js']);
+  assertFails(run, /"before each" hook for "test 19": Error: in Node/);
+  assert.deepEqual([run.stats.passes, run.stats.failures], [19 + 9, 1]);
+  assert.equal(run.stdout.match(/SECOND/g).length, 9);
+});
