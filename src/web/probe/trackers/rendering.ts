@@ -1,6 +1,6 @@
 import type { Scope } from '../engine/scope.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
-import { domOf } from './dom.js';
+import { domOf, hasMatch } from './dom.js';
 import { trackObservers } from './observers.js';
 import { mayAnimate } from './styles.js';
 
@@ -52,7 +52,7 @@ export function trackRendering(scope: Scope): void {
 /** A frame gives the focus to an element that asks for it, and takes it from one that can hold it no longer. */
 function mayMoveFocus(): boolean {
   const focused = document.activeElement;
-  if (!focused || focused === document.body) return document.querySelector('[autofocus]') !== null;
+  if (!focused || focused === document.body) return hasMatch(document, '[autofocus]');
   if (focused.shadowRoot || focused.matches(':disabled, [inert], [inert] *')) return true;
   return focused.checkVisibility?.({ visibilityProperty: true }) !== true;
 }

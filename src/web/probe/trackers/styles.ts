@@ -1,3 +1,5 @@
+import { hasMatch } from './dom.js';
+
 /** Stands for rules that cannot be read, or whose selectors cannot be tried by themselves. */
 const ANY = '*';
 const RELATIVE = /&|:host|:scope|::slotted|::part/;
@@ -11,7 +13,7 @@ const known = new WeakMap<CSSStyleSheet, { length: number; selector: string }>()
 export function mayAnimate(tree: Document | ShadowRoot): boolean {
   try {
     const selectors = [...tree.styleSheets, ...(tree.adoptedStyleSheets ?? [])].map(selectorOf).filter(Boolean);
-    return tree.querySelector([...selectors, '[style*=animation]', '[style*=content-visibility]'].join()) !== null;
+    return hasMatch(tree, [...selectors, '[style*=animation]', '[style*=content-visibility]'].join());
   } catch {
     // The rules of another origin's sheet are hidden.
     return true;
