@@ -2,7 +2,7 @@ import { PROBE_KEY, type ProbeConfig } from '../../../core/protocol/index.js';
 import type { Engine, Watched } from './engine.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { addListener, nativeThen } from '../platform/natives.js';
-import { documentOf } from '../platform/windows.js';
+import { documentOf, hasMatch } from '../platform/windows.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
 
 type Counters = Record<string, { s: Record<string, number>; f: Record<string, number>; b: Record<string, number[]> }>;
@@ -49,7 +49,7 @@ export class Scope implements Owner, Watched {
 
   /** Whether a Content Security Policy is in force, of which the app could hear that we broke it. */
   get guarded(): boolean {
-    return this.hasPolicyHeader || document.querySelector('meta[http-equiv="content-security-policy" i]') !== null;
+    return this.hasPolicyHeader || hasMatch(document, 'meta[http-equiv="content-security-policy" i]');
   }
 
   start(spec: WorkSpec): Work {

@@ -3,6 +3,13 @@
 const getter = (name: string): (() => unknown) | undefined => Object.getOwnPropertyDescriptor(window, name)?.get;
 const [getParent, getFrame, getOpener] = ['parent', 'frameElement', 'opener'].map(getter);
 
+const [inDocument, inShadow] = [Document, DocumentFragment].map(({ prototype }) => prototype.querySelector);
+
+/** With the browser's own method: a test may spy on the page's, and we watch it. */
+export function hasMatch(tree: Document | ShadowRoot, selector: string): boolean {
+  return (tree === document ? inDocument : inShadow)?.call(tree, selector) !== null;
+}
+
 /** A window's document, unless it belongs to another origin. */
 export function documentOf(target: Window): Document | undefined {
   try {

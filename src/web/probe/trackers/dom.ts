@@ -132,13 +132,6 @@ class Dom {
   }
 }
 
-const [inDocument, inShadow] = [Document, DocumentFragment].map(({ prototype }) => prototype.querySelector);
-
-/** With the browser's own method: a test may spy on the page's, and we watch it. */
-export function hasMatch(tree: Document | ShadowRoot, selector: string): boolean {
-  return (tree === document ? inDocument : inShadow)?.call(tree, selector) !== null;
-}
-
 export function isReport(node: Node): boolean {
   return Boolean((isElement(node) ? node : node.parentElement)?.closest(REPORT));
 }

@@ -1,6 +1,7 @@
 import type { Scope } from '../engine/scope.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
-import { domOf, hasMatch } from './dom.js';
+import { hasMatch } from '../platform/windows.js';
+import { domOf } from './dom.js';
 import { trackObservers } from './observers.js';
 import { mayAnimate } from './styles.js';
 

@@ -1,4 +1,4 @@
-import { hasMatch } from './dom.js';
+import { hasMatch } from '../platform/windows.js';
 
 /** Stands for rules that cannot be read, or whose selectors cannot be tried by themselves. */
 const ANY = '*';
