@@ -1,7 +1,7 @@
 import type { Done, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 import type { Outcome } from '../../core/steps/step.js';
 import { clock } from '../harness/context.js';
-import { failStep, runInPage, watchTimeouts } from '../harness/steps.js';
+import { failStep, nearApp, runInPage, watchTimeouts } from '../harness/steps.js';
 
 export interface Observer {
   /** Decides when the run really starts. */
@@ -13,20 +13,26 @@ export interface Observer {
 /** Puts the waiting around each step of a Mocha that runs in this page, from version 1 on. */
 export function addWaiting(Mocha: MochaClass, observer: Observer): void {
   const { run } = Mocha.Runnable.prototype;
+  let hasRunStep = false;
   watchTimeouts(Mocha.Runnable.prototype);
   Mocha.Runnable.prototype.run = function (this: Runnable, done: Done): void {
     if (this.isPending?.()) return run.call(this, done);
     void runInPage(this, (end) => run.call(this, end)).then(async (outcome) => {
       await observer.stepEnded?.(this, outcome);
+      hasRunStep = true;
       // Outside the promise, so that what Mocha throws next is an ordinary uncaught error.
-      clock.task(() => done(outcome.error));
+      const goOn = (): void => done(outcome.error);
+      // A settle ends in a task of its own.
+      if (nearApp.settings.wait && !outcome.failed && !outcome.withoutWaiting) clock.microtask(goOn);
+      else clock.task(goOn);
     });
   };
 
   const start = Mocha.Runner.prototype.run;
   Mocha.Runner.prototype.run = function (this: Runner, ...args): Runner {
-    // Mocha's own timer between steps would count as the page's work.
-    Mocha.Runner.immediately = (callback): void => clock.task(callback);
+    // Mocha's own timer between steps would count as the page's work. Before the first, a script may still add tests.
+    hasRunStep = false;
+    Mocha.Runner.immediately = (callback): void => (hasRunStep ? clock.microtask(callback) : clock.task(callback));
     const uncaught = this.uncaught.bind(this);
     this.uncaught = (error): void => {
       if (error instanceof Error) Object.assign(error, { uncaught: true });

@@ -16,6 +16,7 @@ export class Clock {
   readonly real: () => number;
   readonly setTimeout: (callback: () => void, delay: number) => number;
   readonly clearTimeout: (id: number) => void;
+  readonly microtask = native('queueMicrotask').bind(window);
   readonly #requestFrame = native('requestAnimationFrame');
   /** The window whose frames count, and those who wait for its next. */
   #view: Window = window;
