@@ -21,6 +21,18 @@ const NESTED = `function tell() {
         fill(depth + 1, (seed * 7 + index * 13 + 5) % 32);
       });
   })(0, 31);
+  describe('in one suite', function () {
+    const [suite, later] = [this, []];
+    for (let index = 0; index < 40; index++) later.push(it('test ' + index, function () {
+      if (index === 10) later[20].pending = true;
+      if (index === 11) later[21].title = 'renamed';
+      if (index === 25) later[26].timeout(1234);
+      if (index === 27) later[30].pending = false;
+      if (index === 33) suite.afterEach(tell);
+      tell.call(this);
+    }));
+    later[30].pending = true;
+  });
   describe('last', function () {
     it('adds one that never runs', function () { this.test.parent.addTest(new this.test.constructor('late', tell)); });
     for (const title of ['a', 'b']) it(title, tell);
@@ -65,6 +77,19 @@ test('a freeze among quick steps fails the step that froze', async () => {
   const run = await mocha(folder, ['a.js', ...PAGE, '--timeout=500', '--autowait-timeout=500']);
   assertFails(run, /^freezes: .*The page froze/);
   assert.deepEqual([run.stats.passes, run.stats.failures, run.stats.pending], [50, 1, 1]);
+});
+
+test('a freeze in a hook of a long run of quick tests fails the test before it, and says so', async () => {
+  const folder = project({
+    'a.js': `let count = 0; afterEach(() => { if (++count === 400) for (;;); }); ${COUNTED.replace('50', '500')}`,
+  });
+  const run = await mocha(folder, ['a.js', ...PAGE, '--timeout=500', '--autowait-timeout=500']);
+  // On a busy machine the steps are not quick, and the hook itself fails.
+  assertFails(
+    run,
+    /^(test 399: .*The page froze.*or in a hook between it and the next test|"after each" hook for "test 399": .*The page froze)/,
+  );
+  assert.deepEqual([run.stats.failures, run.stats.pending], [1, 100]);
 });
 
 test('where an uncaught error in Node turns Mocha from its way, each step that is left runs once', async () => {

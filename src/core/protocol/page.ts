@@ -10,14 +10,20 @@ export interface Options {
   retries: number;
 }
 
-export interface StepRequest extends Options {
+/** After this many runs, a hook that comes with each test is trusted not to freeze the page before Node hears of it. */
+export const ROUTINE = 50;
+
+export interface StepRequest {
   id: number;
+  options: Options;
   retry: number;
   /** Mocha adds to the title of a hook. */
   title: string;
   currentTest?: { id: number; retry: number } | undefined;
   /** The tests that have ended since the last step. */
   ended: Ending[];
+  /** A hook of each test, in a long run of quick steps. Node need not hear of the step before it until it has run. */
+  isRoutine?: boolean;
 }
 
 /** What a step left behind, besides its verdict. */
@@ -34,7 +40,8 @@ export interface StepFacts {
   waited: number;
 }
 
-export interface StepResult extends StepFacts {
+export interface StepResult {
+  facts: StepFacts;
   error?: WireError | undefined;
   /** What a hook has failed its test with, by `this.test.error()`. */
   testError?: WireError | undefined;

@@ -23,6 +23,7 @@ export class Rpc<Theirs, Ours> {
   readonly #open = new Map<number, [resolve: (value: never) => void, reject: (error: Error) => void]>();
   #lastId = 0;
   #closed: Error | undefined;
+  #unsent = '';
 
   constructor(
     private readonly send: (text: string) => void,
@@ -37,12 +38,23 @@ export class Rpc<Theirs, Ours> {
     return new Promise((resolve, reject) => {
       if (this.#closed) return reject(this.#closed);
       this.#open.set(++this.#lastId, [resolve, reject]);
-      this.send(stringify({ id: this.#lastId, call, value }));
+      this.#write({ id: this.#lastId, call, value });
     });
   }
 
   tell<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): void {
-    if (!this.#closed) this.send(stringify({ call, value }));
+    this.#write({ call, value });
+  }
+
+  /** Goes out with the next message, a line ahead of it. To send one costs as much as a quick step. */
+  tellLater<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): void {
+    if (!this.#closed) this.#unsent += `${stringify({ call, value })}\n`;
+  }
+
+  flush(): void {
+    const text = this.#unsent.trimEnd();
+    this.#unsent = '';
+    if (text && !this.#closed) this.send(text);
   }
 
   receive(text: string): void {
@@ -68,6 +80,12 @@ export class Rpc<Theirs, Ours> {
     } catch (error) {
       reply = { error: messageOf(error) };
     }
-    if (id !== undefined && !this.#closed) this.send(stringify({ id, ...reply }));
+    if (id !== undefined) this.#write({ id, ...reply });
+  }
+
+  #write(message: Message): void {
+    if (this.#closed) return;
+    this.#unsent += stringify(message);
+    this.flush();
   }
 }

@@ -149,6 +149,11 @@ export function applyOptions(target: Configurable, options: ReturnType<typeof op
   target.retries(options.retries);
 }
 
+/** Whether this is the title of a `beforeEach` or an `afterEach`. */
+export function isAroundEach(title: string): boolean {
+  return /^"\w+ each"/.test(title);
+}
+
 export function hasTests(suite: Suite): boolean {
   return suite.tests.length > 0 || suite.suites.some(hasTests);
 }

@@ -16,21 +16,23 @@ export function forecast(runner: Runner, file: Suite, test: Runnable, count: num
     if (id === undefined) break;
     if ('ended' in turn) endings.push(endingOf(turn.ended, id));
     else if (!turn.step.isPending?.()) {
-      const title = turn.step.type === 'hook' ? titleOf(turn.step, turn.test) : turn.step.title;
-      requests.push({ ...requestFor(turn.step, id, turn.test), title, ended: endings.splice(0) });
+      const request = requestFor(turn.step, id, turn.test, endings.splice(0));
+      if (turn.step.type === 'hook') request.title = titleOf(turn.step, turn.test);
+      requests.push(request);
     }
   }
   return requests;
 }
 
-export function requestFor(step: Runnable, id: number, test: Runnable | undefined): Omit<StepRequest, 'ended'> {
+export function requestFor(step: Runnable, id: number, test: Runnable | undefined, ended: Ending[]): StepRequest {
   const testId = pageIdOf(test);
   return {
-    ...optionsOf(step),
     id,
     title: step.title,
     retry: step.currentRetry(),
     currentTest: test && testId !== undefined ? { id: testId, retry: test.currentRetry() } : undefined,
+    ended,
+    options: optionsOf(step),
   };
 }
 

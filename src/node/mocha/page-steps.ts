@@ -1,4 +1,4 @@
-import type { Ending, StepFacts, StepRequest } from '../../core/protocol/index.js';
+import type { Ending, StepFacts, StepRequest, StepResult } from '../../core/protocol/index.js';
 import { addToError, unpackError } from '../report/errors.js';
 import type { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
@@ -62,36 +62,19 @@ export class PageSteps {
         if (opened.error?.message.startsWith('The app left')) error = new FatalError(messageOf(error));
       }
       if (!error) {
-        const request = this.#requestFor(runnable, id);
-        const {
-          changes,
-          duration,
-          pending,
-          error: thrown,
-          testError,
-          ...more
-        } = await specs.step(request, this.#forecastAfter(runnable));
-        facts = { ...more, notes: mergeNotes(facts.notes, more.notes), waited: facts.waited + more.waited };
-        mirror.apply(changes);
-        // Mocha goes through a copy of a suite's tests, which it takes after the `before` hooks.
-        if (!runnable.title.startsWith('"before all"') && changes.some(({ lists }) => lists)) this.#mayForecast = false;
-        Object.assign(runnable, { duration, pending });
-        if (testError) runnable.error?.(unpackError(testError, locate));
-        if (thrown) error = unpackError(thrown, locate);
+        const result = await specs.step(this.#requestFor(runnable, id), this.#forecastAfter(runnable));
+        result.facts.notes = mergeNotes(facts.notes, result.facts.notes);
+        result.facts.waited += facts.waited;
+        facts = result.facts;
+        this.#apply(result, runnable);
+        if (result.error) error = unpackError(result.error, locate);
       }
     } catch (thrown) {
       error = new FatalError(messageOf(thrown));
     }
     const { title, parent: suite, duration = 0 } = runnable;
-    const record = {
-      ...facts,
-      title,
-      suite,
-      file: file.path,
-      duration,
-      error: error ? messageOf(error) : undefined,
-      locate,
-    };
+    const message = error ? messageOf(error) : undefined;
+    const record = Object.assign(facts, { title, suite, file: file.path, duration, error: message, locate });
     if (error) addToError(error, explainInPageSpec(error, setUps));
     addToError(error, await project.report(project.session(file.browser), record));
     runnable.callback = failLate;
@@ -113,13 +96,22 @@ export class PageSteps {
       this.#ended.push({ id, state, pending, error: err ? messageOf(err) : undefined });
   };
 
+  #apply({ changes, duration, pending, testError }: StepResult, runnable: Runnable): void {
+    const { specs, mirror } = this.mirrored;
+    mirror.apply(changes);
+    // Mocha goes through a copy of a suite's tests, which it takes after the `before` hooks.
+    if (!runnable.title.startsWith('"before all"') && changes.some(({ lists }) => lists)) this.#mayForecast = false;
+    Object.assign(runnable, { duration, pending });
+    if (testError) runnable.error?.(unpackError(testError, specs.bundle.locate));
+  }
+
   #requestFor(runnable: Runnable, id: number): StepRequest {
     const test = runnable.type === 'hook' ? runnable.ctx?.currentTest : undefined;
     const testId = pageIdOf(test);
     const { mirror } = this.mirrored;
     mirror.follow(id, runnable);
     if (test && testId !== undefined) mirror.follow(testId, test);
-    return { ...requestFor(runnable, id, test), ended: this.#ended.splice(0) };
+    return requestFor(runnable, id, test, this.#ended.splice(0));
   }
 
   #forecastAfter(runnable: Runnable): Forecast | undefined {

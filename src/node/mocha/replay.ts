@@ -46,7 +46,7 @@ export class Replay {
         event: (event) => this.#play(event),
         coverage: ({ json }) => project.reports.coverage?.add(json),
         stepEnded: async (step) => {
-          const record = { ...step, suite: this.#suite, file: file.path, locate: page.locate };
+          const record = Object.assign(step, { suite: this.#suite, file: file.path, locate: page.locate });
           const explanation = await project.report(project.session(file.browser), record);
           if (explanation) this.#explanation = explanation;
         },

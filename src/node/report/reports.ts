@@ -67,7 +67,7 @@ export class Reports {
     const { notes, error, faults, locate = String } = record;
     const failed = error !== undefined;
     if (notes) this.#warn(record.title.startsWith('"') ? `the ${record.title}` : `"${record.title}"`, notes);
-    const explanation = this.#explainer.see({ ...record, failed });
+    const explanation = this.#explainer.see({ failed, ...record });
     this.#costs.add(record, locate);
     if (record.secondLook)
       this.#secondLooks.push(`\n  - ${fullTitle(record)}\n    ${describeSecondLook(record.secondLook)}`);

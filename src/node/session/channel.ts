@@ -30,7 +30,7 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     });
     socket.on('message', (data) => {
       this.#silence = 0;
-      this.#unread.push(String(data));
+      this.#unread.push(...String(data).split('\n'));
       this.#read();
     });
     socket.on('close', () => this.#lose()).on('error', () => socket.terminate());

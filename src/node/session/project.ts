@@ -46,7 +46,7 @@ export class Project {
     const faults = failed ? (session?.faults() ?? []) : [];
     if (failed && server?.ending && server.ending !== 'exited with code 0')
       faults.unshift(`The app's server (${this.settings.start}) ${server.ending}.${server.lastWords}`);
-    return this.reports.step({ ...record, faults, browser: session?.browser, browserName: session?.name ?? '' });
+    return this.reports.step({ faults, browser: session?.browser, browserName: session?.name ?? '', ...record });
   }
 
   async finishRun(): Promise<void> {

@@ -1,4 +1,6 @@
-import type { StepRequest, StepResult, TreeChange } from '../../core/protocol/index.js';
+import { ROUTINE, type StepRequest, type StepResult, type TreeChange } from '../../core/protocol/index.js';
+import { isAroundEach } from '../../core/steps/mocha.js';
+import { FatalError, messageOf } from '../../core/text/errors.js';
 import { notice } from '../process/notice.js';
 import type { Channel } from './channel.js';
 
@@ -30,9 +32,16 @@ export class StepBatches {
 
   async step(request: StepRequest, forecast: Forecast | undefined): Promise<StepResult> {
     const changes = await this.#passOver(request);
-    const foreseen = this.#ahead.shift() && (await this.#next());
-    const result = foreseen ?? (await this.#begin(request, this.#hasMissed ? undefined : forecast));
-    return { ...result, changes: [...changes, ...result.changes] };
+    try {
+      const foreseen = this.#ahead.shift() && (await this.#next());
+      const result = foreseen ?? (await this.#begin(request, this.#hasMissed ? undefined : forecast));
+      result.changes.unshift(...changes);
+      return result;
+    } catch (error) {
+      const next = this.#ahead[0];
+      if (!next?.isRoutine) throw error;
+      throw new FatalError(`${messageOf(error)} That was in this step, or in a hook between it and the next test.`);
+    }
   }
 
   /** Lets the page finish the step that it is in, and no more. */
@@ -58,6 +67,7 @@ export class StepBatches {
 
   #begin(request: StepRequest, forecast: Forecast | undefined): Promise<StepResult> {
     this.#ahead = forecast?.(Math.min(BATCH.least + 2 * this.#taken, BATCH.most)) ?? [];
+    if (this.#taken >= ROUTINE) for (const next of this.#ahead) next.isRoutine = isAroundEach(next.title);
     if (forecast) this.#taken = 0;
     this.#last = this.channel.call('steps', [request, ...this.#ahead]).then((result) => {
       this.#ahead = [];

@@ -36,7 +36,11 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   socket.addEventListener('message', ({ data }) => rpc.receive(data as string));
   socket.addEventListener('close', () => rpc.close(new Error('The connection to Mocha is closed.')));
   // The browser may keep a page that is left, and its socket with it.
-  addEventListener('pagehide', socket.close.bind(socket, 1000, ''));
+  const close = socket.close.bind(socket, 1000, '');
+  addEventListener('pagehide', () => {
+    rpc.flush();
+    close();
+  });
   node = rpc;
   const beat = (): void => {
     rpc.tell('alive', { timeout: stepTimeout });

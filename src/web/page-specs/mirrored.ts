@@ -1,5 +1,5 @@
 import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../../core/protocol/index.js';
-import { applyOptions, type MochaClass, type Runnable, type Suite } from '../../core/steps/mocha.js';
+import { applyOptions, isAroundEach, type MochaClass, type Runnable, type Suite } from '../../core/steps/mocha.js';
 import { emptyNotes } from '../../core/protocol/notes.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { appError } from '../../core/text/errors.js';
@@ -79,19 +79,25 @@ export class MirroredSpecs {
 
   async #steps(requests: StepRequest[]): Promise<StepResult | null> {
     this.#mayGoOn = true;
-    for (const request of requests) {
+    for (const [index, request] of requests.entries()) {
       const began = clock.real();
-      const result = await this.#step(request);
-      if (request === requests.at(-1) || !isPlain(result) || clock.real() - began > QUICK) return result;
-      node?.tell('stepped', result);
-      await new Promise<void>((resolve) => clock.task(resolve));
+      const [step, test] = this.#ready(request);
+      const result = await this.#step(step);
+      const next = clock.real() - began > QUICK || !isPlain(result) ? undefined : requests[index + 1];
+      this.#compare(step, test, next);
+      result.changes = this.#tree.takeChanges();
+      if (!next || result.changes.length > 0) return result;
+      if (next.isRoutine) node?.tellLater('stepped', result);
+      else node?.tell('stepped', result);
+      // A settle ends in a task of its own.
+      if (!nearApp.settings.wait || result.facts.withoutWaiting)
+        await new Promise<void>((resolve) => clock.task(resolve));
       if (!this.#mayGoOn) break;
     }
     return null;
   }
 
-  async #step(request: StepRequest): Promise<StepResult> {
-    const [runnable, test] = this.#ready(request);
+  async #step(runnable: Runnable): Promise<StepResult> {
     const earlier = this.#late;
     this.#late = undefined;
     const { error, failed, ...facts } = await runInPage(runnable, (done) =>
@@ -104,14 +110,13 @@ export class MirroredSpecs {
     for (const hint of [mistake, failed && (await findFrameCheck())])
       if (hint) (facts.notes ??= emptyNotes()).hints.push(hint);
     const testError = runnable.error?.();
-    this.#compare(runnable, test);
     return {
-      ...facts,
+      facts,
       error: failure ? packError(failure) : undefined,
       testError: testError ? packError(testError) : undefined,
       pending: runnable.pending && !failed,
       duration: runnable.duration ?? 0,
-      changes: this.#tree.takeChanges(),
+      changes: [],
     };
   }
 
@@ -125,7 +130,7 @@ export class MirroredSpecs {
     }
     const runnable = Object.assign(tree.step(id, retry), { timedOut: false });
     const test = currentTest && tree.step(currentTest.id, currentTest.retry);
-    applyOptions(runnable, request);
+    applyOptions(runnable, request.options);
     tree.adopt(runnable, { title, pending: false });
     if (runnable.ctx) runnable.ctx.currentTest = test;
     if (runnable.type === 'test') runnable.asyncOnly = this.#asyncOnly;
@@ -138,13 +143,23 @@ export class MirroredSpecs {
     return [runnable, test];
   }
 
-  #compare(runnable: Runnable, test: Runnable | undefined): void {
+  /** Looks for what a step has done to the tree. Within one suite, only what bears on the `next` step is urgent. */
+  #compare(runnable: Runnable, test: Runnable | undefined, next: StepRequest | undefined): void {
     const tree = this.#tree;
-    const isForAll = runnable.type === 'hook' && /^"\w+ all"/.test(runnable.title);
-    tree.compare(this.#file);
+    const isForAll = runnable.type === 'hook' && !isAroundEach(runnable.title);
     for (const near of [runnable, test, ...(isForAll ? (runnable.parent?.tests ?? []) : [])])
       if (near) tree.compareClosely(near);
     for (let suite = runnable.parent; suite; suite = suite.parent) tree.compareClosely(suite);
+    const coming = next && !isForAll && this.#nextTestOf(test ?? runnable, next);
+    if (coming) tree.compareAround(coming);
+    if (!coming || tree.hasChanges) tree.compare(this.#file);
+  }
+
+  /** The test that `next` belongs to, if Mocha goes straight on to it in the same suite. */
+  #nextTestOf({ parent }: Runnable, { id, title, currentTest, ended }: StepRequest): Runnable | undefined {
+    if ((currentTest && !isAroundEach(title)) || ended.some(({ state }) => state !== 'passed')) return undefined;
+    const test = this.#tree.step(currentTest?.id ?? id);
+    return test.type === 'test' && test.parent === parent ? test : undefined;
   }
 
   #uncaught(thrown: unknown): void {
@@ -156,6 +171,6 @@ export class MirroredSpecs {
   }
 }
 
-function isPlain({ error, testError, pending, changes }: StepResult): boolean {
-  return !error && !testError && !pending && changes.length === 0;
+function isPlain({ error, testError, pending }: StepResult): boolean {
+  return !error && !testError && !pending;
 }

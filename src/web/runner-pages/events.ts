@@ -1,4 +1,4 @@
-import type { PageCalls, RunnerEvent } from '../../core/protocol/index.js';
+import { type PageCalls, ROUTINE, type RunnerEvent } from '../../core/protocol/index.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { MochaClass, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
@@ -34,7 +34,7 @@ export function reportToNode(): Handlers<PageCalls> {
         };
         // The page stands still for a screenshot.
         if (failed || engine.config.timeline) await node?.call('stepEnded', step);
-        else node?.tell('stepEnded', step);
+        else node?.tellLater('stepEnded', step);
       },
     });
   });
@@ -71,12 +71,20 @@ export function reportToNode(): Handlers<PageCalls> {
 
 function sendEvents(runner: Runner): void {
   const tell = (event: RunnerEvent): void => node?.tell('event', event);
-  runner.on('suite', (suite: Suite) => suite.parent && tell({ type: 'suite', title: suite.title }));
-  runner.on('suite end', (suite: Suite) => suite.parent && tell({ type: 'suite end' }));
+  // Node must know what is running, should the page freeze. The rest can wait until the next thing runs.
+  const later = (event: RunnerEvent): void => node?.tellLater('event', event);
+  const runs = new WeakMap<Runnable, number>();
+  runner.on('hook', (hook: Runnable) => {
+    const count = runs.get(hook) ?? 0;
+    runs.set(hook, count + 1);
+    if (count < ROUTINE) node?.flush();
+  });
+  runner.on('suite', (suite: Suite) => suite.parent && later({ type: 'suite', title: suite.title }));
+  runner.on('suite end', (suite: Suite) => suite.parent && later({ type: 'suite end' }));
   runner.on('test', ({ title }: Runnable) => tell({ type: 'test', title }));
-  runner.on('pending', ({ title }: Runnable) => tell({ type: 'pending', title }));
+  runner.on('pending', ({ title }: Runnable) => later({ type: 'pending', title }));
   runner.on('pass', (test: Runnable) => {
-    tell({
+    later({
       type: 'pass',
       title: test.title,
       duration: test.duration ?? 0,
