@@ -15,7 +15,7 @@ const READS = {
 };
 
 /** To set the traps costs about as much as this many reads through them. */
-const MAX_READS = 500;
+const MAX_READS = 10_000;
 
 /** Gives the way to have the witness hear of the first read in a step. */
 export function trapReads(witness: Witness): () => void {
