@@ -113,6 +113,7 @@ export const WORK = {
   'scheduled task': { click: `window.scheduler ? scheduler.postTask(end, { delay: 300 }) : setTimeout(end, 300);` },
   'script element': { click: add('script', `{ src: '${script('end()')}' }`) },
   'module element': { click: add('script', `{ type: 'module', src: '${script(`import '${script('end()')}'`)}' }`) },
+  'module with its code inside': { click: add('script', `{ type: 'module', text: 'setTimeout(end, 200)' }`) },
   'import of an import': { click: `await import('${script(`import '${script('export {}')}'`)}'); end();` },
   'import by a script with a nonce': {
     html: `<script nonce="n">function get() { return import('${script('export {}')}'); }</script>`,

@@ -4,10 +4,18 @@ import type { Scope } from '../engine/scope.js';
 const USER_EVENTS =
   'pointerdown pointerup pointermove mousedown mouseup mouseover click dblclick contextmenu wheel keydown keyup input change submit drop';
 
+/** With the waiting off, no settle takes them away. */
+const MAX_LEADS = 20;
+
 /** Things that act on the page, and start no work themselves. */
 export function trackInput(scope: Scope): void {
   const { ledger, engine } = scope;
   const touch = afterwards(() => ledger.touch());
+  /** Only after its listeners is it known whether such an event leads anywhere. */
+  let leads: Event[] = [];
+  scope.onSweep(() => {
+    if (leads.splice(0).some(goesAhead)) ledger.owesFrame = true;
+  });
 
   // What the user does is the step's doing, whatever ran just before.
   scope.on('window', USER_EVENTS, (event) => {
@@ -16,7 +24,9 @@ export function trackInput(scope: Scope): void {
     if (current === undefined || (current !== 'step' && !sure && (current.skipped || window.event?.isTrusted)))
       ledger.act();
     ledger.touch();
-    if (event.isTrusted || mayNavigate(event)) ledger.oweFrame();
+    if (event.isTrusted && event.type !== 'submit') ledger.oweFrame();
+    else if (mayNavigate(event) && !ledger.causes.isBackground)
+      leads = [...leads.filter(goesAhead).slice(-MAX_LEADS), event];
     if (engine.config.timeline) engine.journal.changed();
   });
   scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () => {
@@ -27,6 +37,10 @@ export function trackInput(scope: Scope): void {
   wrapMethod(EventTarget.prototype, 'dispatchEvent', touch);
   wrapMethod(HTMLElement.prototype, 'click', touch);
   wrapMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', touch);
+}
+
+function goesAhead({ defaultPrevented }: Event): boolean {
+  return !defaultPrevented;
 }
 
 /** Such a navigation shows itself only in a later task. */

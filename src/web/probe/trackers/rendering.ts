@@ -23,8 +23,7 @@ export function trackRendering(scope: Scope): void {
   scope.on('window', 'pointerover pointerdown', ({ isTrusted }) => {
     hasPointer ||= isTrusted;
   });
-  for (const name of LIVELY.split(' '))
-    dom.onElement(name as 'input', (element) => (name !== 'input' || element.type === 'image') && owe());
+  for (const name of LIVELY.split(' ')) dom.onElement(name as 'div', (element) => isLively(element) && owe());
   // Their events come in a later task, or with the next frame.
   for (const name of ['HTMLInputElement', 'HTMLTextAreaElement'])
     wrapMethod(lookUp(`${name}.prototype`), 'select setSelectionRange setRangeText', afterwards(owe));
@@ -48,6 +47,13 @@ export function trackRendering(scope: Scope): void {
     mayMoveFocus() ||
     [...document.fonts].some(({ status }) => status === 'unloaded') ||
     [...dom.trees()].some(mayAnimate);
+}
+
+function isLively(element: Element): boolean {
+  const { localName, type } = element as HTMLInputElement;
+  if (localName === 'input') return type === 'image';
+  // A classic script with its code inside has run already.
+  return localName !== 'script' || element.hasAttribute('src') || /module/i.test(type);
 }
 
 /** A frame gives the focus to an element that asks for it, and takes it from one that can hold it no longer. */
