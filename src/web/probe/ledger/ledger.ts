@@ -20,7 +20,7 @@ const MAX_BACKGROUND = 10_000;
 const MAX_SKIPS = 3;
 
 /** The browser has no part in these. Of other work it may have more to say in its next frame. */
-const SCRIPTED = new Set(['timer', 'interval', 'message', 'task']);
+const SCRIPTED = new Set(['timer', 'interval', 'frame', 'message', 'task']);
 
 /** Keeps the books: the work that has started and not ended, and why each piece exists. The judge sorts it. */
 export class Ledger {
