@@ -2,6 +2,7 @@ import { describeElement, isElement } from '../../../core/text/inspect.js';
 import { wrapMethod } from '../platform/wrap.js';
 import { judgeAnimation } from '../rules/length.js';
 import type { Scope } from '../engine/scope.js';
+import type { Work } from '../work/work.js';
 
 interface Tick {
   (): unknown;
@@ -23,6 +24,8 @@ export function trackJQuery(scope: Scope): void {
   const { ledger, config } = scope;
   const { setTimeout: realTimer } = window;
   const patched = new WeakSet<object>();
+  /** The call by which jQuery asks for its frames. */
+  let loop: string | undefined;
 
   const track = (jQuery: Effects, tick: Tick, { duration, props }: NonNullable<Tick['anim']>): Tick => {
     const element = isElement(tick.elem) ? (tick.elem as Element) : undefined;
@@ -58,9 +61,21 @@ export function trackJQuery(scope: Scope): void {
       const [tick] = args as [Tick];
       // Under fake timers, an animation moves only when the test says so.
       if (tick.anim?.duration && window.setTimeout === realTimer) args[0] = track(jQuery, tick, tick.anim);
-      return call();
+      const known = config.fastForward ? new Set(ledger.pending) : undefined;
+      const result: unknown = call();
+      if (known) loop ??= [...ledger.pending].find((work) => isFrame(work) && !known.has(work))?.site.top;
+      return result;
     });
   };
   scope.on('document', 'DOMContentLoaded', look);
   scope.onSweep(look);
+  // Its animations tell when they end, so their loop need not hold a jump back.
+  if (config.fastForward)
+    scope.onSweep(() => {
+      for (const work of ledger.pending) if (isFrame(work) && work.site.top === loop) work.due = Infinity;
+    });
+}
+
+function isFrame({ spec }: Work): boolean {
+  return spec.kind === 'frame';
 }
