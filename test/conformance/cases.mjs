@@ -48,6 +48,14 @@ export const WORK = {
     click: `for (const delay of [100, 200, 400]) { await fetch('/slow?status=503'); ${PAUSE('delay')} } end();`,
   },
   'timer, request, timer': { click: `${PAUSE(900)} await fetch('/slow?wait=100'); ${PAUSE(900)} end();` },
+  'storm of timers, of which the last are cleared': {
+    click: `let left = 290; const ids = Array.from({ length: 300 }, () => setTimeout(() => --left || ${SOON}(), 50));
+      for (const id of ids.slice(-10)) clearTimeout(id);`,
+  },
+  'storm of timers, of which one is left': {
+    click: `const ids = Array.from({ length: 300 }, () => setTimeout(() => end(), 200));
+      for (const id of ids.toSpliced(250, 1)) clearTimeout(id);`,
+  },
   'timer with code as text': { click: `setTimeout('end()', 300);` },
   'interval used as a timer': { click: `const id = setInterval(async () => { clearInterval(id); ${SAVE} }, 700);` },
   'signal that times out': { click: `AbortSignal.timeout(300).addEventListener('abort', async () => { ${SAVE} });` },

@@ -30,6 +30,14 @@ export class CallSites {
     return site;
   }
 
+  /** Whether such a timer would be one more of the storm that comes from `site`. */
+  isStorm(site: CallSite, callback: object, delay: number): boolean {
+    const storm = this.#storm;
+    return (
+      storm?.site === site && storm.count >= STORM && site.delay === delay && storm.source === sourceOf.call(callback)
+    );
+  }
+
   readonly #end = (): void => {
     this.#storm = undefined;
   };

@@ -28,6 +28,7 @@ export class Ledger {
   readonly background = new Set<Work>();
   readonly causes: Causes;
   readonly judge: Judge;
+  readonly sites: CallSites;
   /** Something happened that a rendered frame may follow up. */
   owesFrame = false;
   /** Something happened that needs a frame only on a page where frames can start work. */
@@ -51,7 +52,6 @@ export class Ledger {
   witness: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
   onRelease: (() => void) | undefined;
 
-  readonly #sites: CallSites;
   #lastId = 0;
 
   constructor(
@@ -60,7 +60,7 @@ export class Ledger {
   ) {
     this.causes = new Causes((callback) => time.task(callback));
     this.judge = new Judge(config);
-    this.#sites = new CallSites(config);
+    this.sites = new CallSites(config);
   }
 
   start(spec: WorkSpec, owner?: Owner): Work {
@@ -68,7 +68,7 @@ export class Ledger {
     const work: Work = {
       id: ++this.#lastId,
       spec,
-      site: this.#sites.of(spec),
+      site: this.sites.of(spec),
       owner,
       step: this.step,
       start: now,

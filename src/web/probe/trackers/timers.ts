@@ -7,14 +7,22 @@ import type { Work } from '../work/work.js';
 
 type Callback = (...args: unknown[]) => unknown;
 
-interface Timer {
+/** A piece of work, and how many timers it still stands for: one, or the rest of a storm. */
+interface Share {
   work: Work;
+  left: number;
+}
+
+interface Timer {
+  share: Share;
   /** The browser's id, which fast-forward changes when it sets the timer again. */
   nativeId: number;
   /** An interval, while its first tick runs. */
-  isTicking?: boolean;
-  hasTicked?: boolean;
+  isTicking: boolean;
+  hasTicked: boolean;
 }
+
+const NO_ARGUMENTS: unknown[] = [];
 
 export function trackTimers(scope: Scope): void {
   if (!isFaked('setTimeout')) trackTimeouts(scope);
@@ -42,10 +50,22 @@ function trackTimeouts(scope: Scope): void {
         : { kind: 'timer', label: `${delay} ms`, delay, callback, skip: judgeTimer(delay, config) },
     );
 
+  let last: Share | undefined;
+  // Each timer that may be hurried needs work of its own.
+  const mayJoin = (share: Share, delay: number, callback: object): boolean =>
+    share.left > 0 && !scope.hasTests && !config.fastForward && ledger.sites.isStorm(share.work.site, callback, delay);
+  const shareOf = (repeats: boolean, delay: number, callback: object | undefined): Share => {
+    if (!last || repeats || !callback || !mayJoin(last, delay, callback))
+      last = { work: start(repeats, delay, callback), left: 0 };
+    last.left++;
+    return last;
+  };
+
   for (const repeats of [false, true]) {
     wrapMethod(window, repeats ? 'setInterval' : 'setTimeout', (call, _self, args) => {
-      const [callback, rawDelay, ...rest] = args as [unknown, number, ...unknown[]];
-      const asked = Math.max(rawDelay | 0, 0);
+      const callback: unknown = args[0];
+      const asked = Math.max(args[1] | 0, 0);
+      const rest = args.length > 2 ? args.slice(2) : NO_ARGUMENTS;
       const delay = stretch(asked);
       const isCode = typeof callback !== 'function';
       const arm = (milliseconds: number): void => {
@@ -58,7 +78,7 @@ function trackTimeouts(scope: Scope): void {
         ledger.enter(work);
         if (!repeats) {
           timers.delete(id);
-          ledger.end(work);
+          if (--share.left === 0) ledger.end(work);
         } else {
           work.loopStart ??= work.start;
           if (work.due !== undefined) {
@@ -74,11 +94,20 @@ function trackTimeouts(scope: Scope): void {
           timer.isTicking = false;
         }
       };
-      if (!isCode) args.splice(0, args.length, fire, delay);
+      if (!isCode) {
+        args[0] = fire;
+        args[1] = delay;
+      }
       const id = call() as number;
-      const work = start(repeats, asked, isCode ? undefined : callback);
+      const share = shareOf(repeats, asked, isCode ? undefined : callback);
+      const { work } = share;
       // Code in a string runs natively, under the page's own policy. A twin timer tells when it has.
-      const timer: Timer = { work, nativeId: isCode ? setNative(fire, asked) : id };
+      const timer: Timer = {
+        share,
+        nativeId: isCode ? setNative(fire, asked) : id,
+        isTicking: false,
+        hasTicked: false,
+      };
       timers.set(id, timer);
       if (scope.hasTests && !repeats && !isCode)
         work.hurry = (): void => {
@@ -102,9 +131,9 @@ function trackTimeouts(scope: Scope): void {
       if (!timer) return;
       timers.delete(id | 0);
       clearNative(timer.nativeId);
-      if (timer.isTicking) ledger.judge.ticked(timer.work, true);
+      if (timer.isTicking) ledger.judge.ticked(timer.share.work, true);
       timer.isTicking = false;
-      ledger.cancel(timer.work);
+      if (--timer.share.left === 0) ledger.cancel(timer.share.work);
     }),
   );
 }
