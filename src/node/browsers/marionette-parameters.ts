@@ -1,6 +1,4 @@
-import { WebDriverError } from './webdriver.js';
-
-const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
+import { ELEMENT_KEY, WebDriverError } from './webdriver.js';
 
 export type Fields = Record<string, unknown>;
 type Rule = [wanted: string, fits: (value: unknown) => boolean];
@@ -11,7 +9,7 @@ const OBJECT: Rule = ['an object', isObject];
 const LEFT_TO_FIREFOX: Rule = ['anything', () => true];
 const FRAME: Rule = [
   'a number, an element or null',
-  (value) => value === null || typeof value === 'number' || (isObject(value) && ELEMENT in value),
+  (value) => value === null || typeof value === 'number' || (isObject(value) && ELEMENT_KEY in value),
 ];
 const oneOf = (...choices: string[]): Rule => [
   `one of ${choices.join(', ')}`,
@@ -46,7 +44,7 @@ export function parametersOf(name: string, body: Fields): Fields {
     case 'AddCookie':
       return { cookie: withoutNulls(fields.cookie as Fields) };
     case 'SwitchToFrame':
-      return isObject(fields.id) ? { element: fields.id[ELEMENT] } : fields;
+      return isObject(fields.id) ? { element: fields.id[ELEMENT_KEY] } : fields;
     case 'Marionette:SetContext':
       return { value: fields.context };
     case 'WebAuthn:AddCredential':

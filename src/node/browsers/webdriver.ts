@@ -16,6 +16,9 @@ export interface Timeouts {
 /** Those of the WebDriver standard. */
 export const DEFAULT_TIMEOUTS: Timeouts = { implicit: 0, pageLoad: 300_000, script: 30_000 };
 
+/** The key under which WebDriver sends an element's id. */
+export const ELEMENT_KEY = 'element-6066-11e4-a52e-4f735466cecf';
+
 export class WebDriverError extends Error {
   /** `code` is WebDriver's name for the error, or `unreachable`, or `no answer`. */
   constructor(
@@ -63,6 +66,13 @@ export class WebDriver {
 
   execute<T>(script: string, args: unknown[] = [], timeout?: number): Promise<T> {
     return this.send('POST', '/execute/sync', { script, args }, timeout);
+  }
+
+  hasDialog(): Promise<boolean> {
+    return this.send('GET', '/alert/text').then(
+      () => true,
+      () => false,
+    );
   }
 
   /** Hangs up on the commands that are still open. */

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { EventEmitter } from 'node:events';
+import { ELEMENT_KEY } from '../browsers/webdriver.js';
 
 /** A command of the browser's acts on the page, unless it is known to do one of these things. */
 const RUNS_SCRIPT = /^(execute(Async)?(Script)?|script(Evaluate|CallFunction))$/;
@@ -37,7 +38,6 @@ interface Internals {
   __propertiesObject__?: { __elementOverrides__?: { value: Record<string, unknown> } };
 }
 
-const ELEMENT_KEY = 'element-6066-11e4-a52e-4f735466cecf';
 const inside = new AsyncLocalStorage<true>();
 
 /** Puts `around` around each command that may act on the page, but not around those that such a command uses itself. */

@@ -18,11 +18,7 @@ export function elsewhere(session: Session): Handlers<NodeCalls> {
     {
       executeAsync: async (script, args, timeout) =>
         (await driver()).send('POST', '/execute/async', { script, args }, timeout),
-      hasDialog: async () =>
-        (await driver()).send('GET', '/alert/text').then(
-          () => true,
-          () => false,
-        ),
+      hasDialog: async () => (await driver()).hasDialog(),
       check,
       noPages: undefined,
       onCoverage() {},

@@ -46,7 +46,7 @@ export class OwnApp implements NodeApp {
     this.settler = new Settler(
       {
         executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
-        hasDialog: () => this.#hasDialog(),
+        hasDialog: () => this.#driver.hasDialog(),
         toFront: () => session.browser?.toFront(),
         check: (error) => this.check(error),
         noPages: session.noPages,
@@ -207,15 +207,8 @@ export class OwnApp implements NodeApp {
 
   async #executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown> {
     // Under another behaviour than ours, the driver would answer the spec's dialog to run our script.
-    if (this.session.settings.capabilities.unhandledPromptBehavior && (await this.#hasDialog()))
+    if (this.session.settings.capabilities.unhandledPromptBehavior && (await this.#driver.hasDialog()))
       throw new WebDriverError('unexpected alert open', 'a dialog is open');
     return this.asOurs(() => this.#driver.send('POST', '/execute/async', { script, args }, timeout));
-  }
-
-  #hasDialog(): Promise<boolean> {
-    return this.#driver.send('GET', '/alert/text').then(
-      () => true,
-      () => false,
-    );
   }
 }
