@@ -17,15 +17,16 @@ export async function jump(books: Books): Promise<boolean> {
     await books.render();
     books.sweep();
   }
-  const milliseconds = distance(books);
-  if (milliseconds >= MIN_JUMP) {
-    clock.offset += milliseconds;
-    const timed = [...ledger.pending, ...ledger.background].filter((work) => work.advance);
-    // Timers are set again in the order in which they fall due.
-    timed.sort((a, b) => (a.due ?? Infinity) - (b.due ?? Infinity) || a.id - b.id);
-    for (const work of timed) work.advance?.(milliseconds);
-    await new Promise<void>((resolve) => clock.setTimeout(resolve, 0));
-  }
+  const whole = distance(books);
+  if (whole < MIN_JUMP) return true;
+  const milliseconds = Math.min(whole, untilBackgroundTimer(books));
+  clock.offset += milliseconds;
+  const timed = [...ledger.pending, ...ledger.background].filter((work) => work.advance);
+  // Timers are set again in the order in which they fall due.
+  timed.sort((a, b) => (a.due ?? Infinity) - (b.due ?? Infinity) || a.id - b.id);
+  for (const work of timed) work.advance?.(milliseconds);
+  // From inside a timer's task, the next jump's timers would be nested ones, which take 4 ms at least.
+  await new Promise<void>((resolve) => clock.setTimeout(() => clock.task(resolve), 0));
   return true;
 }
 
@@ -33,7 +34,7 @@ function hasFrames({ ledger }: Books): boolean {
   return [...ledger.pending].some((work) => work.spec.kind === 'frame');
 }
 
-/** How far time may jump. Background timers bound it too, so that all timers keep their order. */
+/** How far off the next end of pending work is, if time may jump there. */
 function distance({ ledger, clock }: Books): number {
   const now = clock.now();
   let next = Infinity;
@@ -42,12 +43,14 @@ function distance({ ledger, clock }: Books): number {
     if (work.due === undefined && !isFrameLoop) return 0;
     next = Math.min(next, work.due ?? now + FRAME_JUMP);
   }
-  if (next === Infinity) return 0;
-  for (const work of ledger.background) {
-    if (isInFlight(work)) return 0;
-    if (work.spec.kind !== 'animation') next = Math.min(next, work.due ?? Infinity);
-  }
-  return next - now;
+  return next === Infinity || [...ledger.background].some(isInFlight) ? 0 : next - now;
+}
+
+/** A jump stops at each background timer on its way, however near, so that all timers keep their order. */
+function untilBackgroundTimer({ ledger, clock }: Books): number {
+  let next = Infinity;
+  for (const work of ledger.background) if (work.spec.kind !== 'animation') next = Math.min(next, work.due ?? Infinity);
+  return Math.max(next - clock.now(), 0);
 }
 
 /** A request that is held open on purpose would otherwise forbid every jump. */
