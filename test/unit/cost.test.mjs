@@ -5,6 +5,7 @@ import { load } from './load.mjs';
 
 const { CallSites } = await load('web/probe/ledger/call-sites');
 const { Costs } = await load('node/report/costs');
+const { ruleFor } = await load('web/probe/ledger/advice');
 
 test('a timer owes a frame only on a page where a frame could start something, and a request always', async () => {
   const framesFor = async (kind, mayRenderWork) => {
@@ -65,4 +66,11 @@ test('a run tells its costs only if it waited long, and for much of its time', (
   assert.deepEqual([told(4000, 4100), told(6000, 60_000)], [undefined, undefined]);
   assert.match(told(6000, 7000), /"site:dear" to the "ignore".*\n.*"fastForward"/);
   assert.doesNotMatch(told(6000, 7000, true), /cheap|fastForward/);
+});
+
+test("the rule for a minified component's timer does not name the framework that rendered it", () => {
+  for (const framework of ['react.js', 'preact.js', 'vue.global.js']) {
+    const stack = `at announce (http://app/widget.min.js:1:90)\nat renderComponent (http://app/${framework}:26:3)`;
+    assert.equal(ruleFor({ spec: {}, site: { stack } }, []), 'site:announce');
+  }
 });

@@ -11,7 +11,7 @@ const V8 = /^\s*at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 const OTHERS = /^(?:async\*)?([^@]*)@(.+?):(\d+):(\d+)$/;
 const OURS = new RegExp(`${OWN_PATH}(?!specs)|/dist/autowait\\.js`);
 const LIBRARY =
-  /node_modules|bower_components|\/vendor|\.min\.js|\b(jquery|angular|react|vue|lodash|sinon|mocha)[^/]*$/i;
+  /node_modules|bower_components|\/vendor|\.min\.js|\b(jquery|angular|p?react|vue|lodash|sinon|mocha)[^/]*$/i;
 
 /** The frames of a stack from any browser, without our own. */
 export function parseStack(stack: string): StackFrame[] {
