@@ -10,16 +10,20 @@ const STAYING = 50;
 export function trackNavigation(scope: Scope): void {
   const { ledger, engine, config } = scope;
   const { navigations } = engine;
+  // An app may have a global of that name.
+  const { origin } = window;
   const navigation = lookUp('navigation') as Navigation | undefined;
-  /** The navigation that is starting goes to another program, or to a file. */
-  let staying = false;
+  /** How many of the navigations that are starting go to another program, or to a file. */
+  let staying = 0;
   /** Firefox announces a download a second time, as an ordinary navigation. */
   let download = '';
+  const isEcho = ({ destination: { url }, sourceElement }: NavigateEvent): boolean =>
+    (staying > 0 && url === download) ||
+    (sourceElement?.hasAttribute('download') === true && new URL(url).origin === origin);
   const stay = (): void => {
-    staying = true;
-    engine.clock.setTimeout(() => {
-      staying = false;
-    }, STAYING);
+    staying++;
+    // On a busy machine the timer can come ahead of the browser's own process.
+    engine.clock.setTimeout(() => void engine.clock.turn().then(() => staying--), STAYING);
   };
 
   const touch = (): void => {
@@ -33,8 +37,7 @@ export function trackNavigation(scope: Scope): void {
       const { url, sameDocument } = event.destination;
       if (sameDocument) return;
       if (event.downloadRequest !== null) download = url;
-      if ((staying && url === download) || event.downloadRequest !== null || !/^(https?|blob|about):/.test(url))
-        return stay();
+      if (event.downloadRequest !== null || isEcho(event) || !/^(https?|blob|about):/.test(url)) return stay();
       navigations.begin(window, url);
       // No host sees a blob, which may be a download.
       if (url.startsWith('blob:')) navigations.noPage({ urls: [url], certain: false });
@@ -51,7 +54,7 @@ export function trackNavigation(scope: Scope): void {
   scope.on('window', 'beforeunload', (event) => {
     // Firefox says this of a blank frame in a page's markup, which goes nowhere. A real trip holds up that page's load.
     const isParsed = document.URL === 'about:blank' && frameOf(window)?.ownerDocument.readyState === 'loading';
-    if (event.isTrusted && !staying && !isParsed) navigations.begin(window);
+    if (event.isTrusted && staying === 0 && !isParsed) navigations.begin(window);
   });
   scope.on<PageTransitionEvent>('window', 'pageshow', ({ persisted }) => persisted && navigations.end(window));
   wrapMethod(
