@@ -12,6 +12,8 @@ export class Downloads {
   /** Download links whose answer the host has yet to tell of. */
   readonly #expected = new Map<Handed, Work>();
   #room = DOWNLOAD_LIMITS.bytes;
+  #clicks = 0;
+  readonly #early: NoPage[] = [];
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -35,9 +37,20 @@ export class Downloads {
     this.add(file);
   }
 
-  hear({ urls, file, isLink }: NoPage): void {
-    const asked = new URL(urls[0] ?? '', 'http://host');
-    const [expected, work] = [...this.#expected].find(([{ url = '' }]) => isSame(new URL(url), asked)) ?? [];
+  /** The host can tell of a link's answer before we know what its click was for. That news keeps until the release. */
+  holdNews(): () => void {
+    this.#clicks++;
+    return () => {
+      this.#clicks--;
+      for (const noPage of this.#early.splice(0)) this.hear(noPage);
+    };
+  }
+
+  hear(noPage: NoPage): void {
+    if (this.#clicks > 0) return void this.#early.push(noPage);
+    const { urls, file, isLink } = noPage;
+    const wasAsked = (url: string): boolean => urls.some((asked) => isSame(new URL(url), new URL(asked, url)));
+    const [expected, work] = [...this.#expected].find(([{ url = '' }]) => wasAsked(url)) ?? [];
     if (expected && work) {
       this.#expected.delete(expected);
       this.ledger.end(work);

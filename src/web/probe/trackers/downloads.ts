@@ -26,6 +26,7 @@ export function trackDownloads(scope: Scope): void {
     heard.add(event);
     const { href, download } = link;
     const before = { href, download, blob: blobs.get(href), isFile: link.hasAttribute('download') };
+    const release = engine.downloads.holdNews();
     // The link's own listeners may yet give it its file, or call the click off.
     engine.clock.task(() => {
       const isNew = link.hasAttribute('download') && link.href !== href && (!before.isFile || !before.blob);
@@ -33,6 +34,7 @@ export function trackDownloads(scope: Scope): void {
         ? { href: link.href, download: link.download, blob: blobs.get(link.href), isFile: true }
         : before;
       if (now.isFile && !event.defaultPrevented) add(now.href, now.download, now.blob);
+      release();
     });
   };
   const add = (url: string, given: string, blob: Blob | undefined): void => {
