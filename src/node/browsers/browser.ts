@@ -101,7 +101,8 @@ export class Browser {
   }
 
   async forgetViewport(): Promise<void> {
-    if (this.dropViewport()) await this.restoreSize();
+    // WebKit lists each download in a bar that takes its room from the page.
+    if (this.dropViewport() || this.name === 'webkit') await this.restoreSize();
   }
 
   /** Tells whether a spec had set one. */
