@@ -57,6 +57,9 @@ function pages() {
         'content-disposition': "attachment; filename*=UTF-8''r%C3%A9.csv",
       },
     },
+    '/kept': { body: 'kept', headers: { 'content-disposition': 'attachment', 'cache-control': 'max-age=600' } },
+    '/gone': { status: 301, headers: { location: '/kept?moved', 'cache-control': 'max-age=600' }, body: '' },
+    '/nothing': { status: 204, headers: { 'cache-control': 'max-age=600' }, body: '' },
     '/login': (_, response) =>
       response
         .setHeader('set-cookie', [`id=hush${++logins}; HttpOnly`, `api=${logins}; Path=/api; HttpOnly`])
@@ -137,6 +140,22 @@ const BEFORE_LOAD = `import { beforeLoad, sut, visit } from 'autowait/page';
   before(() => { beforeLoad((app) => { paths.push(app.location.search); app.fetch = () => { app.early = true; return new Promise(() => {}); }; }); visit('/?a'); });
   it('comes ahead of the first script', () => expect([paths, sut().early]).to.eql([['?a'], true]));`;
 
+const AGAIN = `import { downloads, sut, user } from 'autowait/page';
+  const texts = (count) => Promise.all(downloads.seen.slice(-count).map((file) => file.text()));
+  it('hears of answers that the browser could have kept', async () => {
+    await (await sut().fetch('/kept')).text();
+    for (const href of ['/kept', '/kept', '/gone', '/gone', '/nothing', '/nothing']) {
+      S('#tab').attr({ href, target: null });
+      await user.click('#tab');
+    }
+    expect(await texts(9)).to.eql(['kept', 'kept', 'kept', 'kept']);
+  });
+  it('takes a download for no navigation, though the page is busy as it starts', async () => {
+    sut().navigation?.addEventListener('navigate', () => { for (const end = Date.now() + 150; Date.now() < end;); });
+    await user.click('#link');
+    expect(await texts(1)).to.eql(['<p>as it is</p>']);
+  });`;
+
 export async function checkFileHelpers(browser, flags = []) {
   const small = (kind) => (kind === 'page' || browser === 'chrome' ? 320 : 640);
   const spec = (kind, body) =>
@@ -144,13 +163,14 @@ export async function checkFileHelpers(browser, flags = []) {
   const folder = project({
     'test/a.mjs': spec('page', FIRST),
     'test/b.mjs': BEFORE_LOAD,
+    'test/b2.mjs': AGAIN,
     'test/c.mjs': spec('page', SECOND),
     'test/d.mjs': spec('node', FIRST),
     'test/e.mjs': spec('node', SECOND),
   });
   const args = [`--autowait-browser=${browser}`, '--timeout=20000', '--autowait-timeline=true', ...flags];
   const run = await mocha(folder, args, await serve(pages()));
-  assertPasses(run, 15);
+  assertPasses(run, 17);
   for (const name of readdirSync(join(folder, 'autowait-results')))
     assert.doesNotMatch(readFileSync(join(folder, 'autowait-results', name), 'utf8') + run.output, /hush\d/);
 }

@@ -22,3 +22,8 @@ export function staysFresh({ headers }: Reply): boolean {
 export function keepStoredVary({ status, headers }: Reply): void {
   if (status === 304) delete headers.vary;
 }
+
+/** Only the host can tell that a navigation brings no page, so it must see the next one too. No script reads this. */
+export function keepOutOfCache({ headers }: Reply): void {
+  headers['cache-control'] = 'no-store';
+}

@@ -9,6 +9,7 @@ import { type NoPage, OWN_PATH, type PageConfig, type Stubs } from '../../core/p
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
+import { keepOutOfCache } from './caching.js';
 import { CookieJar } from './cookies.js';
 import { Downloads, isDownloadLink } from './downloads.js';
 import { NoPageFinder } from './no-page.js';
@@ -160,8 +161,10 @@ export class Host {
     if ((ask.navigates || isLink) && !isSpeculative(request)) {
       if (!isLink) this.onDocument?.(url, reply);
       const noPage = this.#noPages.see(url, reply, isLink);
-      if (noPage)
+      if (noPage) {
+        keepOutOfCache(reply);
         this.onNoPage?.({ ...noPage, file: this.downloads.keep(reply, noPage.isLink === true) }, mayBeTop(request));
+      }
     }
     if (!isLink) await this.pages.change(reply, ask);
     return reply;

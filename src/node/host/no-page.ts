@@ -1,4 +1,5 @@
 import type { NoPage } from '../../core/protocol/index.js';
+import { staysFresh } from './caching.js';
 import type { Reply } from './reply.js';
 
 const MAX_REDIRECTS_KEPT = 50;
@@ -8,15 +9,20 @@ const SHOWN = /^(text\/(html|plain|xml|css|javascript)|image\/|application\/(xht
 export class NoPageFinder {
   /** For each redirect's target, the URLs that led there. */
   readonly #trails = new Map<string, string[]>();
+  /** The same for redirects that the browser may follow from its cache, where we do not see them again. */
+  readonly #cachedTrails = new Map<string, string[]>();
 
-  see(url: URL, { status, headers }: Reply, isLink = false): NoPage | undefined {
-    const urls = [...(this.#trails.get(url.href) ?? []), url.href];
+  see(url: URL, reply: Reply, isLink = false): NoPage | undefined {
+    const { status, headers } = reply;
+    const urls = [...(this.#trails.get(url.href) ?? this.#cachedTrails.get(url.href) ?? []), url.href];
     this.#trails.delete(url.href);
     // A browser escapes the header's bytes, whatever text they stand for.
     const location = headers.location?.replace(/[\x80-\xff]/g, escape);
     if (status >= 300 && status < 400 && location && URL.canParse(location, url.href)) {
-      if (this.#trails.size === MAX_REDIRECTS_KEPT) this.#trails.clear();
-      this.#trails.set(new URL(location, url).href.replace(/#.*/s, ''), urls);
+      const target = new URL(location, url).href.replace(/#.*/s, '');
+      keep(this.#trails, target, urls);
+      if (status === 301 || status === 308 || staysFresh(reply))
+        keep(this.#cachedTrails, target, [...(this.#cachedTrails.get(target) ?? []), ...urls]);
       return undefined;
     }
     if (isLink) return { urls, certain: true, isLink };
@@ -27,4 +33,9 @@ export class NoPageFinder {
     // Only Chrome tells a download link from a navigation. The page knows whether it had one.
     return /html/i.test(type) ? undefined : { urls, certain: false, isLink: true };
   }
+}
+
+function keep(trails: Map<string, string[]>, target: string, urls: string[]): void {
+  if (trails.size === MAX_REDIRECTS_KEPT) trails.clear();
+  trails.set(target, [...new Set(urls)].slice(-MAX_REDIRECTS_KEPT));
 }

@@ -42,6 +42,8 @@ export class Pages {
     // A server that names no type leaves the browser to find out that it is HTML.
     const isPage = !isDownload && (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname)));
     if (isPage && (type || ask.navigates || staysFresh(reply))) keepFormsApart(reply, ask);
+    // A navigation must not find a file that a script has fetched, or we would not hear of it.
+    if (isDownload && staysFresh(reply)) keepFormsApart(reply, ask);
     if (ask.navigates) {
       if (isPage) await this.#document(reply, ask);
       else if (!isDownload) delete reply.headers['x-frame-options'];
