@@ -154,6 +154,11 @@ const AGAIN = `import { downloads, sut, user } from 'autowait/page';
     sut().navigation?.addEventListener('navigate', () => { for (const end = Date.now() + 150; Date.now() < end;); });
     await user.click('#link');
     expect(await texts(1)).to.eql(['<p>as it is</p>']);
+  });
+  it('stays on the page after a link to another program', async () => {
+    S('#tab').attr('href', 'mailto:a@example.invalid');
+    await user.click('#tab');
+    expect(S('#go')).to.have.length(1);
   });`;
 
 export async function checkFileHelpers(browser, flags = []) {
@@ -170,7 +175,7 @@ export async function checkFileHelpers(browser, flags = []) {
   });
   const args = [`--autowait-browser=${browser}`, '--timeout=20000', '--autowait-timeline=true', ...flags];
   const run = await mocha(folder, args, await serve(pages()));
-  assertPasses(run, 17);
+  assertPasses(run, 18);
   for (const name of readdirSync(join(folder, 'autowait-results')))
     assert.doesNotMatch(readFileSync(join(folder, 'autowait-results', name), 'utf8') + run.output, /hush\d/);
 }

@@ -65,6 +65,8 @@ const FIREFOX_PREFERENCES = {
   'media.gmp-manager.updateEnabled': false,
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,
+  // It would ask which program is to write the mail, in a dialog that stops WebDriver.
+  'network.protocol-handler.external.mailto': false,
   'services.settings.server': 'data:,#remote-settings-dummy/v1',
 };
 
