@@ -1,3 +1,5 @@
+import { OWN_PATH } from '../../../core/protocol/index.js';
+
 /** WebdriverIO's fake clock can come even before the probe. It is Sinon's, which keeps what it replaces. */
 function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
   return (
@@ -26,6 +28,7 @@ export class Clock {
   readonly #epoch = native('Date').now() - native('performance').now();
   readonly #lateNavigation = !('navigation' in window);
   readonly #askBrowser = navigator.permissions?.query.bind(navigator.permissions, { name: 'geolocation' });
+  readonly #askHost = fetch.bind(window, `${location.origin}${OWN_PATH}reset`, { method: 'HEAD', cache: 'no-store' });
 
   constructor() {
     this.real = native('performance').now.bind(native('performance'));
@@ -58,6 +61,10 @@ export class Clock {
     // Without the Navigation API, a navigation shows itself only after a zero timer and the browser process's consent.
     // That process answers in order, so any question to it comes back after that consent.
     await new Promise<void>((resolve) => this.setTimeout(resolve, 0));
+    await this.#askBrowser?.().catch(() => undefined);
+    if (this.#view === window) return;
+    // The consent to take a top window to another site can come later, so a trip through the network goes between.
+    await this.#askHost().catch(() => undefined);
     await this.#askBrowser?.().catch(() => undefined);
   }
 
