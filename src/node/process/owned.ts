@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
+import { existsSync, mkdtempSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,10 @@ import { type Leftover, removeFolder, removeLocal } from './leftovers.js';
 const REAPER = [join(__dirname, 'reaper.js')];
 // The user's loaders and inspector flags are not for the reaper.
 const ENV = { ...process.env, NODE_OPTIONS: '', NODE_V8_COVERAGE: '' };
+
+/** To start Node costs as much as a fifth of the browser's start, so a shell waits for the last line in its place. */
+const WAITER = 'while IFS= read -r line; do last=$line; done; printf "%s\\n" "$last" | "$0" "$1"';
+const SHELL = '/bin/sh';
 
 const owned = new Set<Leftover>();
 let reaper: Socket | undefined;
@@ -44,7 +48,9 @@ function report(): void {
 }
 
 function startReaper(): Socket {
-  const child = spawn(process.execPath, REAPER, {
+  const hasShell = process.platform !== 'win32' && existsSync(SHELL);
+  const [program, args] = hasShell ? [SHELL, ['-c', WAITER, process.execPath, ...REAPER]] : [process.execPath, REAPER];
+  const child = spawn(program, args, {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
     env: ENV,
