@@ -11,7 +11,7 @@ const MAX_KEPT = 1000;
 
 /** Where the waiting of a run went. */
 export class Costs {
-  readonly #byRule = new Map<string, Cost>();
+  readonly #byRule = new Map<string, Cost & { locate(stack: string): string }>();
   #waited = 0;
 
   add({ waited, notes }: StepFacts, locate: (stack: string) => string): void {
@@ -19,8 +19,8 @@ export class Costs {
     for (const { work, milliseconds } of notes?.costs ?? []) {
       const known = this.#byRule.get(work.rule ?? '');
       if (known) known.milliseconds += milliseconds;
-      else if (work.rule && this.#byRule.size < MAX_KEPT)
-        this.#byRule.set(work.rule, { work: { ...work, stack: locate(work.stack) }, milliseconds });
+      // To read a source map takes time, and few of these are ever told.
+      else if (work.rule && this.#byRule.size < MAX_KEPT) this.#byRule.set(work.rule, { work, milliseconds, locate });
     }
   }
 
@@ -35,9 +35,9 @@ export class Costs {
     if (costly.length === 0) return undefined;
     return [
       `Waiting took ${seconds(waited)} of this run's ${seconds(duration)}. These cost most:`,
-      ...costly.flatMap(({ work, milliseconds }) => [
+      ...costly.flatMap(({ work, milliseconds, locate }) => [
         `  - ${seconds(milliseconds)}: ${describeWork(work)}`,
-        ...telling(parseStack(work.stack), 1).map((frame) => `    started ${formatFrame(frame)}`),
+        ...telling(parseStack(locate(work.stack)), 1).map((frame) => `    started ${formatFrame(frame)}`),
         `    If no test needs it, add "${work.rule}" to the "ignore" setting.`,
       ]),
       ...(fastForward ? [] : ['The "fastForward" setting jumps to the end of timers and animations.']),
