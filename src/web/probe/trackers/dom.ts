@@ -59,13 +59,14 @@ class Dom {
     this.#onRoot.push((root) => this.scope.listen(root, types, listener));
   }
 
-  *trees(): Generator<Document | ShadowRoot> {
-    yield document;
+  trees(): Array<Document | ShadowRoot> {
+    const trees: Array<Document | ShadowRoot> = [document];
     for (const reference of this.#roots) {
       const root = reference.deref();
       if (!root) this.#roots.delete(reference);
-      else if (root.isConnected) yield root;
+      else if (root.isConnected) trees.push(root);
     }
+    return trees;
   }
 
   #addRoot(root: ShadowRoot): void {
@@ -87,6 +88,7 @@ class Dom {
   }
 
   #see(records: MutationRecord[]): void {
+    if (records.length === 0) return;
     const { ledger, engine, hasTests } = this.scope;
     const { current, sure } = ledger.causes;
     const mark = {

@@ -1,6 +1,6 @@
 import type { Kind } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
-import { absolute, afterwards, lookUp, wrapAccessor, wrapInherited } from '../platform/wrap.js';
+import { absolute, afterwards, wrapAccessor, wrapInherited } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work, WorkSpec } from '../work/work.js';
@@ -128,22 +128,5 @@ export function trackElements(scope: Scope): void {
   dom.listen('timeupdate ended', (event) => {
     const work = event.target && playing.get(event.target);
     if (work) ledger.enter(work, event);
-  });
-
-  // Layout starts a font's load, and tells nobody.
-  let fonts: Work | undefined;
-  scope.onSweep(() => {
-    if (!lookUp('document.fonts.size') || (fonts && fonts.realEnd === undefined)) return;
-    const isLoading = (face: FontFace): boolean => face.status === 'loading';
-    const face = [...document.fonts].find(isLoading);
-    if (face)
-      fonts = scope.start({
-        kind: 'font',
-        label: face.family,
-        url: face.family,
-        untraced: true,
-        cause: null,
-        over: () => !isLoading(face),
-      });
   });
 }

@@ -5,6 +5,7 @@ import { trackConsole } from './console.js';
 import { trackDownloads } from './downloads.js';
 import { trackElements } from './elements.js';
 import { trackFetch } from './fetch.js';
+import { trackFonts } from './fonts.js';
 import { trackFrames } from './frames.js';
 import { trackImports } from './imports.js';
 import { trackIndexedDb } from './indexed-db.js';
@@ -36,6 +37,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackFetch,
   trackStreams,
   trackElements,
+  trackFonts,
   trackImports,
   trackFrames,
   trackAnimations,

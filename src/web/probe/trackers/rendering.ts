@@ -2,8 +2,9 @@ import type { Scope } from '../engine/scope.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 import { hasMatch } from '../platform/windows.js';
 import { domOf } from './dom.js';
+import { findFont } from './fonts.js';
 import { trackObservers } from './observers.js';
-import { mayAnimate } from './styles.js';
+import { mayAnimate, watchSheets } from './styles.js';
 
 /** Elements that the browser attends to by itself, a moment after they are inserted or changed. */
 const LIVELY = `audio details dialog embed iframe image img input link object script source style track use video`;
@@ -20,6 +21,7 @@ export function trackRendering(scope: Scope): void {
   /** A change of layout can bring another element under it. */
   let hasPointer = false;
 
+  watchSheets();
   scope.on('window', 'pointerover pointerdown', ({ isTrusted }) => {
     hasPointer ||= isTrusted;
   });
@@ -31,10 +33,10 @@ export function trackRendering(scope: Scope): void {
   wrapMethod(Selection.prototype, selecting, afterwards(owe));
   wrapMethod(HTMLMediaElement.prototype, 'load pause', afterwards(owe));
 
-  let url = location.href;
+  let url = document.URL;
   const hasMoved = (): boolean => {
     const last = url;
-    url = location.href;
+    url = document.URL;
     return last !== url;
   };
   const hasOtherFrames = (): boolean => window.length > (scope.hasTests && engine.app?.frame ? 1 : 0);
@@ -45,8 +47,8 @@ export function trackRendering(scope: Scope): void {
     hasPointer ||
     hasOtherFrames() ||
     mayMoveFocus() ||
-    [...document.fonts].some(({ status }) => status === 'unloaded') ||
-    [...dom.trees()].some(mayAnimate);
+    findFont('unloaded') !== undefined ||
+    dom.trees().some(mayAnimate);
 }
 
 function isLively(element: Element): boolean {

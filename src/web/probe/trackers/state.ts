@@ -7,8 +7,8 @@ const OF_DRIVERS = /^(ret_nodes|se_exportedFunctionSymbol|__name|cdc_.*)$/;
 
 const { key: keyAt, getItem } = Storage.prototype;
 
-export function stateOf(trees: Iterable<Document | ShadowRoot>): string {
-  const fields = [...trees].flatMap((tree) => [...tree.querySelectorAll<HTMLInputElement>('input, select, textarea')]);
+export function stateOf(trees: Array<Document | ShadowRoot>): string {
+  const fields = trees.flatMap((tree) => [...tree.querySelectorAll<HTMLInputElement>('input, select, textarea')]);
   return `${location.href} ${stored()} ${fields.map(({ value, checked }) => `${value} ${checked}`)}`;
 }
 

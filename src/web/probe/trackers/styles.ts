@@ -1,32 +1,56 @@
 import { hasMatch } from '../platform/windows.js';
+import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 
 /** Stands for rules that cannot be read, or whose selectors cannot be tried by themselves. */
 const ANY = '*';
+const INLINE = '[style*=animation],[style*=content-visibility]';
 const RELATIVE = /&|:host|:scope|::slotted|::part/;
+const EDITS = 'insertRule deleteRule addRule removeRule replace replaceSync';
 
-const known = new WeakMap<CSSStyleSheet, { length: number; selector: string }>();
+/** For each sheet, the selectors that matter, each behind a comma. */
+const known = new WeakMap<CSSStyleSheet, string>();
+/** A script has got hold of a rule's declarations, whose changes cannot be seen. */
+const exposed = new WeakSet<CSSStyleSheet>();
+let isReading = false;
+
+/** Keeps `mayAnimate` in line with the scripts that edit style sheets. */
+export function watchSheets(): void {
+  const forget = afterwards<CSSStyleSheet | CSSRule>((part) => known.delete(outermost(part)));
+  for (const name of ['CSSStyleSheet', 'CSSGroupingRule', 'CSSStyleRule'])
+    wrapMethod(lookUp(`${name}.prototype`), EDITS, forget);
+  wrapAccessor(CSSStyleRule.prototype, 'selectorText', 'set', forget);
+  const expose = afterwards<CSSRule>((rule) => isReading || exposed.add(outermost(rule)));
+  wrapAccessor(CSSStyleRule.prototype, 'style styleMap', 'get', expose);
+}
 
 /**
  * Whether a style may give an element something that only a frame shows: a CSS animation that takes no time, which
  * `getAnimations()` leaves out though it fires its events, or content that is rendered once it is in view.
  */
 export function mayAnimate(tree: Document | ShadowRoot): boolean {
+  isReading = true;
   try {
-    const selectors = [...tree.styleSheets, ...(tree.adoptedStyleSheets ?? [])].map(selectorOf).filter(Boolean);
-    return hasMatch(tree, [...selectors, '[style*=animation]', '[style*=content-visibility]'].join());
+    return hasMatch(tree, INLINE + selectorsOf(tree.styleSheets) + selectorsOf(tree.adoptedStyleSheets ?? []));
   } catch {
     // The rules of another origin's sheet are hidden.
     return true;
+  } finally {
+    isReading = false;
   }
 }
 
-function selectorOf(sheet: CSSStyleSheet): string {
-  const { cssRules } = sheet;
-  const last = known.get(sheet);
-  if (last?.length === cssRules.length) return last.selector;
-  const selector = [...selectorsIn(cssRules)].join();
-  known.set(sheet, { length: cssRules.length, selector });
-  return selector;
+function outermost(part: CSSStyleSheet | CSSRule): CSSStyleSheet {
+  return part.parentStyleSheet ? outermost(part.parentStyleSheet) : (part as CSSStyleSheet);
+}
+
+function selectorsOf(sheets: ArrayLike<CSSStyleSheet>): string {
+  let selectors = '';
+  for (let index = 0; index < sheets.length; index++) {
+    const sheet = sheets[index] as CSSStyleSheet;
+    if (!known.has(sheet)) known.set(sheet, ['', ...selectorsIn(sheet.cssRules)].join());
+    selectors += exposed.has(sheet) ? `,${ANY}` : known.get(sheet);
+  }
+  return selectors;
 }
 
 function* selectorsIn(rules: CSSRuleList): Generator<string> {
