@@ -12,27 +12,22 @@ export class StepTimer {
   #pauses = 0;
   #pausedAt = 0;
   #duration: number | undefined;
+  #hasPaused = false;
   #stopped = false;
+  readonly #mochasReset: Runnable['resetTimeout'];
 
   constructor(
     private readonly runnable: Runnable,
     private readonly timers: Timers,
     private readonly start = timers.real(),
   ) {
+    this.#mochasReset = runnable.resetTimeout;
     runnable.resetTimeout = (): void => this.#arm();
-    // Mocha also fails a step whose duration, measured at its end, is over the limit.
-    Object.defineProperty(runnable, 'duration', {
-      configurable: true,
-      enumerable: true,
-      get: () => this.#duration,
-      set: (total: number) => {
-        this.#duration = Math.max(Math.round(total - this.#pausedSoFar()), 0);
-      },
-    });
   }
 
   async pauseFor<T>(work: () => Promise<T>): Promise<T> {
     if (this.#stopped) return work();
+    if (!this.#hasPaused) this.#correctDuration();
     if (this.#pauses++ === 0) this.#pausedAt = this.timers.real();
     this.runnable.clearTimeout();
     try {
@@ -50,14 +45,28 @@ export class StepTimer {
     this.paused = this.#pausedSoFar();
     this.#stopped = true;
     this.runnable.clearTimeout();
-    Reflect.deleteProperty(this.runnable, 'resetTimeout');
+    // To delete it would make the object slow and large.
+    this.runnable.resetTimeout = this.#mochasReset;
     this.runnable.timer = undefined;
-    Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
+    if (this.#hasPaused) Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
   }
 
   /** How long the step may still run. */
   get left(): number {
     return this.start + this.#pausedSoFar() + this.runnable.timeout() - this.timers.real();
+  }
+
+  /** Mocha also fails a step whose duration, measured at its end, is over the limit. */
+  #correctDuration(): void {
+    this.#hasPaused = true;
+    Object.defineProperty(this.runnable, 'duration', {
+      configurable: true,
+      enumerable: true,
+      get: () => this.#duration,
+      set: (total: number) => {
+        this.#duration = Math.max(Math.round(total - this.#pausedSoFar()), 0);
+      },
+    });
   }
 
   #pausedSoFar(): number {

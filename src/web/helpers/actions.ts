@@ -16,16 +16,17 @@ const ACTIONS: Record<string, number> = {
 
 type Method = (...args: unknown[]) => unknown;
 
-const selectors = new WeakMap<object, string>();
+/** How a selection came about: from which selector, and whether by further calls. */
+const origins = new WeakMap<object, [selector: string | undefined, isDerived: boolean]>();
 const prototypes = new WeakMap<object, object>();
 
 /** Has a selection, and those made from it, tell when they act, or would have if anything had matched. */
-export function watchActions<T>(selection: T, selector: string): T {
-  if (typeof selection !== 'object' || !selection || !('jquery' in selection) || selectors.has(selection))
+export function watchActions<T>(selection: T, selector: string | undefined, isDerived = false): T {
+  if (typeof selection !== 'object' || !selection || !('jquery' in selection) || origins.has(selection))
     return selection;
   const base = Object.getPrototypeOf(selection) as Record<string, Method>;
   if (!prototypes.has(base)) prototypes.set(base, watching(base));
-  selectors.set(selection, selector);
+  origins.set(selection, [selector, isDerived]);
   return Object.setPrototypeOf(selection, prototypes.get(base) as object) as T;
 }
 
@@ -36,18 +37,20 @@ function watching(base: Record<string, Method>): object {
     if (!base[name]) continue;
     own[name] = function (this: JQuery, ...args): unknown {
       if (args.length >= count && this.length > 0) engine.witness.touched();
-      else if (args.length >= count && typeof args[0] !== 'function') miss(`${selectors.get(this)}.${name}()`);
+      else if (args.length >= count && typeof args[0] !== 'function') miss(this, name);
       return base[name]?.apply(this, args);
     };
   }
   own.pushStack = function (this: JQuery, ...args): unknown {
-    return watchActions(base.pushStack?.apply(this, args), `${selectors.get(this)?.replace(/ …$/, '')} …`);
+    return watchActions(base.pushStack?.apply(this, args), origins.get(this)?.[0], true);
   };
   return own;
 }
 
-function miss(call: string): void {
+function miss(selection: JQuery, action: string): void {
+  const [selector, isDerived] = origins.get(selection) ?? [];
+  const name = `S(${selector === undefined ? '…' : JSON.stringify(selector)})${isDerived ? ' …' : ''}`;
   // `click()` goes on to call `trigger()`.
-  const selector = call.replace(/\.\w+\(\)$/, '');
-  if (engine.witness.isStepsDoing && !looks.missed.some((known) => known.startsWith(selector))) looks.missed.push(call);
+  if (engine.witness.isStepsDoing && !looks.missed.some((known) => known.startsWith(name)))
+    looks.missed.push(`${name}.${action}()`);
 }

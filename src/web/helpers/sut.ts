@@ -15,13 +15,10 @@ export function sut(): AppWindow {
 
 /** The app's own jQuery, or ours on the app's document if it has none. Always the current page. */
 export const S = new Proxy(
-  (...args: unknown[]): unknown => watchActions(Reflect.apply(current(), undefined, args), describe(args[0])),
+  (...args: unknown[]): unknown =>
+    watchActions(Reflect.apply(current(), undefined, args), typeof args[0] === 'string' ? args[0] : undefined),
   { get: propertyOf },
 ) as unknown as JQueryStatic;
-
-function describe(selector: unknown): string {
-  return typeof selector === 'string' ? `S(${JSON.stringify(selector)})` : 'S(…)';
-}
 
 function current(): JQueryStatic {
   engine.witness.hasRead = true;

@@ -14,8 +14,11 @@ interface Known {
   extras: Map<string, string>;
 }
 
-const MOCHAS_OWN =
-  /^(_.*|allowUncaught|async|asyncOnly|body|callback|ctx|delayed|duration|err|file|fn|id|originalTitle|parent|pending|root|speed|state|suites|sync|tests|timedOut|timer|title|type)$/;
+/** Besides those that begin with an underscore. */
+const MOCHAS_OWN = new Set(
+  `allowUncaught async asyncOnly body callback ctx delayed duration err file fn id originalTitle parent pending root
+  speed state suites sync tests timedOut timer title type`.split(/\s+/),
+);
 
 const AROUND_EACH = ['_beforeEach', '_afterEach'] as const;
 
@@ -97,7 +100,7 @@ export class Tree {
     const { id, extras } = this.#known.get(part) ?? this.#add(part);
     this.#compareFields(part);
     for (const name of Object.keys(part)) {
-      if (MOCHAS_OWN.test(name) || typeof Reflect.get(part, name) === 'function') continue;
+      if (name[0] === '_' || MOCHAS_OWN.has(name) || typeof Reflect.get(part, name) === 'function') continue;
       const value = pack(Reflect.get(part, name));
       const text = stringify(value);
       if (extras.get(name) !== text) (this.#changeOf(id).extras ??= {})[name] = value;
@@ -125,6 +128,7 @@ export class Tree {
 
   #compareFields(part: Part): void {
     const known = this.#known.get(part) as Known;
+    if (isSame(known)) return;
     if (known.parent !== part.parent && part.parent) {
       known.parent = part.parent;
       this.#changeOf(known.id).parent = this.idOf(part.parent);
@@ -153,16 +157,18 @@ export class Tree {
   }
 }
 
-/** This runs for each test to come after each step, and is many times quicker than a loop over the names. */
+/** This runs many times after each step, and is much quicker than a loop over the names. */
 function isSame({ part, parent, fields }: Known): boolean {
-  const { title, pending, state, _timeout, _slow, _retries } = part;
+  const { title, pending, state, file, _timeout, _slow, _retries, _bail } = part;
   return (
     parent === part.parent &&
     title === fields.title &&
     pending === fields.pending &&
     state === fields.state &&
+    file === fields.file &&
     _timeout === fields._timeout &&
     _slow === fields._slow &&
-    _retries === fields._retries
+    _retries === fields._retries &&
+    _bail === fields._bail
   );
 }
