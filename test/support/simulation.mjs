@@ -21,6 +21,7 @@ export class Simulation {
       real: () => this.at,
       date: (real) => real,
       task: (callback) => this.after(0, callback),
+      sharedTask: (callback) => this.after(0, callback),
       turn: () => after(0),
       frame: () => {
         this.frames++;

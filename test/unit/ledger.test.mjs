@@ -8,7 +8,8 @@ const { DEFAULT_PROBE_CONFIG: config } = await load('core/protocol/index');
 
 function setUp() {
   const tasks = [];
-  const time = { at: 0, now: () => time.at, real: () => time.at, task: (callback) => tasks.push(callback) };
+  const task = (callback) => tasks.push(callback);
+  const time = { at: 0, now: () => time.at, real: () => time.at, task, sharedTask: task };
   return { ledger: new Ledger(config, time), time, endTask: () => tasks.splice(0).forEach((callback) => callback()) };
 }
 

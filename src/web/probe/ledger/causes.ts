@@ -5,6 +5,11 @@ import type { Work } from '../work/work.js';
 const SURE_MICROTASKS = 50;
 const resolved = Promise.resolve();
 
+export interface Tasks {
+  task(callback: () => void): void;
+  sharedTask(callback: () => void): void;
+}
+
 /**
  * Knows why the running code runs: because of a step, because some work ended, or for no known reason.
  *
@@ -19,7 +24,7 @@ export class Causes {
   #microtasks = 0;
   #clearing = false;
 
-  constructor(private readonly task: (callback: () => void) => void) {}
+  constructor(private readonly tasks: Tasks) {}
 
   get current(): Work | 'step' | undefined {
     return this.#interrupted && this.#event?.eventPhase === 0 ? this.#interrupted : this.#current;
@@ -48,10 +53,10 @@ export class Causes {
       if (this.#microtasks === 0) nativeThen.call(resolved, this.#countDown);
       this.#microtasks = SURE_MICROTASKS;
     }
-    if (!this.#clearing) {
-      this.#clearing = true;
-      this.task(this.#clear);
-    }
+    if (this.#clearing) return;
+    this.#clearing = true;
+    if (cause === 'step') this.tasks.sharedTask(this.#clear);
+    else this.tasks.task(this.#clear);
   }
 
   readonly #countDown = (): void => {

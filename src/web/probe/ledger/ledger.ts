@@ -1,5 +1,5 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
-import { Causes } from './causes.js';
+import { Causes, type Tasks } from './causes.js';
 import { CallSites } from './call-sites.js';
 import { isPrompt, PROMPT } from '../rules/background.js';
 import { isIo } from '../rules/descent.js';
@@ -8,10 +8,9 @@ import type { Owner, Work, WorkSpec } from '../work/work.js';
 import { descend, newFamily, newTicker } from './descent.js';
 import { Judge } from './judge.js';
 
-export interface Time {
+export interface Time extends Tasks {
   now(): number;
   real(): number;
-  task(callback: () => void): void;
 }
 
 /** An app can start background work without end, and must not fill the memory through us. */
@@ -58,7 +57,7 @@ export class Ledger {
     config: ProbeConfig,
     private readonly time: Time,
   ) {
-    this.causes = new Causes((callback) => time.task(callback));
+    this.causes = new Causes(time);
     this.judge = new Judge(config);
     this.sites = new CallSites(config);
   }

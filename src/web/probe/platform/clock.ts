@@ -1,4 +1,9 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
+import { nativeThen } from './natives.js';
+
+/** How many microtasks a shared task waits for company: enough for a quick step to reach its settle. */
+const SHARING = 8;
+const resolved = Promise.resolve();
 
 /** WebdriverIO's fake clock can come even before the probe. It is Sinon's, which keeps what it replaces. */
 function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
@@ -25,6 +30,7 @@ export class Clock {
   readonly #watchers = new Set<() => void>();
   readonly #post: () => void;
   readonly #tasks: Array<() => void> = [];
+  #rider: (() => void) | undefined;
   readonly #epoch = native('Date').now() - native('performance').now();
   readonly #lateNavigation = !('navigation' in window);
   readonly #askBrowser = navigator.permissions?.query.bind(navigator.permissions, { name: 'geolocation' });
@@ -51,8 +57,26 @@ export class Clock {
 
   /** Runs `callback` in a new task, with no timer's minimum delay. */
   task(callback: () => void): void {
-    this.#tasks.push(callback);
+    const rider = this.#rider;
+    this.#rider = undefined;
+    this.#tasks.push(() => {
+      rider?.();
+      callback();
+    });
     this.#post();
+  }
+
+  /** The same, but it shares a task that is asked for just after. A task costs a tenth of a quick step. */
+  sharedTask(callback: () => void): void {
+    if (this.#rider) return this.task(callback);
+    this.#rider = callback;
+    let left = SHARING;
+    const countDown = (): void => {
+      if (this.#rider !== callback) return;
+      if (--left > 0) nativeThen.call(resolved, countDown);
+      else this.task(() => {});
+    };
+    nativeThen.call(resolved, countDown);
   }
 
   /** Lets the tasks that are already queued run. */
