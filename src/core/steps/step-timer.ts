@@ -45,7 +45,7 @@ export class StepTimer {
     this.paused = this.#pausedSoFar();
     this.#stopped = true;
     this.runnable.clearTimeout();
-    // To delete it would make the object slow and large.
+    // Quicker than to delete it.
     this.runnable.resetTimeout = this.#mochasReset;
     this.runnable.timer = undefined;
     if (this.#hasPaused) Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });

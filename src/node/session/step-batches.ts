@@ -5,7 +5,7 @@ import { notice } from '../process/notice.js';
 import type { Channel } from './channel.js';
 
 /** A batch grows while the page gets through it, and is small again where it does not. */
-const BATCH = { least: 4, most: 200 };
+const BATCH = { least: 4, most: 600 };
 
 /** Gives up to `count` of the steps that are to follow. */
 export type Forecast = (count: number) => StepRequest[];
@@ -66,7 +66,7 @@ export class StepBatches {
   }
 
   #begin(request: StepRequest, forecast: Forecast | undefined): Promise<StepResult> {
-    this.#ahead = forecast?.(Math.min(BATCH.least + 2 * this.#taken, BATCH.most)) ?? [];
+    this.#ahead = forecast?.(Math.min(BATCH.least + 3 * this.#taken, BATCH.most)) ?? [];
     if (this.#taken >= ROUTINE) for (const next of this.#ahead) next.isRoutine = isAroundEach(next.title);
     if (forecast) this.#taken = 0;
     this.#last = this.channel.call('steps', [request, ...this.#ahead]).then((result) => {
