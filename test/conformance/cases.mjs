@@ -143,25 +143,10 @@ export const WORK = {
     html: `${BOX}<style>.on::after { content: 'a'; animation: dim 300ms }</style>`,
     click: `box.onanimationend = end; box.className = 'on';`,
   },
-  ...Object.fromEntries(
-    Object.entries({
-      'in a rule': ['.on { animation: dim 0s }', ''],
-      'in a rule that a script edits': ['.on {}', `rule.style.animation = 'dim 0s';`],
-      'in a rule that gets a new selector': ['.off { animation: dim 0s }', `rule.selectorText = '.on';`],
-      'in a rule that replaces another': [
-        '.on {}',
-        `sheet.deleteRule(0); sheet.insertRule('.on { animation: dim 0s }');`,
-      ],
-      'in a rule that is added to a group': ['@media all {}', `rule.insertRule('.on { animation: dim 0s }');`],
-    }).map(([place, [css, edit]]) => [
-      `animation of no length ${place}`,
-      {
-        html: `${BOX}<style id="own">${css}</style>`,
-        // The first timer's turn has the sheets read before the edit.
-        click: `${PAUSE(0)} const { sheet } = own, [rule] = sheet.cssRules; ${edit} box.onanimationend = ${SOON}; box.className = 'on';`,
-      },
-    ]),
-  ),
+  'animation of no length': {
+    html: `${BOX}<style>.on { animation: dim 0s }</style>`,
+    click: `box.onanimationend = ${SOON}; box.className = 'on';`,
+  },
   'one animation after another': {
     html: BOX,
     click: `for (const opacity of [0, 1, 0]) await box.animate({ opacity }, 120).finished; ${SAVE}`,

@@ -20,7 +20,8 @@ export function watchSheets(): void {
     wrapMethod(lookUp(`${name}.prototype`), EDITS, forget);
   wrapAccessor(CSSStyleRule.prototype, 'selectorText', 'set', forget);
   const expose = afterwards<CSSRule>((rule) => isReading || exposed.add(outermost(rule)));
-  wrapAccessor(CSSStyleRule.prototype, 'style styleMap', 'get', expose);
+  for (const name of ['CSSStyleRule', 'CSSNestedDeclarations'])
+    wrapAccessor(lookUp(`${name}.prototype`), 'style styleMap', 'get', expose);
 }
 
 /**
