@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { DOWNLOAD_LIMITS, type HostedFile, TOO_LARGE } from '../../core/protocol/index.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { unpack } from './encodings.js';
+import { isAttachment } from './headers.js';
 import { type BrowserRequest, plain, type Reply } from './reply.js';
 
 /** The browser shows these in a viewer of its own. */
@@ -27,7 +28,7 @@ export class Downloads {
   keep(reply: Reply, isLink: boolean): HostedFile | undefined {
     const { status, headers, body = '' } = reply;
     const disposition = headers['content-disposition'] ?? '';
-    const isFile = isLink || /^\s*attachment/i.test(disposition) || !VIEWED.test(headers['content-type'] ?? '');
+    const isFile = isLink || isAttachment(headers) || !VIEWED.test(headers['content-type'] ?? '');
     if (!isFile || status < 200 || status > 203) return undefined;
     const id = randomBytes(8).toString('hex');
     const chunks = this.#copy(reply, body instanceof Readable ? body : Readable.from([Buffer.from(body)]));

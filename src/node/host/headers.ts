@@ -60,3 +60,7 @@ export function headText(firstLine: string, headers: IncomingHttpHeaders): Buffe
   );
   return Buffer.from([firstLine, ...lines, '', ''].join('\r\n'), 'latin1');
 }
+
+export function isAttachment(headers: IncomingHttpHeaders): boolean {
+  return /^\s*attachment/i.test(headers['content-disposition'] ?? '');
+}

@@ -1,5 +1,6 @@
 import type { NoPage } from '../../core/protocol/index.js';
 import { staysFresh } from './caching.js';
+import { isAttachment } from './headers.js';
 import type { Reply } from './reply.js';
 
 const MAX_REDIRECTS_KEPT = 50;
@@ -26,8 +27,7 @@ export class NoPageFinder {
       return undefined;
     }
     if (isLink) return { urls, certain: true, isLink };
-    if (status === 204 || status === 205 || /^\s*attachment/i.test(headers['content-disposition'] ?? ''))
-      return { urls, certain: true };
+    if (status === 204 || status === 205 || isAttachment(headers)) return { urls, certain: true };
     const type = headers['content-type'] ?? '';
     if (!SHOWN.test(type)) return { urls, certain: false };
     // Only Chrome tells a download link from a navigation. The page knows whether it had one.

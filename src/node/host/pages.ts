@@ -5,6 +5,7 @@ import { isHtml } from '../../core/html/policy.js';
 import { built } from './assets.js';
 import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
 import { dropIntegrity, prepareDocument } from './documents.js';
+import { isAttachment } from './headers.js';
 import type { Instrumenter } from './instrument.js';
 import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
 import type { AppSource } from './app-source.js';
@@ -38,12 +39,12 @@ export class Pages {
     keepStoredVary(reply);
     const isRedirect = reply.status >= 300 && reply.status < 400 && reply.headers.location !== undefined;
     if (method === 'HEAD' || isRedirect || [204, 205, 206, 304].includes(reply.status)) return;
-    const isDownload = /^\s*attachment/i.test(reply.headers['content-disposition'] ?? '');
+    const isDownload = isAttachment(reply.headers);
     // A server that names no type leaves the browser to find out that it is HTML.
     const isPage = !isDownload && (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname)));
-    if (isPage && (type || ask.navigates || staysFresh(reply))) keepFormsApart(reply, ask);
-    // A navigation must not find a file that a script has fetched, or we would not hear of it.
-    if (isDownload && staysFresh(reply)) keepFormsApart(reply, ask);
+    // A navigation must not find a page or a download that a script has fetched, or we would not hear of it.
+    if ((isPage && (type || ask.navigates)) || ((isPage || isDownload) && staysFresh(reply)))
+      keepFormsApart(reply, ask);
     if (ask.navigates) {
       if (isPage) await this.#document(reply, ask);
       else if (!isDownload) delete reply.headers['x-frame-options'];
