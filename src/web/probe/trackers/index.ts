@@ -14,6 +14,7 @@ import { trackJQuery } from './jquery.js';
 import { trackLoad } from './load.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
+import { trackQuietChanges } from './quiet-changes.js';
 import { trackRendering } from './rendering.js';
 import { trackScrolling } from './scrolling.js';
 import { trackSharedLoops } from './shared-loops.js';
@@ -50,6 +51,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackIndexedDb,
   trackCalls,
   trackInput,
+  trackQuietChanges,
   trackTabs,
   trackRendering,
   trackConsole,

@@ -1,0 +1,32 @@
+import type { Scope } from '../engine/scope.js';
+import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+
+const SETTERS = {
+  HTMLInputElement: 'value valueAsDate valueAsNumber checked indeterminate',
+  HTMLOptionElement: 'selected',
+  HTMLSelectElement: 'value selectedIndex',
+  HTMLTextAreaElement: 'value',
+  HTMLStyleElement: 'disabled',
+  StyleSheet: 'disabled',
+  MediaList: 'mediaText',
+  Document: 'adoptedStyleSheets',
+  ShadowRoot: 'adoptedStyleSheets',
+};
+const METHODS = {
+  CustomStateSet: 'add clear delete',
+  Element: 'attachShadow',
+  ElementInternals: 'setValidity',
+  FontFaceSet: 'add clear delete',
+  HTMLInputElement: 'setCustomValidity stepDown stepUp',
+  HTMLSelectElement: 'setCustomValidity',
+  HTMLSlotElement: 'assign',
+  HTMLTextAreaElement: 'setCustomValidity',
+  MediaList: 'appendMedium deleteMedium',
+};
+
+/** What can change a page's styles or layout, and leaves no record for a `MutationObserver`. */
+export function trackQuietChanges({ ledger }: Scope): void {
+  const stir = afterwards(() => ledger.stir());
+  for (const [type, names] of Object.entries(SETTERS)) wrapAccessor(lookUp(`${type}.prototype`), names, 'set', stir);
+  for (const [type, names] of Object.entries(METHODS)) wrapMethod(lookUp(`${type}.prototype`), names, stir);
+}
