@@ -18,6 +18,9 @@ import { hasPromise, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
 import { type Watch, Witness } from './witness.js';
 
+/** Firefox and WebKit begin an animation once a frame has shown it, and tell of that with the next. */
+const STARTS_ANIMATIONS_LATE = CSS.supports('(-moz-appearance: none) or (-webkit-hyphens: none)');
+
 export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
 
 /** Stands in for the person who would answer the app's dialogs. */
@@ -39,7 +42,8 @@ export interface Watched {
   sweep(): void;
   collectCoverage(): void;
   mayRenderWork(): boolean;
-  layOut(): void;
+  mayAnimate(): boolean;
+  beforeFrame(): void;
   /** Starts to watch the window for a second look. */
   watch: (() => Watch) | undefined;
 }
@@ -143,10 +147,11 @@ export class Engine implements Books {
     return [...this.scopes].some((scope) => scope.mayRenderWork());
   }
 
-  render(): Promise<void> {
-    // A frame lays the page out last, so the "resize" and "scroll" events of its own layout come with the next one.
-    for (const scope of this.scopes) scope.layOut();
-    return this.clock.frame();
+  async render(): Promise<void> {
+    const takesTwo = STARTS_ANIMATIONS_LATE && [...this.scopes].some((scope) => scope.mayAnimate());
+    for (const scope of this.scopes) scope.beforeFrame();
+    await this.clock.frame();
+    if (takesTwo) await this.clock.frame();
   }
 
   sweep(): void {

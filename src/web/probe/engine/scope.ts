@@ -17,6 +17,8 @@ export class Scope implements Owner, Watched {
   hasTests = false;
   /** Whether the document came with a Content Security Policy header. */
   hasPolicyHeader = false;
+  /** Whether there has been an animation, waited for or not, since the last frame that was asked for. */
+  hasSeenAnimation = false;
   /** The document's load, while it lasts. */
   loading: Work | undefined;
   /** The work that loads each script element, which is the cause of what that script does. */
@@ -29,6 +31,7 @@ export class Scope implements Owner, Watched {
 
   watch: Watched['watch'];
   mayRenderWork = (): boolean => true;
+  mayAnimate = (): boolean => true;
 
   #document: Document | undefined;
   readonly #onDocument: Array<() => void> = [];
@@ -138,7 +141,9 @@ export class Scope implements Owner, Watched {
     for (const callback of this.#onSweep) callback();
   }
 
-  layOut(): void {
+  beforeFrame(): void {
+    this.hasSeenAnimation = false;
+    // A frame lays the page out last, so the "resize" and "scroll" events of its own layout come with the next one.
     if (document.documentElement) measure.call(document.documentElement);
   }
 

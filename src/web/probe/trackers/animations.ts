@@ -1,7 +1,7 @@
 import { describeElement } from '../../../core/text/inspect.js';
 import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { judgeAnimation } from '../rules/length.js';
 import type { Work } from '../work/work.js';
@@ -14,6 +14,7 @@ export function trackAnimations(scope: Scope): void {
   const { ledger, config, engine } = scope;
   const dom = domOf(scope);
   const tracked = new WeakMap<Animation, Work>();
+  const cutShort = new WeakSet<Work>();
   /** The last animation of each name on each element: the cause of what its end event starts. */
   const latest = new WeakMap<EventTarget, Map<string, Work>>();
 
@@ -34,6 +35,7 @@ export function trackAnimations(scope: Scope): void {
   };
 
   const see = (animation: Animation, scripted: boolean): void => {
+    scope.hasSeenAnimation = true;
     const known = tracked.get(animation);
     if (animation.playState !== 'running' || (known && known.realEnd === undefined)) return;
     // One that follows scrolling has no end in time.
@@ -59,9 +61,18 @@ export function trackAnimations(scope: Scope): void {
     });
     tracked.set(animation, work);
     if (element) latest.set(element, (latest.get(element) ?? new Map<string, Work>()).set(name, work));
-    const finish = (): void => ledger.finish(work);
+    const finish = (): void => {
+      // What follows from the early end of a long one is the doing of whoever ended it, who may be a step.
+      if (work.spec.skip && engine.clock.now() < work.start + remaining - RECENT) cutShort.add(work);
+      else ledger.enter(work);
+      ledger.end(work);
+    };
     nativeThen.call(animation.finished, finish, () => ledger.end(work));
-    if (!known) scope.listen(animation, 'finish', (event) => ledger.enter(tracked.get(animation) ?? work, event));
+    if (!known)
+      scope.listen(animation, 'finish', (event) => {
+        const last = tracked.get(animation) ?? work;
+        if (!cutShort.has(last)) ledger.enter(last, event);
+      });
     if (config.fastForward) {
       work.due = work.start + remaining;
       work.advance = (milliseconds): void => {
@@ -83,7 +94,7 @@ export function trackAnimations(scope: Scope): void {
   dom.listen<TransitionEvent & AnimationEvent>('transitionend animationend animationiteration', (event) => {
     const work =
       event.isTrusted && event.target && latest.get(event.target)?.get(event.propertyName ?? event.animationName);
-    if (work) ledger.enter(work, event);
+    if (work && !cutShort.has(work)) ledger.enter(work, event);
   });
   wrapMethod(
     Element.prototype,
@@ -95,6 +106,16 @@ export function trackAnimations(scope: Scope): void {
     'play reverse',
     afterwards((animation) => see(animation, true)),
   );
+
+  // Even one that takes no time, or is over by such a call, tells of that only with the next frame.
+  const owe = afterwards(() => {
+    scope.hasSeenAnimation = true;
+    ledger.oweFrame();
+  });
+  wrapMethod(Element.prototype, 'animate', owe);
+  wrapMethod(Animation.prototype, 'cancel finish pause play reverse updatePlaybackRate', owe);
+  wrapAccessor(Animation.prototype, 'currentTime effect playbackRate startTime timeline', 'set', owe);
+  wrapMethod(AnimationEffect.prototype, 'updateTiming', owe);
 
   for (const owner of ['Document', 'Element']) {
     wrapMethod(

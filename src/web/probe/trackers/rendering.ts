@@ -1,13 +1,14 @@
 import type { Scope } from '../engine/scope.js';
-import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import { hasMatch } from '../platform/windows.js';
 import { domOf } from './dom.js';
 import { findFont } from './fonts.js';
 import { trackObservers } from './observers.js';
-import { mayAnimate, watchSheets } from './styles.js';
+import { mayNeedFrame, watchSheets } from './styles.js';
 
 /** Elements that the browser attends to by itself, a moment after they are inserted or changed. */
 const LIVELY = `audio details dialog embed iframe image img input link object script source style track use video`;
+const FOCUSABLE = 'button, input, select, textarea, iframe, [tabindex], :any-link';
 
 /**
  * Most changes to the DOM give a frame nothing to follow up, and a frame takes as long as ten steps. This tells when
@@ -20,8 +21,10 @@ export function trackRendering(scope: Scope): void {
   const isObserving = trackObservers(scope);
   /** A change of layout can bring another element under it. */
   let hasPointer = false;
+  /** A scroll bar that comes or goes changes its size. */
+  let watchesViewport = false;
 
-  watchSheets();
+  watchSheets(() => ledger.stir());
   scope.on('window', 'pointerover pointerdown', ({ isTrusted }) => {
     hasPointer ||= isTrusted;
   });
@@ -33,6 +36,13 @@ export function trackRendering(scope: Scope): void {
   wrapMethod(Selection.prototype, selecting, afterwards(owe));
   wrapMethod(HTMLMediaElement.prototype, 'load pause', afterwards(owe));
 
+  const watchViewport = afterwards(() => {
+    watchesViewport = true;
+  });
+  const viewport = lookUp('VisualViewport.prototype');
+  if (viewport) wrapInherited(viewport, 'addEventListener', watchViewport);
+  wrapAccessor(viewport, 'onresize onscroll', 'set', watchViewport);
+
   let url = document.URL;
   const hasMoved = (): boolean => {
     const last = url;
@@ -41,14 +51,17 @@ export function trackRendering(scope: Scope): void {
   };
   const hasOtherFrames = (): boolean => window.length > (scope.hasTests && engine.app?.frame ? 1 : 0);
 
+  // One that is not waited for still tells of its end with the next frame, if a change cuts it short.
+  scope.mayAnimate = (): boolean => scope.hasSeenAnimation || dom.trees().some(mayNeedFrame);
   scope.mayRenderWork = (): boolean =>
     isObserving() ||
     hasMoved() ||
     hasPointer ||
+    watchesViewport ||
     hasOtherFrames() ||
-    mayMoveFocus() ||
+    mayMoveFocus(dom.trees()) ||
     findFont('unloaded') !== undefined ||
-    dom.trees().some(mayAnimate);
+    scope.mayAnimate();
 }
 
 function isLively(element: Element): boolean {
@@ -59,9 +72,11 @@ function isLively(element: Element): boolean {
 }
 
 /** A frame gives the focus to an element that asks for it, and takes it from one that can hold it no longer. */
-function mayMoveFocus(): boolean {
+function mayMoveFocus(trees: Array<Document | ShadowRoot>): boolean {
   const focused = document.activeElement;
-  if (!focused || focused === document.body) return hasMatch(document, '[autofocus]');
+  if (!focused || focused === document.body) return trees.some((tree) => hasMatch(tree, '[autofocus]'));
   if (focused.shadowRoot || focused.matches(':disabled, [inert], [inert] *')) return true;
+  if (!focused.matches(FOCUSABLE) && !(focused as HTMLElement).isContentEditable) return true;
+  if (getComputedStyle(focused).getPropertyValue('interactivity') === 'inert') return true;
   return focused.checkVisibility?.({ visibilityProperty: true }) !== true;
 }

@@ -3,7 +3,7 @@ import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.j
 
 /** Stands for rules that cannot be read, or whose selectors cannot be tried by themselves. */
 const ANY = '*';
-const INLINE = '[style*=animation],[style*=content-visibility]';
+const INLINE = '[style*=animation],[style*=content-visibility],[style*=scroll-snap-type]';
 const RELATIVE = /&|:host|:scope|::slotted|::part/;
 const EDITS = 'insertRule deleteRule addRule removeRule replace replaceSync';
 
@@ -13,25 +13,38 @@ const known = new WeakMap<CSSStyleSheet, string>();
 const exposed = new WeakSet<CSSStyleSheet>();
 let isReading = false;
 
-/** Keeps `mayAnimate` in line with the scripts that edit style sheets. */
-export function watchSheets(): void {
-  const forget = afterwards<CSSStyleSheet | CSSRule>((part) => known.delete(outermost(part)));
+/** Keeps `mayNeedFrame` in line with the scripts that edit style sheets. `onEdit` hears of each that may. */
+export function watchSheets(onEdit: () => void): void {
+  const forget = afterwards<CSSStyleSheet | CSSRule>((part) => {
+    known.delete(outermost(part));
+    onEdit();
+  });
   for (const name of ['CSSStyleSheet', 'CSSGroupingRule', 'CSSStyleRule'])
     wrapMethod(lookUp(`${name}.prototype`), EDITS, forget);
   wrapAccessor(CSSStyleRule.prototype, 'selectorText', 'set', forget);
-  const expose = afterwards<CSSRule>((rule) => isReading || exposed.add(outermost(rule)));
+  const expose = afterwards<CSSRule>((rule) => {
+    if (isReading) return;
+    exposed.add(outermost(rule));
+    onEdit();
+  });
   for (const name of ['CSSStyleRule', 'CSSNestedDeclarations'])
     wrapAccessor(lookUp(`${name}.prototype`), 'style styleMap', 'get', expose);
+  // The list can be changed in place.
+  const lend = afterwards(() => isReading || onEdit());
+  for (const { prototype } of [Document, ShadowRoot]) wrapAccessor(prototype, 'adoptedStyleSheets', 'get', lend);
 }
 
 /**
  * Whether a style may give an element something that only a frame shows: a CSS animation that takes no time, which
- * `getAnimations()` leaves out though it fires its events, or content that is rendered once it is in view.
+ * `getAnimations()` leaves out though it fires its events, content that is rendered once it is in view, or a
+ * scroll to a point that it snaps to.
  */
-export function mayAnimate(tree: Document | ShadowRoot): boolean {
+export function mayNeedFrame(tree: Document | ShadowRoot): boolean {
   isReading = true;
   try {
-    return hasMatch(tree, INLINE + selectorsOf(tree.styleSheets) + selectorsOf(tree.adoptedStyleSheets ?? []));
+    const selectors = INLINE + selectorsOf(tree.styleSheets) + selectorsOf(tree.adoptedStyleSheets ?? []);
+    // A shadow root can style its host, and hold no element.
+    return hasMatch(tree, selectors) || (tree !== document && `${selectors},`.includes(`,${ANY},`));
   } catch {
     // The rules of another origin's sheet are hidden.
     return true;
@@ -59,7 +72,8 @@ function* selectorsIn(rules: CSSRuleList): Generator<string> {
     const { style, selectorText, cssRules, styleSheet } = rule as Partial<CSSStyleRule & CSSImportRule>;
     const inner = styleSheet?.cssRules ?? cssRules;
     if (inner?.length) yield* selectorsIn(inner);
-    if (!style || !(style.animationName || style.animation || style.contentVisibility)) continue;
+    if (!style || !(style.animationName || style.animation || style.contentVisibility || style.scrollSnapType))
+      continue;
     yield !selectorText || RELATIVE.test(selectorText) ? ANY : selectorText.replace(/::[\w-]+(\(.*?\))?/g, ':is(*)');
   }
 }
