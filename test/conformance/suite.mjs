@@ -3,6 +3,7 @@ import { testFileHelpers } from './file-helpers.mjs';
 import { testHelpers } from './helpers.mjs';
 import { testInput } from './input.mjs';
 import { testLifetime } from './lifetime.mjs';
+import { testNextFrame } from './next-frame.mjs';
 import { testRunnerPages } from './runner-pages.mjs';
 import { testSecondLook } from './second-look.mjs';
 import { testSettling } from './settling.mjs';
@@ -11,6 +12,7 @@ import { testStorage } from './storage.mjs';
 /** What every browser must do alike. */
 export function testConformance(browser) {
   testSettling(browser);
+  testNextFrame(browser);
   testSecondLook(browser);
   testHelpers(browser);
   testInput(browser);

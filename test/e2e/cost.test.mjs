@@ -40,39 +40,3 @@ test("the timers that a test leaves in its own window fire in order before the n
   });
   assertPasses(await mocha(folder, [APP]), 3);
 });
-
-test('a step gets its frame for an animation of no length, however a script has brought in the rule', async () => {
-  const RULE = '.on { animation: dim 0s }';
-  const edits = [
-    ['.on {}', `rule.style.animation = 'dim 0s'`],
-    ['.on {}', `rule.styleMap.set('animation-name', 'dim')`],
-    ['.on { & {} color: red }', `rule.cssRules[1].style.animation = 'dim 0s'`],
-    ['.off { animation: dim 0s }', `rule.selectorText = '.on'`],
-    ['.on {}', `sheet.deleteRule(0); sheet.insertRule('${RULE}')`],
-    ['@media all {}', `rule.insertRule('${RULE}')`],
-    ['@import "empty.css";', `rule.styleSheet.insertRule('${RULE}')`],
-    ['', `adopted.replaceSync('${RULE}')`],
-  ];
-  const page = ([css, edit]) =>
-    html(
-      `<p id="box">a</p><style>@keyframes dim { to { opacity: 0 } }</style><style id="own">${css}</style>`,
-      `const adopted = new CSSStyleSheet();
-      adopted.replaceSync('p {}');
-      document.adoptedStyleSheets = [adopted];
-      box.onanimationend = () => setTimeout(() => { box.textContent = 'ended'; }, 50);
-      box.onclick = () => { const { sheet } = own, [rule] = sheet.cssRules; ${edit}; box.className = 'on'; };`,
-    );
-  const folder = project({
-    ...Object.fromEntries(edits.map((edit, index) => [`public/${index}.html`, page(edit)])),
-    'public/index.html': html(''),
-    'public/empty.css': 'p {}',
-    'test/a.js': `import { S, visit } from 'autowait/page';
-      ${JSON.stringify(edits)}.forEach(([, edit], index) => describe(edit, () => {
-        before(() => visit(index + '.html'));
-        before('has the sheets read', () => { S('p').text('b'); });
-        before(() => { S('p')[0].click(); });
-        it('has ended', () => { expect(S('p').text()).to.equal('ended'); });
-      }));`,
-  });
-  assertPasses(await mocha(folder, [APP, '--autowait-second-look=false']), edits.length);
-});

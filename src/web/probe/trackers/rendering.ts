@@ -10,6 +10,9 @@ import { mayNeedFrame, watchSheets } from './styles.js';
 const LIVELY = `audio details dialog embed iframe image img input link object script source style track use video`;
 const FOCUSABLE = 'button, input, select, textarea, iframe, [tabindex], :any-link';
 
+// A test may stub it.
+const styleOf = getComputedStyle.bind(window);
+
 /**
  * Most changes to the DOM give a frame nothing to follow up, and a frame takes as long as ten steps. This tells when
  * one could start work. Where it cannot tell, it says that one could.
@@ -77,6 +80,6 @@ function mayMoveFocus(trees: Array<Document | ShadowRoot>): boolean {
   if (!focused || focused === document.body) return trees.some((tree) => hasMatch(tree, '[autofocus]'));
   if (focused.shadowRoot || focused.matches(':disabled, [inert], [inert] *')) return true;
   if (!focused.matches(FOCUSABLE) && !(focused as HTMLElement).isContentEditable) return true;
-  if (getComputedStyle(focused).getPropertyValue('interactivity') === 'inert') return true;
+  if (styleOf(focused).getPropertyValue('interactivity') === 'inert') return true;
   return focused.checkVisibility?.({ visibilityProperty: true }) !== true;
 }
