@@ -27,6 +27,7 @@ const TICKER = (next) => `const tweens = new Set();
   function tick() { for (const move of tweens) move(); }
   ${next}`;
 const BY_FRAMES = '(function frame() { tick(); requestAnimationFrame(frame); })();';
+const LAST_WORK = `setTimeout(() => {}, 50); requestAnimationFrame(() => {}); fetch('/slow?wait=50', { keepalive: true }).catch(() => {});`;
 const download = `&headers=${quote('{"content-disposition":"attachment; filename=a.txt"}')}`;
 const redirect = (to) => `/slow?wait=100&status=302&headers=${quote(JSON.stringify({ location: to }))}`;
 
@@ -143,9 +144,9 @@ export const WORK = {
     html: `${BOX}<style>.on::after { content: 'a'; animation: dim 300ms }</style>`,
     click: `box.onanimationend = end; box.className = 'on';`,
   },
-  'animation of no length': {
-    html: `${BOX}<style>.on { animation: dim 0s }</style>`,
-    click: `box.onanimationend = ${SOON}; box.className = 'on';`,
+  'transition after a pagehide that a script has sent': {
+    html: BOX,
+    click: `dispatchEvent(new Event('pagehide')); box.ontransitionend = end; box.style.transition = 'width 300ms'; box.style.width = '9px';`,
   },
   'one animation after another': {
     html: BOX,
@@ -241,6 +242,11 @@ export const LOADS = {
   'redirect by script': { click: `location.href = '${frame(`location.href = '/next?wait=100'`, 100)}';` },
   'refresh by meta tag': {
     click: `location.href = '${slow('text/html', '<meta http-equiv="refresh" content="1; url=/next">', 0)}';`,
+  },
+  'page that starts work as it goes': {
+    html: '<input id="field">',
+    load: `for (const type of ['pagehide', 'unload', 'visibilitychange', 'blur']) addEventListener(type, () => { ${LAST_WORK} }, true);`,
+    click: `field.focus(); location.href = '/next?wait=200';`,
   },
   'changed mind': { click: `location.href = '/never'; location.href = '/next?wait=200';` },
   'frame that moves on': {
@@ -343,6 +349,9 @@ export const CUT_SHORT = {
   },
   'removed frame': {
     click: `${add('iframe', `{ id: 'inner', src: '${frame(`fetch('/never')`, 0)}' }`)} ${PAUSE(400)} inner.remove(); end();`,
+  },
+  'removed frame that starts work as it goes': {
+    click: `${add('iframe', `{ id: 'inner', src: '${frame(`onpagehide = () => { ${LAST_WORK} }`, 0)}' }`)} ${PAUSE(400)} inner.remove(); end();`,
   },
   'hidden in mid-transition': {
     html: BOX,

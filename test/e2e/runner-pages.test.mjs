@@ -17,6 +17,11 @@ const CLICK = `describe('app', function () {
   it('saves', function () { expect(autowait.S('#out').text()).to.equal('saved'); });
 });`;
 
+test('a test may send its own window the events of a page that is left', async () => {
+  const leaves = `it('leaves', function () { dispatchEvent(new Event('pagehide')); dispatchEvent(new Event('unload')); });`;
+  assertPasses(await run(runnerPage(`${leaves} ${CLICK} mocha.run();`)), 2);
+});
+
 for (const version of [1, 12]) {
   test(`on Mocha ${version}, Node's reporter, --grep and --bail apply`, async () => {
     const all = await run(runnerPage(`mocha.reporter('spec'); ${SUITE}`, version), ['-R', 'tap']);

@@ -37,7 +37,8 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   socket.addEventListener('close', () => rpc.close(new Error('The connection to Mocha is closed.')));
   // The browser may keep a page that is left, and its socket with it.
   const close = socket.close.bind(socket, 1000, '');
-  addEventListener('pagehide', () => {
+  addEventListener('pagehide', ({ isTrusted }) => {
+    if (!isTrusted) return;
     rpc.flush();
     close();
   });

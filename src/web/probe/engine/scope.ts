@@ -46,8 +46,9 @@ export class Scope implements Owner, Watched {
   ) {
     this.ledger = engine.ledger;
     this.config = engine.config;
-    this.on('window', 'pagehide', () => this.leave());
-    this.on('window', 'pageshow', () => engine.scopes.add(this));
+    // A test may send these itself, to see what the app does then.
+    this.on('window', 'pagehide', ({ isTrusted }) => isTrusted && this.leave());
+    this.on('window', 'pageshow', ({ isTrusted }) => isTrusted && engine.scopes.add(this));
   }
 
   /** Whether a Content Security Policy is in force, of which the app could hear that we broke it. */
@@ -58,7 +59,10 @@ export class Scope implements Owner, Watched {
   start(spec: WorkSpec): Work {
     this.adopt();
     if (spec.cause === undefined) spec.cause = this.#hiddenCause();
-    return this.ledger.start(spec, this);
+    const work = this.ledger.start(spec, this);
+    // The app's own listeners hear after ours that the page is going, and what they start never ends.
+    if (!this.engine.scopes.has(this)) this.ledger.end(work);
+    return work;
   }
 
   /** The body of a step's own response is the step's, even where background work gets to read it. */
