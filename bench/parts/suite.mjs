@@ -12,18 +12,21 @@ const env = {
   ...(await fixtureServer()),
   BROWSER: JSON.stringify(BROWSER),
   DRIVER: locate('chromedriver'),
-  // Playwright's quickest set-up: one context for all tests, as we have one browser profile.
-  PW_TEST_REUSE_CONTEXT: '1',
   OUTPUT: join(folder, 'output'),
 };
+const playwright = (more) => () =>
+  wallTime(() => start(here('rivals'), [here('node_modules/@playwright/test/cli.js'), 'test'], { ...env, ...more }));
 
 const times = await contest({
   autowait: () => wallTime(() => startMocha(folder, [], { env })),
-  playwright: () => wallTime(() => start(here('rivals'), [here('node_modules/@playwright/test/cli.js'), 'test'], env)),
+  // Playwright's quickest set-up: one context for all tests, as we have one browser profile.
+  playwright: playwright({ PW_TEST_REUSE_CONTEXT: '1' }),
+  usualPlaywright: playwright({}),
   webdriverio: () =>
     wallTime(() =>
       start(here('rivals'), [join(ROOT, 'node_modules/mocha/bin/mocha.js'), '--timeout=30000', 'webdriverio.mjs'], env),
     ),
 });
 show("The example's suite, beside Playwright Test", times.autowait, times.playwright, 0.6);
+show('The same, with its usual context for each test', times.autowait, times.usualPlaywright);
 show("The example's suite, beside WebdriverIO's waitUntil", times.autowait, times.webdriverio, 1);
