@@ -40,3 +40,24 @@ test("the timers that a test leaves in its own window fire in order before the n
   });
   assertPasses(await mocha(folder, [APP]), 3);
 });
+
+test('a loop that a test leaves in its own window is not taken for an animation of that test', async () => {
+  const folder = project({
+    'public/index.html': html(''),
+    'test/a.js': `const loops = {
+        interval: (tick) => setInterval(tick, 10),
+        chain: (tick) => { (function again() { setTimeout(() => { tick(); again(); }, 10); })(); },
+      };
+      for (const [name, loop] of Object.entries(loops)) it(name, (done) => {
+        S('body');
+        const place = document.body.appendChild(document.createElement('p'));
+        let ticks = 0;
+        loop(() => {
+          place.textContent = ++ticks;
+          // This keeps the wait going while the loop turns.
+          if (ticks === 3) { place.animate({ opacity: 0 }, 200); done(); }
+        });
+      });`,
+  });
+  assertPasses(await mocha(folder, [APP, '--autowait-animation-limit=60000', '--autowait-timeout=3000']), 2);
+});

@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { continues, hasStopped, isYoung } from '../rules/tickers.js';
+import { continues, hasStopped, isJustLeft, isYoung } from '../rules/tickers.js';
 import type { Run, Ticker, Work } from '../work/work.js';
 import { domOf } from './dom.js';
 
@@ -59,7 +59,7 @@ export function trackSharedLoops(scope: Scope): void {
     ticker.runs.set(key, run);
     const isItsPurpose = !work.skipped && isYoung(ticker);
     if (isItsPurpose && work.fromLoad) purposes.push([ticker, key]);
-    if (isItsPurpose || (isFirst && memory.known.has(endless(key)))) return;
+    if (isItsPurpose || isJustLeft(work, ledger.step) || (isFirst && memory.known.has(endless(key)))) return;
     const job = jobs.get(ticker);
     if (job && job.work.realEnd === undefined && !job.work.skipped) job.runs.set(key, run);
     else begun.set(ticker, (begun.get(ticker) ?? new Map<string, Run>()).set(key, run));
