@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { RUNS } from '../conformance/mocha-features.mjs';
+import { runnerPage } from '../conformance/runner-pages.mjs';
 import { assertFails, mocha, project, ROOT, start } from '../support/project.mjs';
 
 const PAGE = ['--autowait-page-specs=a.js', '--autowait-failure-screenshots=false'];
@@ -78,6 +79,26 @@ test('a freeze among quick steps fails the step that froze', async () => {
   assertFails(run, /^freezes: .*The page froze/);
   assert.deepEqual([run.stats.passes, run.stats.failures, run.stats.pending], [50, 1, 1]);
 });
+
+const ROW = (last) =>
+  `describe('row', () => { for (let index = 0; index < 1500; index++) it('test ' + index, () => { if (index % 100 === 87 && index > 1200) { ${last} } }); });`;
+const BLOCK = 'for (const end = Date.now() + 400; Date.now() < end; );';
+
+for (const [kind, file, wrap, flags] of [
+  ['page spec', 'a.js', (spec) => spec, ['--autowait-page-specs=test']],
+  ['runner page', 'a.html', (spec) => runnerPage(`${spec} mocha.run();`), []],
+]) {
+  test(`in a long row of quick tests of a ${kind}, a freeze fails the test that froze, and a pause loses or repeats none`, async () => {
+    const folder = project({ [`test/${file}`]: wrap(ROW(`if (index < 1400) ${BLOCK} else for (;;);`)) });
+    const run = await mocha(folder, [`test/${file}`, ...flags, '--timeout=1000', '--autowait-timeout=1000']);
+    assertFails(run, /^row test 1487: .*The page froze/);
+    assert.deepEqual(
+      run.passed,
+      Array.from({ length: 1487 }, (_, index) => `row test ${index}`),
+    );
+    assert.deepEqual([run.stats.failures, run.stats.pending], [1, 12]);
+  });
+}
 
 test('a freeze in a hook of a long run of quick tests fails the test before it, and says so', async () => {
   const folder = project({

@@ -10,7 +10,7 @@ export interface Options {
   retries: number;
 }
 
-/** After this many runs, a hook that comes with each test is trusted not to freeze the page before Node hears of it. */
+/** After this many runs or quick steps in a row, the page tells Node of its progress less often. */
 export const ROUTINE = 50;
 
 export interface StepRequest {
@@ -206,6 +206,8 @@ export const HELPERS = [
 
 /** Node opens a page with this and the channel's secret in the hash, which no server sees. */
 export const SECRET_MARK = '#autowait=';
+/** Ends the channel's address, where a page's lookout asks for it. */
+export const LOOKOUT_MARK = '&lookout';
 
 /** One step, as the timeline shows it. */
 export interface TimelineStep {

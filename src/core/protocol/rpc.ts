@@ -24,6 +24,9 @@ export class Rpc<Theirs, Ours> {
   #lastId = 0;
   #closed: Error | undefined;
   #unsent = '';
+  /** How many messages have been written, and how many of those sent. */
+  #written = 0;
+  #sent = 0;
 
   constructor(
     private readonly send: (text: string) => void,
@@ -32,6 +35,11 @@ export class Rpc<Theirs, Ours> {
 
   get busy(): boolean {
     return this.#open.size > 0;
+  }
+
+  /** The messages that wait to be sent, a line each, after a line with the number of those before them. */
+  get unsent(): string {
+    return `${this.#sent}\n${this.#unsent}`;
   }
 
   call<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): Promise<Reply<Theirs[Name]>> {
@@ -48,12 +56,13 @@ export class Rpc<Theirs, Ours> {
 
   /** Goes out with the next message, a line ahead of it. To send one costs as much as a quick step. */
   tellLater<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): void {
-    if (!this.#closed) this.#unsent += `${stringify({ call, value })}\n`;
+    this.#add({ call, value });
   }
 
   flush(): void {
     const text = this.#unsent.trimEnd();
     this.#unsent = '';
+    this.#sent = this.#written;
     if (text && !this.#closed) this.send(text);
   }
 
@@ -84,8 +93,13 @@ export class Rpc<Theirs, Ours> {
   }
 
   #write(message: Message): void {
-    if (this.#closed) return;
-    this.#unsent += stringify(message);
+    this.#add(message);
     this.flush();
+  }
+
+  #add(message: Message): void {
+    if (this.#closed) return;
+    this.#unsent += `${stringify(message)}\n`;
+    this.#written++;
   }
 }

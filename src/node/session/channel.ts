@@ -2,6 +2,7 @@ import type { WebSocket } from 'ws';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { DEFAULT_LIMITS, type NodeCalls, type PageCalls } from '../../core/protocol/index.js';
 import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
+import { Inbox } from './inbox.js';
 
 const TICK = 250;
 const MARGIN = 2000;
@@ -13,7 +14,8 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
   #stepTimeout = DEFAULT_LIMITS.timeout;
   #timer: NodeJS.Timeout | undefined;
   #isPaused = false;
-  readonly #unread: string[] = [];
+  #lookout: WebSocket | undefined;
+  readonly #inbox = new Inbox();
 
   constructor(
     private readonly socket: WebSocket,
@@ -30,11 +32,27 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     });
     socket.on('message', (data) => {
       this.#silence = 0;
-      this.#unread.push(...String(data).split('\n'));
+      this.#inbox.add(String(data));
       this.#read();
     });
     socket.on('close', () => this.#lose()).on('error', () => socket.terminate());
     this.#watch();
+  }
+
+  /** Whether the page reports quick steps in groups. A crash takes the last group with it. */
+  get hasLookout(): boolean {
+    return this.#lookout !== undefined;
+  }
+
+  /** Listens to the worker that speaks for the page while that is frozen. */
+  addLookout(socket: WebSocket): void {
+    this.#lookout = socket;
+    socket.on('error', () => socket.terminate());
+    socket.on('message', (data) => {
+      this.#inbox.addCopy(String(data));
+      this.#read();
+    });
+    if (!this.isOpen) socket.terminate();
   }
 
   /** Keeps what the page says from now on, in its order, until `resume`. */
@@ -52,10 +70,15 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     clearTimeout(this.#timer);
     super.close(reason);
     this.socket.terminate();
+    this.#lookout?.terminate();
   }
 
   #read(): void {
-    while (!this.#isPaused && this.#unread.length > 0) this.receive(this.#unread.shift() as string);
+    while (!this.#isPaused) {
+      const text = this.#inbox.take();
+      if (text === undefined) return;
+      this.receive(text);
+    }
   }
 
   /** Ticks are counted, and not time, so that a busy Node does not blame the page. */

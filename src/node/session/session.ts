@@ -84,16 +84,15 @@ export class Session {
     host.pages.runner = runner !== undefined;
     const url = new URL(path, this.origin);
     const connected = new Promise<Channel>((resolve) => {
-      acceptChannels(host, (socket) => {
-        host.onChannel = undefined;
-        resolve(
-          (this.#channel = new Channel(
-            socket,
-            { ...this.#handlers(browser), ...handlers },
-            settings.timeout,
-            (silence) => this.diagnose(silence),
-          )),
+      let channel: Channel | undefined;
+      acceptChannels(host, (socket, isLookout) => {
+        if (isLookout && channel) return channel.addLookout(socket);
+        // The last page's lookout may come late.
+        if (isLookout || channel) return socket.terminate();
+        channel = new Channel(socket, { ...this.#handlers(browser), ...handlers }, settings.timeout, (silence) =>
+          this.diagnose(silence),
         );
+        resolve((this.#channel = channel));
       });
     });
     const address = `${url.href.replace(/#.*/s, '')}${SECRET_MARK}${host.secret}${url.hash}`;
@@ -142,6 +141,8 @@ export class Session {
       cause = browser?.death
         ? `${browser.death}.`
         : `The browser ${this.name} crashed, or was closed (${messageOf(answer).split('\n')[0]}).`;
+      if (this.#channel?.hasLookout)
+        cause += ' Quick steps report in groups, so that may have been a few steps after this one.';
     }
     if (browser === this.browser) await this.dropBrowser();
     return new FatalError(

@@ -1,9 +1,13 @@
 import type { WebSocket } from 'ws';
+import { LOOKOUT_MARK } from '../../core/protocol/index.js';
 import type { Host } from '../host/index.js';
 
 /** Completes the handshake of each channel that the host has let in. */
-export function acceptChannels(host: Host, accept: (socket: WebSocket) => void): void {
+export function acceptChannels(host: Host, accept: (socket: WebSocket, isLookout: boolean) => void): void {
   const { WebSocketServer } = require('ws') as typeof import('ws');
   const server = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload: 512 << 20 });
-  host.onChannel = (request, socket, head): void => server.handleUpgrade(request, socket, head, accept);
+  host.onChannel = (request, socket, head): void =>
+    server.handleUpgrade(request, socket, head, (opened) =>
+      accept(opened, request.url?.endsWith(LOOKOUT_MARK) === true),
+    );
 }

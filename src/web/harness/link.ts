@@ -8,12 +8,14 @@ import {
 } from '../../core/protocol/index.js';
 import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
 import { clock, config, engine } from './context.js';
+import { Progress } from './progress.js';
 
 const HEARTBEAT = 1000;
 const KEPT_SECRET = 'autowait.secret';
 
 /** The channel to Node, where there is one. */
 export let node: Rpc<NodeCalls, PageCalls> | undefined;
+export let progress: Progress | undefined;
 /** Until the first step, this is the time for loading the specs. */
 let stepTimeout = DEFAULT_LIMITS.timeout;
 
@@ -21,13 +23,14 @@ let stepTimeout = DEFAULT_LIMITS.timeout;
 export function connect(handlers: Handlers<PageCalls>): boolean {
   const secret = takeSecret();
   if (!secret) return false;
-  const socket = new engine.untracked.WebSocket(`${location.origin.replace('http', 'ws')}${OWN_PATH}?secret=${secret}`);
+  const url = `${location.origin.replace('http', 'ws')}${OWN_PATH}?secret=${secret}`;
+  const socket = new engine.untracked.WebSocket(url);
   const send = socket.send.bind(socket);
   let early: string[] | undefined = [];
   const rpc = new Rpc<NodeCalls, PageCalls>((text) => (early ? early.push(text) : send(text)), {
     ...handlers,
     noPage: (noPage) => engine.noPage(noPage),
-    isAppFrame: (url) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, url),
+    isAppFrame: (asked) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, asked),
   });
   socket.addEventListener('open', () => {
     for (const text of early ?? []) send(text);
@@ -48,6 +51,7 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
     clock.setTimeout(beat, HEARTBEAT);
   };
   if (config.serving) return true;
+  progress = new Progress(rpc, url);
   beat();
   engine.onNewTab = (): void => {
     for (const delay of [TAB_OPENING / 5, TAB_OPENING]) clock.setTimeout(() => rpc.tell('toFront', null), delay);
@@ -79,6 +83,6 @@ function takeSecret(): string | undefined {
   // People reload the served page, and follow the report's links.
   secret ??= sessionStorage.getItem(KEPT_SECRET) ?? undefined;
   sessionStorage.removeItem(KEPT_SECRET);
-  addEventListener('pagehide', () => secret && sessionStorage.setItem(KEPT_SECRET, secret));
+  addEventListener('pagehide', ({ isTrusted }) => isTrusted && secret && sessionStorage.setItem(KEPT_SECRET, secret));
   return secret;
 }

@@ -6,7 +6,7 @@ import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
 import { clock } from '../harness/context.js';
-import { node, sendCoverage } from '../harness/link.js';
+import { node, progress, sendCoverage } from '../harness/link.js';
 import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';
@@ -87,8 +87,8 @@ export class MirroredSpecs {
       this.#compare(step, test, next);
       result.changes = this.#tree.takeChanges();
       if (!next || result.changes.length > 0) return result;
-      if (next.isRoutine) node?.tellLater('stepped', result);
-      else node?.tell('stepped', result);
+      node?.tellLater('stepped', result);
+      if (!next.isRoutine) progress?.secure();
       // A settle ends in a task of its own.
       if (!nearApp.settings.wait || result.facts.withoutWaiting)
         await new Promise<void>((resolve) => clock.task(resolve));

@@ -4,7 +4,7 @@ import type { MochaClass, Runnable, Runner, Suite } from '../../core/steps/mocha
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { packError } from '../../core/protocol/values.js';
 import { clock, engine } from '../harness/context.js';
-import { node, sendCoverage } from '../harness/link.js';
+import { node, progress, sendCoverage } from '../harness/link.js';
 import { Loading } from './loading.js';
 import { applyRunnerOptions } from './options.js';
 import { onMocha, addWaiting } from './waiting.js';
@@ -70,18 +70,20 @@ export function reportToNode(): Handlers<PageCalls> {
 }
 
 function sendEvents(runner: Runner): void {
-  const tell = (event: RunnerEvent): void => node?.tell('event', event);
   // Node must know what is running, should the page freeze. The rest can wait until the next thing runs.
   const later = (event: RunnerEvent): void => node?.tellLater('event', event);
   const runs = new WeakMap<Runnable, number>();
   runner.on('hook', (hook: Runnable) => {
     const count = runs.get(hook) ?? 0;
     runs.set(hook, count + 1);
-    if (count < ROUTINE) node?.flush();
+    if (count < ROUTINE) progress?.secure();
   });
   runner.on('suite', (suite: Suite) => suite.parent && later({ type: 'suite', title: suite.title }));
   runner.on('suite end', (suite: Suite) => suite.parent && later({ type: 'suite end' }));
-  runner.on('test', ({ title }: Runnable) => tell({ type: 'test', title }));
+  runner.on('test', ({ title }: Runnable) => {
+    later({ type: 'test', title });
+    progress?.secure();
+  });
   runner.on('pending', ({ title }: Runnable) => later({ type: 'pending', title }));
   runner.on('pass', (test: Runnable) => {
     later({
@@ -93,7 +95,7 @@ function sendEvents(runner: Runner): void {
     });
   });
   runner.on('fail', (step: Runnable, error: unknown) => {
-    tell({
+    node?.tell('event', {
       type: 'fail',
       title: step.title,
       hook: step.type !== 'test',
