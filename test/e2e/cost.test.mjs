@@ -61,3 +61,22 @@ test('a loop that a test leaves in its own window is not taken for an animation 
   });
   assertPasses(await mocha(folder, [APP, '--autowait-animation-limit=60000', '--autowait-timeout=3000']), 2);
 });
+
+test('a frame that could start work comes before a timer that is hurried or jumped to, as in real time', async () => {
+  const folder = project({
+    'public/index.html': html(''),
+    'test/a.js': `for (const step of [it, it, it, before, before, before]) describe('round', () => {
+      const seen = [];
+      const place = document.body.appendChild(document.createElement('div'));
+      const widen = (name) => () => { seen.push(name); place.style.width = seen.length + 'px'; };
+      before(() => { S('body'); new ResizeObserver(() => seen.push('frame')).observe(place); });
+      step('sets timers', () => {
+        widen('step')();
+        setTimeout(widen('first'), 600);
+        setTimeout(widen('second'), 1200);
+      });
+      it('is in order', () => { expect(seen.join()).to.equal('frame,step,frame,first,frame,second,frame'); });
+    });`,
+  });
+  assertPasses(await mocha(folder, [APP, '--autowait-fast-forward']), 9);
+});

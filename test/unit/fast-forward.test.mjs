@@ -9,7 +9,7 @@ const timer = (due) => ({ due, spec: { kind: 'timer' } });
 /** How far one jump moves the clock, if there is one. */
 async function jumped(pending, background = []) {
   const clock = { offset: 0, now: () => clock.offset, setTimeout: setImmediate, task: setImmediate };
-  return (await jump({ clock, ledger: { pending, background } })) ? clock.offset : undefined;
+  return (await jump({ clock, ledger: { pending, background } }, { needsFrame: false })) ? clock.offset : undefined;
 }
 
 test('a jump goes to the next end of pending work, unless that is near or unknown', async () => {

@@ -16,19 +16,32 @@ export class Aftermath {
     return clock.turn();
   }
 
+  /** Whether a frame could start work after what has happened since the last. */
+  get needsFrame(): boolean {
+    const { books } = this;
+    return books.ledger.owesFrame || (this.#hasChanged && books.mayRenderWork());
+  }
+
+  render(): Promise<void> {
+    const { ledger } = this.books;
+    this.#hasActed ||= this.#hasChanged || ledger.owesFrame;
+    ledger.owesFrame = false;
+    ledger.isStirred = false;
+    this.#isUnrendered = false;
+    return this.books.render();
+  }
+
   /** Waits for what is owed, and tells whether anything was. */
   async pass(): Promise<boolean> {
-    const { books } = this;
-    const { ledger } = books;
-    const hasChanged = this.#isUnrendered || ledger.isStirred;
-    this.#hasActed ||= hasChanged || ledger.owesFrame;
-    if (ledger.owesFrame || (this.#hasActed && ledger.awaitsTicks) || (hasChanged && books.mayRenderWork())) {
-      ledger.owesFrame = false;
-      ledger.isStirred = false;
-      this.#isUnrendered = false;
-      await books.render();
-    } else if (ledger.isStirred) await this.turn();
+    const { ledger } = this.books;
+    this.#hasActed ||= this.#hasChanged;
+    if ((this.#hasActed && ledger.awaitsTicks) || this.needsFrame) await this.render();
+    else if (ledger.isStirred) await this.turn();
     else return false;
     return true;
+  }
+
+  get #hasChanged(): boolean {
+    return this.#isUnrendered || this.books.ledger.isStirred;
   }
 }

@@ -1,3 +1,4 @@
+import type { Aftermath } from './aftermath.js';
 import type { Books } from './books.js';
 import type { Work } from '../work/work.js';
 
@@ -7,14 +8,12 @@ const MIN_JUMP = 5;
 const FRAME_JUMP = 200;
 
 /** If only timers and animations are pending, moves the page's time to the next one's end. Tells whether it waited. */
-export async function jump(books: Books): Promise<boolean> {
+export async function jump(books: Books, aftermath: Aftermath): Promise<boolean> {
   const { ledger, clock } = books;
   if (distance(books) < MIN_JUMP) return false;
   // In real time a frame would come before the next timer, and might start a transition or a request.
-  if (ledger.owesFrame || hasFrames(books) || (ledger.isStirred && books.mayRenderWork())) {
-    ledger.owesFrame = false;
-    ledger.isStirred = false;
-    await books.render();
+  if (hasFrames(books) || aftermath.needsFrame) {
+    await aftermath.render();
     books.sweep();
   }
   const whole = distance(books);

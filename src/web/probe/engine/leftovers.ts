@@ -1,5 +1,6 @@
 import { isIo } from '../rules/descent.js';
 import type { Work } from '../work/work.js';
+import type { Aftermath } from './aftermath.js';
 import type { Books } from './books.js';
 
 /**
@@ -11,11 +12,14 @@ export class Leftovers {
   readonly #dues = new Map<Work, number>();
   #lead = 0;
 
-  constructor(private readonly books: Books) {}
+  constructor(
+    private readonly books: Books,
+    private readonly aftermath: Aftermath,
+  ) {}
 
   /** Fires the next timer, if nothing else is under way. Tells whether it did anything. */
   async hurry(): Promise<boolean> {
-    const { books } = this;
+    const { books, aftermath } = this;
     const { ledger, clock, config } = books;
     const timers = [...ledger.pending];
     // A loop never ends or reads the clock, and so cannot be hurried.
@@ -25,16 +29,14 @@ export class Leftovers {
     if (!timers.every((work) => work.hurry && !work.recurs && !work.named)) return false;
     if ([...ledger.background].some((work) => isIo(work) && !work.spec.stirredAt)) return false;
     // In real time a frame would come first, and might start a transition or a request.
-    if (ledger.owesFrame || (ledger.isStirred && books.mayRenderWork())) {
-      ledger.owesFrame = false;
-      ledger.isStirred = false;
-      await books.render();
+    if (aftermath.needsFrame) {
+      await aftermath.render();
       return true;
     }
     const next = timers.reduce((first, work) => (this.#dueOf(work) < this.#dueOf(first) ? work : first));
     this.#lead = Math.max(this.#dueOf(next) - clock.now(), 0);
-    next.hurry?.();
-    await clock.turn();
+    await next.hurry?.();
+    await aftermath.turn();
     return true;
   }
 

@@ -16,7 +16,7 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
   const { ledger, clock, journal } = books;
   const began = clock.real();
   const aftermath = new Aftermath(books);
-  const leftovers = request.followsTest ? new Leftovers(books) : undefined;
+  const leftovers = request.followsTest ? new Leftovers(books, aftermath) : undefined;
   let deadline = began + request.timeout;
   let busyFrames = 0;
   ledger.owesFrame ||= request.owesFrame === true;
@@ -37,7 +37,7 @@ export async function settle(books: Books, request: SettleRequest): Promise<Sett
       busyFrames = 0;
       if (await leftovers?.hurry()) continue;
       const pending = [...ledger.pending];
-      if (!(books.config.fastForward && (await jump(books)))) await books.released(POLL);
+      if (!(books.config.fastForward && (await jump(books, aftermath)))) await books.released(POLL);
       journal.costs.charge(pending, clock.real() - now);
     }
   }

@@ -110,10 +110,15 @@ function trackTimeouts(scope: Scope): void {
       };
       timers.set(id, timer);
       if (scope.hasTests && !repeats && !isCode)
-        work.hurry = (): void => {
-          clearNative(timer.nativeId);
-          engine.clock.task(() => timers.has(id) && fire());
-        };
+        work.hurry = (): Promise<void> =>
+          new Promise((resolve) => {
+            clearNative(timer.nativeId);
+            engine.clock.task(() => {
+              // First, since the callback may throw.
+              resolve();
+              if (timers.has(id)) fire();
+            });
+          });
       if (config.fastForward && !isCode) {
         work.due = work.start + delay;
         work.advance = (): void => arm((work.due ?? 0) - engine.clock.now());
