@@ -118,6 +118,7 @@ const DEEDS = {
     change: `S('#go').text(Math.random())`,
     field: `S('input')[0].value += 'a'`,
     storage: `S('#go'); localStorage.key = Math.random()`,
+    cookie: `S('#go')[0].ownerDocument.cookie = 'a=' + Math.random()`,
     variable: `sut().state.count++`,
     request: `sut().fetch('/slow')`,
     helper: `await user.hover('#go')`,
@@ -125,6 +126,7 @@ const DEEDS = {
   node: {
     command: `await browser.$('input').addValue('a')`,
     script: `await browser.execute(() => { go.textContent = Math.random(); })`,
+    cookie: `await browser.execute(() => { document.cookie = 'a=' + Math.random(); })`,
     variable: `await browser.execute(() => { state.count++; })`,
   },
 };

@@ -14,7 +14,7 @@ export function stateOf(trees: Array<Document | ShadowRoot>): string {
 
 function stored(): string {
   try {
-    return `${entriesOf(localStorage)} ${entriesOf(sessionStorage)} ${document.cookie}`;
+    return `${entriesOf(localStorage)} ${entriesOf(sessionStorage)}`;
   } catch {
     // A sandboxed page has no storage.
     return '';

@@ -1,5 +1,6 @@
 import type { Scope } from '../engine/scope.js';
 import type { Watch } from '../engine/witness.js';
+import { afterwards, wrapAccessor } from '../platform/wrap.js';
 import { domOf, isReport } from './dom.js';
 import { cancelOut, effectOf } from './effects.js';
 import { trapReads } from './reads.js';
@@ -15,6 +16,8 @@ export function offerWatch(scope: Scope): void {
   const { witness } = engine;
   const dom = domOf(scope);
   const setTraps = trapReads(witness);
+  // To read the cookies for each step would be slow.
+  wrapAccessor(Document.prototype, 'cookie', 'set', afterwards(() => witness.touched()));
 
   const see = (all: MutationRecord[]): void => {
     const records = scope.hasTests ? all.filter(({ target }) => !isReport(target)) : all;
