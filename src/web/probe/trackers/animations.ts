@@ -96,24 +96,25 @@ export function trackAnimations(scope: Scope): void {
       event.isTrusted && event.target && latest.get(event.target)?.get(event.propertyName ?? event.animationName);
     if (work && !cutShort.has(work)) ledger.enter(work, event);
   });
+
+  // Even one that takes no time, or is over by such a call, tells of that only with the next frame.
+  const change = (started?: Animation): void => {
+    if (started) see(started, true);
+    scope.hasSeenAnimation = true;
+    ledger.oweFrame();
+  };
+  const owe = afterwards(() => change());
   wrapMethod(
     Element.prototype,
     'animate',
-    afterwards((_element, _args, animation) => see(animation, true)),
+    afterwards((_element, _args, animation) => change(animation)),
   );
   wrapMethod(
     Animation.prototype,
     'play reverse',
-    afterwards((animation) => see(animation, true)),
+    afterwards((animation) => change(animation)),
   );
-
-  // Even one that takes no time, or is over by such a call, tells of that only with the next frame.
-  const owe = afterwards(() => {
-    scope.hasSeenAnimation = true;
-    ledger.oweFrame();
-  });
-  wrapMethod(Element.prototype, 'animate', owe);
-  wrapMethod(Animation.prototype, 'cancel finish pause play reverse updatePlaybackRate', owe);
+  wrapMethod(Animation.prototype, 'cancel finish pause updatePlaybackRate', owe);
   wrapAccessor(Animation.prototype, 'currentTime effect playbackRate startTime timeline', 'set', owe);
   wrapMethod(AnimationEffect.prototype, 'updateTiming', owe);
 

@@ -36,7 +36,6 @@ export function trackInput(scope: Scope): void {
 
   wrapMethod(EventTarget.prototype, 'dispatchEvent', touch);
   wrapMethod(HTMLElement.prototype, 'click', touch);
-  wrapMethod(CSSStyleSheet.prototype, 'insertRule deleteRule replaceSync', touch);
 }
 
 function goesAhead({ defaultPrevented }: Event): boolean {

@@ -9,8 +9,6 @@ const SETTERS = {
   HTMLStyleElement: 'disabled',
   StyleSheet: 'disabled',
   MediaList: 'mediaText',
-  Document: 'adoptedStyleSheets',
-  ShadowRoot: 'adoptedStyleSheets',
 };
 const METHODS = {
   CustomStateSet: 'add clear delete',

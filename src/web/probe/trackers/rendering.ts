@@ -27,7 +27,7 @@ export function trackRendering(scope: Scope): void {
   /** A scroll bar that comes or goes changes its size. */
   let watchesViewport = false;
 
-  watchSheets(() => ledger.stir());
+  watchSheets(ledger);
   scope.on('window', 'pointerover pointerdown', ({ isTrusted }) => {
     hasPointer ||= isTrusted;
   });
@@ -55,16 +55,22 @@ export function trackRendering(scope: Scope): void {
   const hasOtherFrames = (): boolean => window.length > (scope.hasTests && engine.app?.frame ? 1 : 0);
 
   // One that is not waited for still tells of its end with the next frame, if a change cuts it short.
-  scope.mayAnimate = (): boolean => scope.hasSeenAnimation || dom.trees().some(mayNeedFrame);
-  scope.mayRenderWork = (): boolean =>
-    isObserving() ||
-    hasMoved() ||
-    hasPointer ||
-    watchesViewport ||
-    hasOtherFrames() ||
-    mayMoveFocus(dom.trees()) ||
-    findFont('unloaded') !== undefined ||
-    scope.mayAnimate();
+  const mayAnimate = (trees: Array<Document | ShadowRoot>): boolean =>
+    scope.hasSeenAnimation || trees.some(mayNeedFrame);
+  scope.mayAnimate = (): boolean => mayAnimate(dom.trees());
+  scope.mayRenderWork = (): boolean => {
+    const trees = dom.trees();
+    return (
+      isObserving() ||
+      hasMoved() ||
+      hasPointer ||
+      watchesViewport ||
+      hasOtherFrames() ||
+      mayMoveFocus(trees) ||
+      findFont('unloaded') !== undefined ||
+      mayAnimate(trees)
+    );
+  };
 }
 
 function isLively(element: Element): boolean {

@@ -1,3 +1,4 @@
+import type { Ledger } from '../ledger/ledger.js';
 import { hasMatch } from '../platform/windows.js';
 import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 
@@ -13,11 +14,11 @@ const known = new WeakMap<CSSStyleSheet, string>();
 const exposed = new WeakSet<CSSStyleSheet>();
 let isReading = false;
 
-/** Keeps `mayNeedFrame` in line with the scripts that edit style sheets. `onEdit` hears of each that may. */
-export function watchSheets(onEdit: () => void): void {
+/** Keeps `mayNeedFrame` in line with the scripts that edit style sheets. */
+export function watchSheets(ledger: Ledger): void {
   const forget = afterwards<CSSStyleSheet | CSSRule>((part) => {
     known.delete(outermost(part));
-    onEdit();
+    ledger.touch();
   });
   for (const name of ['CSSStyleSheet', 'CSSGroupingRule', 'CSSStyleRule'])
     wrapMethod(lookUp(`${name}.prototype`), EDITS, forget);
@@ -25,13 +26,14 @@ export function watchSheets(onEdit: () => void): void {
   const expose = afterwards<CSSRule>((rule) => {
     if (isReading) return;
     exposed.add(outermost(rule));
-    onEdit();
+    ledger.stir();
   });
   for (const name of ['CSSStyleRule', 'CSSNestedDeclarations'])
     wrapAccessor(lookUp(`${name}.prototype`), 'style styleMap', 'get', expose);
   // The list can be changed in place.
-  const lend = afterwards(() => isReading || onEdit());
-  for (const { prototype } of [Document, ShadowRoot]) wrapAccessor(prototype, 'adoptedStyleSheets', 'get', lend);
+  const lend = afterwards(() => isReading || ledger.stir());
+  for (const { prototype } of [Document, ShadowRoot])
+    for (const side of ['get', 'set'] as const) wrapAccessor(prototype, 'adoptedStyleSheets', side, lend);
 }
 
 /**

@@ -17,7 +17,12 @@ export function offerWatch(scope: Scope): void {
   const dom = domOf(scope);
   const setTraps = trapReads(witness);
   // To read the cookies for each step would be slow.
-  wrapAccessor(Document.prototype, 'cookie', 'set', afterwards(() => witness.touched()));
+  wrapAccessor(
+    Document.prototype,
+    'cookie',
+    'set',
+    afterwards(() => witness.touched()),
+  );
 
   const see = (all: MutationRecord[]): void => {
     const records = scope.hasTests ? all.filter(({ target }) => !isReport(target)) : all;
