@@ -58,6 +58,9 @@ const PAGES = {
     flat.onclick = () => clicks.push('flat');
     addEventListener('pointerdown', (event) => event.stopImmediatePropagation(), true);`,
   ),
+  '/focus': html(
+    '<input hidden autofocus><dialog><input autofocus></dialog><p id="part"></p><textarea id="first" autofocus></textarea><input autofocus>',
+  ),
   '/tabs': html(
     '<a href="/shop/cart" target="_blank">tab</a><button>count</button>',
     `var drawn = 0;
@@ -153,6 +156,29 @@ const EITHER = `${SLOW_SPEC}
     });
     it('tells when a click went elsewhere', async () => expect(await refusal(user.click('#shy'))).to.match(/Could not click #shy: the input went to p#cover/));
   });
+  describe('autofocus', () => {
+    const focused = () => sut().document.activeElement.id;
+    const insert = (markup) => { sut().document.body.insertAdjacentHTML('beforeend', markup); return settled(); };
+    it('goes to the first that can take it, in each page', async () => {
+      for (const url of ['/focus', '/focus?again']) { await visit(url); expect(focused()).to.equal('first'); }
+    });
+    it('goes to what comes later, once', async () => {
+      await visit('/shop/cart');
+      await insert('<form><p id="late" tabindex="0" autofocus>a</p></form>');
+      expect(focused()).to.equal('late');
+      S('#late').remove();
+      await insert('<input id="later" autofocus>');
+      expect(focused()).to.equal('');
+    });
+    it('yields to a focus that is there', async () => {
+      await visit('/input');
+      await user.click('#other');
+      await insert('<input id="late" autofocus>');
+      // WebKit by itself takes it away.
+      expect(focused()).to.equal(CSS.supports('-webkit-hyphens: none') && sut().top === sut() ? 'late' : 'other');
+    });
+    it('yields to the target of the URL', async () => { await visit('/focus#part'); expect(focused()).to.equal(''); });
+  });
   describe('the probe', () => {
     it("passes through the app's patches, and uses none", async () => {
       await visit('/patched');
@@ -174,7 +200,7 @@ const EITHER = `${SLOW_SPEC}
     it('the app goes on drawing', () => expect(sut().drawn).to.equal(15));
     after(() => { visit('/guard?listener'); user.type('input', 'left as the file ends'); dialogs.answer(false); });
   });`;
-const EITHER_COUNT = 24;
+const EITHER_COUNT = 28;
 
 export function testAsInATab(browser) {
   const run = async (files, pages, args = []) => {

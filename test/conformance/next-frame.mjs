@@ -62,6 +62,22 @@ const CASES = {
     load: 'it.focus();',
     act: `it.onblur = next; it.contentEditable = false;`,
   },
+  'focus on what a style makes inert': {
+    not: ['firefox', 'webkit'],
+    markup: '<input id="it">',
+    load: 'it.focus();',
+    act: `it.onblur = next; it.style.interactivity = 'inert';`,
+  },
+  'button in a shadow root that asks for the focus': {
+    not: ['firefox', 'webkit'],
+    load: `var root = box.attachShadow({ mode: 'open' });`,
+    act: `root.innerHTML = '<button autofocus></button>'; root.firstChild.onfocus = next;`,
+  },
+  'scroll to a point that it snaps to': {
+    markup: '<div id="it"><p></p><p></p></div>',
+    css: '#it { overflow: auto; height: 50px } #it p { height: 500px } #it p + p { scroll-snap-align: start } .on { scroll-snap-type: y mandatory }',
+    act: `it.onscroll = next; it.className = 'on';`,
+  },
   'scroll bar that comes': { not: ['webkit'], act: `visualViewport.onresize = next; box.style.height = '5000px';` },
 };
 

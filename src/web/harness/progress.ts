@@ -1,12 +1,10 @@
 import { LOOKOUT_MARK, type NodeCalls, OWN_PATH, type PageCalls, ROUTINE } from '../../core/protocol/index.js';
 import type { Rpc } from '../../core/protocol/rpc.js';
-import { addListener } from '../probe/platform/natives.js';
+import { addListener, IS_CHROMIUM } from '../probe/platform/natives.js';
 import { clock, engine, scope } from './context.js';
 
 /** For how long reports are gathered. */
 const GROUP = 25;
-/** In other browsers a worker's socket needs the page's thread, and freezes with it. */
-const HAS_FREE_WORKERS = 'chrome' in window;
 
 /**
  * Node must know what is running, should the page freeze, but a message costs as much as a quick step. So a long row
@@ -42,7 +40,8 @@ export class Progress {
 
   #startLookout(): void {
     this.#hasAsked = true;
-    if (!HAS_FREE_WORKERS || scope.guarded) return;
+    // In other browsers a worker's socket needs the page's thread, and freezes with it.
+    if (!IS_CHROMIUM || scope.guarded) return;
     const worker = new engine.untracked.Worker(`${location.origin}${OWN_PATH}lookout.js`);
     engine.untracked.postToWorker.call(worker, this.channelUrl + LOOKOUT_MARK);
     addListener.call(worker, 'message', () => {

@@ -4,6 +4,7 @@ import type { Place } from '../engine/engine.js';
 import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { parentOf } from '../platform/windows.js';
+import { keepAutofocus } from './autofocus.js';
 
 /** No honest script reads `parent` this often in one task. */
 const MAX_PARENT_READS = 10_000;
@@ -19,6 +20,7 @@ export function hideFraming(scope: Scope): void {
   if (!app.frame) return hideOpener(scope);
   hideParent(scope);
   keepHistory();
+  keepAutofocus(scope);
 }
 
 function haveFollowed(scope: Scope, { follow }: Place): void {

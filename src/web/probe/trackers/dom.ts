@@ -28,6 +28,8 @@ class Dom {
   readonly #onRoot: Array<(root: ShadowRoot) => void> = [];
   /** Hears each change that a ticker makes. */
   onTick: ((record: MutationRecord, work: Work) => void) | undefined;
+  /** Hears of each element that is inserted with `autofocus`. */
+  onAutofocus: ((element: Element) => void) | undefined;
   readonly #handlers = new Map<string, Array<(element: never, attribute?: string) => void>>();
   readonly #observer = new MutationObserver((records) => this.#see(records));
   #selector = '';
@@ -50,7 +52,7 @@ class Dom {
     handler: (element: HTMLElementTagNameMap[Name], attribute?: string) => void,
   ): void {
     this.#handlers.set(name, [...(this.#handlers.get(name) ?? []), handler]);
-    this.#selector = [...this.#handlers.keys()].join();
+    this.#selector = [...this.#handlers.keys(), '[autofocus]'].join();
   }
 
   /** Listens on the document and in every shadow root, for events that do not leave their tree. */
@@ -131,6 +133,7 @@ class Dom {
   #handle(element: Element, attribute?: string): void {
     const handlers = this.#handlers.get(element.localName);
     if (handlers) for (const handler of handlers) handler(element as never, attribute);
+    if (attribute === undefined && (element as HTMLElement).autofocus) this.onAutofocus?.(element);
   }
 }
 
