@@ -114,9 +114,11 @@ function trackTimeouts(scope: Scope): void {
           new Promise((resolve) => {
             clearNative(timer.nativeId);
             engine.clock.task(() => {
-              // First, since the callback may throw.
-              resolve();
-              if (timers.has(id)) fire();
+              try {
+                if (timers.has(id)) fire();
+              } finally {
+                resolve();
+              }
             });
           });
       if (config.fastForward && !isCode) {
