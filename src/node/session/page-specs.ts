@@ -23,6 +23,7 @@ import { probeOtherOrigins } from './injected.js';
 import type { Project } from './project.js';
 import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
+import { loadSockets } from './sockets.js';
 import { type Forecast, StepBatches } from './step-batches.js';
 
 /** Has `host` serve the specs, and the browser build of the Mocha in `folder`. */
@@ -68,6 +69,7 @@ export class PageSpecs {
   async load(): Promise<ReturnType<PageCalls['load']>> {
     const { session, bundle } = this;
     serveSpecs(session.host, this.mochaFolder, () => bundle);
+    loadSockets();
     const browser = await session.start();
     this.#window = new AppWindow(browser);
     this.#channel = await session.openPage(`${OWN_PATH}harness`, {
