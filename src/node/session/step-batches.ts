@@ -5,7 +5,7 @@ import { notice } from '../process/notice.js';
 import type { Channel } from './channel.js';
 
 /** A batch grows while the page gets through it, and is small again where it does not. */
-const BATCH = { least: 4, most: 600 };
+const BATCH = { least: 4, most: 1500 };
 
 /** Gives up to `count` of the steps that are to follow. */
 export type Forecast = (count: number) => StepRequest[];

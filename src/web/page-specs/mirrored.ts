@@ -14,8 +14,8 @@ import { enterFile, loadSpecs } from './specs.js';
 import { failStep, nearApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 
-/** After a longer step a round trip is nothing, and Node may have news of its own. */
-const QUICK = 10;
+/** After a longer step a new batch costs little, and Node may have news of its own. */
+const QUICK = 30;
 
 /** Runs the steps of page specs, as Mocha in Node asks for them. */
 export class MirroredSpecs {
@@ -149,10 +149,11 @@ export class MirroredSpecs {
     const isForAll = runnable.type === 'hook' && !isAroundEach(runnable.title);
     for (const near of [runnable, test, ...(isForAll ? (runnable.parent?.tests ?? []) : [])])
       if (near) tree.compareClosely(near);
-    for (let suite = runnable.parent; suite; suite = suite.parent) tree.compareClosely(suite);
     const coming = next && !isForAll && this.#nextTestOf(test ?? runnable, next);
     if (coming) tree.compareAround(coming);
-    if (!coming || tree.hasChanges) tree.compare(this.#file);
+    if (coming && !tree.hasChanges) return;
+    for (let suite = runnable.parent; suite; suite = suite.parent) tree.compareClosely(suite);
+    tree.compare(this.#file);
   }
 
   /** The test that `next` belongs to, if Mocha goes straight on to it in the same suite. */
