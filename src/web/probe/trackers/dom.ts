@@ -12,6 +12,8 @@ export interface Mark {
 /** Mocha's HTML reporter writes here between a runner page's steps, and so does the harness. */
 const REPORT = '#mocha-report, #mocha-stats, #mocha:empty, [data-autowait]';
 const OPTIONS = { subtree: true, childList: true, attributes: true, characterData: true };
+// A test may spy on it.
+const { hasAttribute } = Element.prototype;
 const watchers = new WeakMap<Scope, Dom>();
 
 export function domOf(scope: Scope): Dom {
@@ -133,7 +135,8 @@ class Dom {
   #handle(element: Element, attribute?: string): void {
     const handlers = this.#handlers.get(element.localName);
     if (handlers) for (const handler of handlers) handler(element as never, attribute);
-    if (attribute === undefined && (element as HTMLElement).autofocus) this.onAutofocus?.(element);
+    if (attribute === undefined && this.onAutofocus && hasAttribute.call(element, 'autofocus'))
+      this.onAutofocus(element);
   }
 }
 
