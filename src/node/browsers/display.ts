@@ -27,5 +27,12 @@ export async function displayFor({ name, settings }: Launch, folder: string, par
   const number = await child.until(20_000, () => /^(\d+)\n/m.exec(child.output)?.[1]);
   if (!number)
     throw new AutowaitError(`Xvfb ${child.ending ?? 'did not start'}, so WebKit has no display.${child.lastWords}`);
-  return { ...own, DISPLAY: `:${number}`, GDK_BACKEND: 'x11' };
+  return {
+    ...own,
+    DISPLAY: `:${number}`,
+    GDK_BACKEND: 'x11',
+    // The display has no GPU. To paint through an emulated one, WebKit compiles shaders, and renders nothing for seconds.
+    // Compositing stays on: without it there are no 3D transforms.
+    WEBKIT_SKIA_ENABLE_CPU_RENDERING: process.env.WEBKIT_SKIA_ENABLE_CPU_RENDERING ?? '1',
+  };
 }
