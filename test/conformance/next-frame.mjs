@@ -110,4 +110,22 @@ export function testNextFrame(browser) {
     const flags = [`--autowait-browser=${browser}`, '--autowait-app=public', '--autowait-second-look=false'];
     assertPasses(await mocha(folder, flags), names.length);
   });
+
+  // Only there does a view transition hold back the frames, as a slow machine does.
+  if (browser !== 'chrome') return;
+  test(`${browser}: a frame is waited for when it is long in coming`, async () => {
+    const act = `return new Promise((isHeld) => document.startViewTransition(() => {
+      box.style.height = '90px';
+      isHeld();
+      return new Promise((release) => setTimeout(release, 2500));
+    }));`;
+    const folder = project({
+      'public/index.html': page({ load: `watchSize(); function holdFrames() { ${act} }`, act: '' }),
+      'test/a.js': `import { S, sut } from 'autowait/page';
+        before(() => sut().holdFrames());
+        it('has ended', () => { expect(S('#out').text()).to.equal('ended'); });`,
+    });
+    const flags = [`--autowait-browser=${browser}`, '--autowait-app=public', '--autowait-second-look=false'];
+    assertPasses(await mocha(folder, [...flags, '--autowait-unframe', '--autowait-ignore=site:holdFrames']), 1);
+  });
 }

@@ -50,7 +50,7 @@ export interface Watched {
 
 /** What the probes of a window and of all its frames share. It lives in the outermost of them. */
 export class Engine implements Books {
-  readonly clock = new Clock();
+  readonly clock: Clock;
   readonly ledger: Ledger;
   readonly journal: Journal;
   readonly navigations: Navigations;
@@ -88,6 +88,8 @@ export class Engine implements Books {
   readonly #waiting = new Set<() => void>();
 
   constructor(readonly config: ProbeConfig) {
+    // Half, so that the wait for a frame is never taken for a freeze.
+    this.clock = new Clock(config.timeout / 2);
     this.ledger = new Ledger(config, this.clock);
     this.downloads = new Downloads(this.ledger);
     this.network.setStubs(config.stubs);

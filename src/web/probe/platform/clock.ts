@@ -1,5 +1,6 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { nativeThen } from './natives.js';
+import { NextFrame } from './next-frame.js';
 
 /** How many microtasks a shared task waits for company: enough for a quick step to reach its settle. */
 const SHARING = 8;
@@ -24,10 +25,7 @@ export class Clock {
   readonly setTimeout: (callback: () => void, delay: number) => number;
   readonly clearTimeout: (id: number) => void;
   readonly microtask = native('queueMicrotask').bind(window);
-  readonly #requestFrame = native('requestAnimationFrame');
-  /** The window whose frames count, and those who wait for its next. */
-  #view: Window = window;
-  readonly #watchers = new Set<() => void>();
+  readonly #nextFrame: NextFrame;
   readonly #post: () => void;
   readonly #tasks: Array<() => void> = [];
   #rider: (() => void) | undefined;
@@ -36,10 +34,11 @@ export class Clock {
   readonly #askBrowser = navigator.permissions?.query.bind(navigator.permissions, { name: 'geolocation' });
   readonly #askHost = fetch.bind(window, `${location.origin}${OWN_PATH}reset`, { method: 'HEAD', cache: 'no-store' });
 
-  constructor() {
+  constructor(framePatience: number) {
     this.real = native('performance').now.bind(native('performance'));
     this.setTimeout = native('setTimeout').bind(window);
     this.clearTimeout = native('clearTimeout').bind(window);
+    this.#nextFrame = new NextFrame(window, native('requestAnimationFrame'), this, framePatience);
     const { port1, port2 } = new MessageChannel();
     port1.addEventListener('message', () => this.#tasks.shift()?.());
     port1.start();
@@ -86,31 +85,20 @@ export class Clock {
     // That process answers in order, so any question to it comes back after that consent.
     await new Promise<void>((resolve) => this.setTimeout(resolve, 0));
     await this.#askBrowser?.().catch(() => undefined);
-    if (this.#view === window) return;
+    if (this.#nextFrame.view === window) return;
     // The consent to take a top window to another site can come later, so a trip through the network goes between.
     await this.#askHost().catch(() => undefined);
     await this.#askBrowser?.().catch(() => undefined);
   }
 
-  /** An app in a window of its own renders at its own pace. The page that was watched until now renders no more. */
+  /** Names the window whose frames count. */
   watch(view: Window): void {
-    this.#view = view;
-    for (const rendered of this.#watchers) rendered();
+    this.#nextFrame.watch(view);
   }
 
   /** Waits for a rendered frame, and for the observers' tasks that rendering queues. */
   async frame(): Promise<void> {
-    await new Promise<void>((resolve) => {
-      const rendered = (): void => {
-        this.#watchers.delete(rendered);
-        this.clearTimeout(fallback);
-        this.task(resolve);
-      };
-      // A hidden page renders nothing.
-      const fallback = this.setTimeout(rendered, this.#view.document.hidden ? 20 : 1000);
-      this.#watchers.add(rendered);
-      this.#requestFrame.call(this.#view, rendered);
-    });
+    await new Promise<void>((resolve) => this.#nextFrame.wait(() => this.task(resolve)));
     await this.turn();
   }
 }
