@@ -1,10 +1,10 @@
 // The least that the example's suite can take if each step waits for the app to settle: Mocha and a bare driver, with
 // no probe, host or bundle, and a wait written for each step. Between files it removes only the cookies.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { startDriver } from './driver.mjs';
 
 let base, driver;
 
@@ -45,9 +45,8 @@ async function search(text, count) {
 }
 
 before(async () => {
-  driver = spawn(process.env.DRIVER, ['--port=0'], { detached: true });
   let port;
-  while (!port) port = /successfully on port (\d+)/.exec(await once(driver.stdout, 'data'))?.[1];
+  ({ driver, port } = await startDriver({ detached: true }));
   base = `http://127.0.0.1:${port}/session`;
   const { sessionId } = await send('POST', '', { capabilities: { alwaysMatch: JSON.parse(process.env.CAPABILITIES) } });
   base += `/${sessionId}`;

@@ -1,7 +1,6 @@
 // The example's suite in WebdriverIO, with waitUntil at its default interval wherever the app is asynchronous.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { remote } from 'webdriverio';
+import { startDriver } from './driver.mjs';
 
 const { executablePath: binary, args } = JSON.parse(process.env.BROWSER);
 let browser, driver;
@@ -16,16 +15,15 @@ const opacity = (selector, expected) =>
 const addSamples = () => click('#samples').then(() => text('#count', '3 left'));
 
 before(async () => {
-  driver = spawn(process.env.DRIVER, ['--port=0']);
   let port;
-  while (!port) port = /successfully on port (\d+)/.exec(await once(driver.stdout, 'data'))?.[1];
+  ({ driver, port } = await startDriver());
   const capabilities = {
     browserName: 'chrome',
     'goog:chromeOptions': { binary, args: [...args, '--headless', '--window-size=1280,860'] },
   };
   browser = await remote({
     hostname: '127.0.0.1',
-    port: Number(port),
+    port,
     logLevel: 'silent',
     baseUrl: process.env.AUTOWAIT_APP,
     capabilities,
