@@ -1,5 +1,6 @@
 import { clock } from '../harness/context.js';
 import { driver } from '../harness/link.js';
+import { IS_CHROMIUM } from '../probe/platform/natives.js';
 import { dropByScript, isDraggable } from './dom/drop.js';
 import type { Point } from './dom/reach.js';
 import { deliver, input } from './input.js';
@@ -7,7 +8,7 @@ import { aim, nameOf, type Target } from './targets.js';
 
 const STOPS = 5;
 /** Only Chrome's driver can carry out the browser's own drag and drop. */
-export const dragsNatively = (): boolean => driver() !== undefined && 'chrome' in window;
+export const dragsNatively = (): boolean => driver() !== undefined && IS_CHROMIUM;
 
 export async function drag(target: Target, onto: Target): Promise<void> {
   // Ahead of the press, so that a failure leaves no button down.

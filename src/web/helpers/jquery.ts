@@ -9,16 +9,19 @@ interface Policy {
   createHTML(markup: string): unknown;
 }
 
+interface Policies {
+  createPolicy(name: string, rules: Policy): Policy;
+}
+
 let policy: Policy | undefined;
 
 /** A page may require Trusted Types. The harness has no policy of its own, so it can vouch for jQuery's markup. */
 function trust(markup: string): unknown {
-  if (policy) return policy.createHTML(markup);
-  const types = Reflect.get(window, 'trustedTypes') as
-    { createPolicy(name: string, rules: Policy): Policy } | undefined;
-  if (!types || scope.guarded) return markup;
-  policy = types.createPolicy('autowait', { createHTML: (text) => text });
-  return policy.createHTML(markup);
+  if (!policy && !scope.guarded) {
+    const types = Reflect.get(window, 'trustedTypes') as Policies | undefined;
+    policy = types?.createPolicy('autowait', { createHTML: (text) => text });
+  }
+  return policy ? policy.createHTML(markup) : markup;
 }
 
 function make(target: Window): JQueryStatic {

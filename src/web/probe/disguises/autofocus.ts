@@ -1,10 +1,11 @@
 import type { Scope } from '../engine/scope.js';
+import { native } from '../platform/clock.js';
 import { IS_CHROMIUM } from '../platform/natives.js';
 import { hasMatch } from '../platform/windows.js';
 import { domOf } from '../trackers/dom.js';
 
 // The browser's own, which neither we nor a test have wrapped yet.
-const requestFrame = window.requestAnimationFrame.bind(window);
+const requestFrame = native('requestAnimationFrame').bind(window);
 const [focusHtml, focusSvg] = [HTMLElement, SVGElement].map(({ prototype }) => prototype.focus);
 
 /** A browser heeds `autofocus` once for each top page. That is the harness, so the app's later pages would get none. */

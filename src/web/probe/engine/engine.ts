@@ -8,6 +8,7 @@ import type {
   Verdict,
 } from '../../../core/protocol/index.js';
 import { Clock } from '../platform/clock.js';
+import { IS_CHROMIUM } from '../platform/natives.js';
 import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
@@ -17,9 +18,6 @@ import { Network } from './network.js';
 import { hasPromise, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
 import { type Watch, Witness } from './witness.js';
-
-/** Firefox and WebKit begin an animation once a frame has shown it, and tell of that with the next. */
-const STARTS_ANIMATIONS_LATE = CSS.supports('(-moz-appearance: none) or (-webkit-hyphens: none)');
 
 export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
 
@@ -152,7 +150,8 @@ export class Engine implements Books {
   }
 
   async render(): Promise<void> {
-    const takesTwo = STARTS_ANIMATIONS_LATE && [...this.scopes].some((scope) => scope.mayAnimate());
+    // Firefox and WebKit begin an animation once a frame has shown it, and tell of that with the next.
+    const takesTwo = !IS_CHROMIUM && [...this.scopes].some((scope) => scope.mayAnimate());
     for (const scope of this.scopes) scope.beforeFrame();
     await this.clock.frame();
     if (takesTwo) await this.clock.frame();

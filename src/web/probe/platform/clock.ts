@@ -7,7 +7,7 @@ const SHARING = 8;
 const resolved = Promise.resolve();
 
 /** WebdriverIO's fake clock can come even before the probe. It is Sinon's, which keeps what it replaces. */
-function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
+export function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
   return (
     (Reflect.get(window.setTimeout, 'clock') as Record<string, never> | undefined)?.[`_${name}`] ?? globalThis[name]
   );
