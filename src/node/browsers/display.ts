@@ -13,7 +13,15 @@ export async function displayFor({ name, settings }: Launch, folder: string, par
       'The "headed" setting needs a display, and DISPLAY is not set. Turn it off, or run under xvfb-run.',
     );
   if (name !== 'webkit') return {};
-  const own = { XDG_CACHE_HOME: folder, XDG_DATA_HOME: folder, XDG_CONFIG_HOME: folder, NO_AT_BRIDGE: '1' };
+  const own = {
+    XDG_CACHE_HOME: folder,
+    XDG_DATA_HOME: folder,
+    XDG_CONFIG_HOME: folder,
+    NO_AT_BRIDGE: '1',
+    // A virtual display, ours or the user's, emulates its GPU. To compile shaders for that stalls all frames for seconds.
+    // Compositing stays on: without it there are no 3D transforms.
+    WEBKIT_SKIA_ENABLE_CPU_RENDERING: process.env.WEBKIT_SKIA_ENABLE_CPU_RENDERING ?? '1',
+  };
   const xvfb = settings.headed ? undefined : which('Xvfb');
   if (!xvfb && hasDisplay) return own;
   if (!xvfb)
@@ -27,12 +35,5 @@ export async function displayFor({ name, settings }: Launch, folder: string, par
   const number = await child.until(20_000, () => /^(\d+)\n/m.exec(child.output)?.[1]);
   if (!number)
     throw new AutowaitError(`Xvfb ${child.ending ?? 'did not start'}, so WebKit has no display.${child.lastWords}`);
-  return {
-    ...own,
-    DISPLAY: `:${number}`,
-    GDK_BACKEND: 'x11',
-    // The display has no GPU. To paint through an emulated one, WebKit compiles shaders, and renders nothing for seconds.
-    // Compositing stays on: without it there are no 3D transforms.
-    WEBKIT_SKIA_ENABLE_CPU_RENDERING: process.env.WEBKIT_SKIA_ENABLE_CPU_RENDERING ?? '1',
-  };
+  return { ...own, DISPLAY: `:${number}`, GDK_BACKEND: 'x11' };
 }
