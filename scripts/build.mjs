@@ -56,7 +56,6 @@ await Promise.all([
       runner: 'src/web/entries/runner.ts',
       serve: 'src/web/entries/serve.ts',
       injected: 'src/web/entries/injected.ts',
-      lookout: 'src/web/entries/lookout.ts',
       reset: 'src/web/entries/reset.ts',
       'service-worker': 'src/web/entries/service-worker.ts',
       viewer: 'src/web/viewer/index.ts',

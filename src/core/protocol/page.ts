@@ -10,9 +10,6 @@ export interface Options {
   retries: number;
 }
 
-/** After this many runs or quick steps in a row, the page tells Node of its progress less often. */
-export const ROUTINE = 50;
-
 export interface StepRequest {
   id: number;
   options: Options;
@@ -22,8 +19,6 @@ export interface StepRequest {
   currentTest?: { id: number; retry: number } | undefined;
   /** The tests that have ended since the last step. */
   ended: Ending[];
-  /** A hook of each test, in a long run of quick steps. Node need not hear of the step before it until it has run. */
-  isRoutine?: boolean;
 }
 
 /** What a step left behind, besides its verdict. */
@@ -107,12 +102,7 @@ export interface PageCalls {
   prepare(request: { clear: boolean }): boolean;
   /** Begins the file whose suite has this number. */
   open(file: number): StepFacts & { error?: WireError | undefined };
-  /**
-   * Runs the first of these, and goes on while each is quick and changes nothing for Mocha. The last result is the
-   * answer, unless `stop` has come. The others come by `stepped`.
-   */
-  steps(requests: StepRequest[]): StepResult | null;
-  stop(request: null): void;
+  step(request: StepRequest): StepResult;
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;
   /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
@@ -153,7 +143,6 @@ export interface NodeCalls {
   /** Turns the positions in a stack into those of the sources. */
   locate(stack: string): string;
   coverage(request: { json: string }): void;
-  stepped(result: StepResult): void;
   event(event: RunnerEvent): void;
   /** A step of a runner page ended. */
   stepEnded(request: StepFacts & { title: string; error?: string | undefined; duration: number }): void;
@@ -206,8 +195,6 @@ export const HELPERS = [
 
 /** Node opens a page with this and the channel's secret in the hash, which no server sees. */
 export const SECRET_MARK = '#autowait=';
-/** Ends the channel's address, where a page's lookout asks for it. */
-export const LOOKOUT_MARK = '&lookout';
 
 /** One step, as the timeline shows it. */
 export interface TimelineStep {

@@ -23,10 +23,6 @@ export class Rpc<Theirs, Ours> {
   readonly #open = new Map<number, [resolve: (value: never) => void, reject: (error: Error) => void]>();
   #lastId = 0;
   #closed: Error | undefined;
-  #unsent = '';
-  /** How many messages have been written, and how many of those sent. */
-  #written = 0;
-  #sent = 0;
 
   constructor(
     private readonly send: (text: string) => void,
@@ -35,11 +31,6 @@ export class Rpc<Theirs, Ours> {
 
   get busy(): boolean {
     return this.#open.size > 0;
-  }
-
-  /** The messages that wait to be sent, a line each, after a line with the number of those before them. */
-  get unsent(): string {
-    return `${this.#sent}\n${this.#unsent}`;
   }
 
   call<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): Promise<Reply<Theirs[Name]>> {
@@ -52,18 +43,6 @@ export class Rpc<Theirs, Ours> {
 
   tell<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): void {
     this.#write({ call, value });
-  }
-
-  /** Goes out with the next message, a line ahead of it. To send one costs as much as a quick step. */
-  tellLater<Name extends keyof Theirs & string>(call: Name, value: Request<Theirs[Name]>): void {
-    this.#add({ call, value });
-  }
-
-  flush(): void {
-    const text = this.#unsent.trimEnd();
-    this.#unsent = '';
-    this.#sent = this.#written;
-    if (text && !this.#closed) this.send(text);
   }
 
   receive(text: string): void {
@@ -93,13 +72,6 @@ export class Rpc<Theirs, Ours> {
   }
 
   #write(message: Message): void {
-    this.#add(message);
-    this.flush();
-  }
-
-  #add(message: Message): void {
-    if (this.#closed) return;
-    this.#unsent += `${stringify(message)}\n`;
-    this.#written++;
+    if (!this.#closed) this.send(stringify(message));
   }
 }

@@ -117,7 +117,6 @@ export interface Mocha {
   suite: Suite;
   files: string[];
   options: MochaOptions;
-  _reporter: unknown;
   loadFiles(done?: () => void): void;
   loadFilesAsync(options?: unknown): Promise<void>;
   lazyLoadFiles(on: boolean): unknown;
@@ -133,7 +132,6 @@ export interface MochaClass {
   Suite: new (title: string, context: Context, root?: boolean) => Suite;
   Test: new (title: string, fn?: object) => Runnable;
   Hook: new (title: string, fn?: object) => Runnable;
-  reporters: Record<string, unknown>;
   interfaces: Record<string, ((suite: Suite) => void) | undefined>;
 }
 

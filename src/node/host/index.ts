@@ -74,7 +74,6 @@ export class Host {
       .set('probe-runner.js', () => script(testsScript(settings, this.config, 'runner'), KEEP))
       .set('probe-harness.js', () => script(testsScript(settings, this.config, 'harness')))
       .set('harness', () => page(['probe-harness.js', 'mocha.js'], this.framing.harnessHeaders))
-      .set('lookout.js', () => script(built('lookout')))
       .set('reset.js', () => script(built('reset')))
       .set('reset', () => page(['probe.js', 'reset.js']))
       .set(PROXY_SCRIPT, (ask) => this.#proxyScript(ask))

@@ -57,16 +57,7 @@ export async function loadPageFiles(
   mirror.apply(loaded.changes);
   if (options.forbidOnly && built.some(({ suite }) => suite.hasOnly?.()))
     problems.push(['autowait could not load the specs', new AutowaitError(ONLY)]);
-  const isForeseeable = !project.settings.timeline && !hasOutsideListeners(found, mocha);
-  return { mirrored: { specs, mirror, setUps, isForeseeable }, problems };
-}
-
-/** Those that get Mocha's runner can skip a test as it begins, or look at the app as it ends. */
-function hasOutsideListeners({ Mocha }: FoundMocha, mocha: Mocha): boolean {
-  if (mocha.options.isWorker) return false;
-  // Mocha lists each of its own under two names, and adds the user's under one.
-  const names = Object.values(Mocha.reporters).filter((reporter) => reporter === mocha._reporter);
-  return names.length < 2 || mocha.hasGlobalSetupFixtures();
+  return { mirrored: { specs, mirror, setUps }, problems };
 }
 
 function problemOf({ path, reason }: SpecFile, error: Error): Problem {

@@ -3,11 +3,9 @@ import { addToError, unpackError } from '../report/errors.js';
 import type { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
-import { failLate, type Runnable, type Runner } from '../../core/steps/mocha.js';
+import { failLate, optionsOf, type Runnable, type Runner } from '../../core/steps/mocha.js';
 import { mergeNotes } from '../../core/protocol/notes.js';
-import type { Forecast } from '../session/step-batches.js';
 import type { SpecFile } from './files.js';
-import { forecast, requestFor } from './forecast.js';
 import { type Mirror, pageIdOf } from './mirror.js';
 import { explainInPageSpec } from './mistakes.js';
 
@@ -20,14 +18,11 @@ export interface Mirrored {
   mirror: Mirror;
   /** The user's files that Mocha loads in Node ahead of the specs. */
   setUps: string[];
-  /** Whether nothing in Node has a say between two steps, or needs the page to stand still there. */
-  isForeseeable: boolean;
 }
 
 /** Runs the mirrored steps of one page spec file, in the page. */
 export class PageSteps {
   #isOpen = false;
-  #mayForecast: boolean;
   readonly #ended: Ending[] = [];
 
   constructor(
@@ -36,7 +31,6 @@ export class PageSteps {
     private readonly mirrored: Mirrored,
     private readonly file: SpecFile,
   ) {
-    this.#mayForecast = mirrored.isForeseeable;
     for (const event of ENDINGS) runner.on(event, this.#noteEnd);
   }
 
@@ -62,7 +56,7 @@ export class PageSteps {
         if (opened.error?.message.startsWith('The app left')) error = new FatalError(messageOf(error));
       }
       if (!error) {
-        const result = await specs.step(this.#requestFor(runnable, id), this.#forecastAfter(runnable));
+        const result = await specs.step(this.#requestFor(runnable, id));
         result.facts.notes = mergeNotes(facts.notes, result.facts.notes);
         result.facts.waited += facts.waited;
         facts = result.facts;
@@ -99,8 +93,6 @@ export class PageSteps {
   #apply({ changes, duration, pending, testError }: StepResult, runnable: Runnable): void {
     const { specs, mirror } = this.mirrored;
     mirror.apply(changes);
-    // Mocha goes through a copy of a suite's tests, which it takes after the `before` hooks.
-    if (!runnable.title.startsWith('"before all"') && changes.some(({ lists }) => lists)) this.#mayForecast = false;
     Object.assign(runnable, { duration, pending });
     if (testError) runnable.error?.(unpackError(testError, specs.bundle.locate));
   }
@@ -111,11 +103,13 @@ export class PageSteps {
     const { mirror } = this.mirrored;
     mirror.follow(id, runnable);
     if (test && testId !== undefined) mirror.follow(testId, test);
-    return requestFor(runnable, id, test, this.#ended.splice(0));
-  }
-
-  #forecastAfter(runnable: Runnable): Forecast | undefined {
-    if (runnable.type !== 'test' || !this.#mayForecast) return undefined;
-    return (count) => forecast(this.runner, this.file.suite, runnable, count);
+    return {
+      id,
+      title: runnable.title,
+      retry: runnable.currentRetry(),
+      currentTest: test && testId !== undefined ? { id: testId, retry: test.currentRetry() } : undefined,
+      ended: this.#ended.splice(0),
+      options: optionsOf(runnable),
+    };
   }
 }

@@ -2,7 +2,6 @@ import type { WebSocket } from 'ws';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { DEFAULT_LIMITS, type NodeCalls, type PageCalls } from '../../core/protocol/index.js';
 import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
-import { Inbox } from './inbox.js';
 
 const TICK = 250;
 const MARGIN = 2000;
@@ -13,9 +12,6 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
   #silence = 0;
   #stepTimeout = DEFAULT_LIMITS.timeout;
   #timer: NodeJS.Timeout | undefined;
-  #isPaused = false;
-  #lookout: WebSocket | undefined;
-  readonly #inbox = new Inbox();
 
   constructor(
     private readonly socket: WebSocket,
@@ -32,37 +28,10 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     });
     socket.on('message', (data) => {
       this.#silence = 0;
-      this.#inbox.add(String(data));
-      this.#read();
+      this.receive(String(data));
     });
     socket.on('close', () => this.#lose()).on('error', () => socket.terminate());
     this.#watch();
-  }
-
-  /** Whether the page reports quick steps in groups. A crash takes the last group with it. */
-  get hasLookout(): boolean {
-    return this.#lookout !== undefined;
-  }
-
-  /** Listens to the worker that speaks for the page while that is frozen. */
-  addLookout(socket: WebSocket): void {
-    this.#lookout = socket;
-    socket.on('error', () => socket.terminate());
-    socket.on('message', (data) => {
-      this.#inbox.addCopy(String(data));
-      this.#read();
-    });
-    if (!this.isOpen) socket.terminate();
-  }
-
-  /** Keeps what the page says from now on, in its order, until `resume`. */
-  pause(): void {
-    this.#isPaused = true;
-  }
-
-  resume(): void {
-    this.#isPaused = false;
-    this.#read();
   }
 
   override close(reason: Error = new Error('The page was closed.')): void {
@@ -70,15 +39,6 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     clearTimeout(this.#timer);
     super.close(reason);
     this.socket.terminate();
-    this.#lookout?.terminate();
-  }
-
-  #read(): void {
-    while (!this.#isPaused) {
-      const text = this.#inbox.take();
-      if (text === undefined) return;
-      this.receive(text);
-    }
   }
 
   /** Ticks are counted, and not time, so that a busy Node does not blame the page. */

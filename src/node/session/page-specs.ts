@@ -24,7 +24,6 @@ import type { Project } from './project.js';
 import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
 import { loadSockets } from './sockets.js';
-import { type Forecast, StepBatches } from './step-batches.js';
 
 /** Has `host` serve the specs, and the browser build of the Mocha in `folder`. */
 export function serveSpecs(host: Host, folder: string, bundle: (isAnew?: boolean) => Bundle | Promise<Bundle>): void {
@@ -54,7 +53,6 @@ export function askIsAppFrame(page: Pick<Channel, 'call'>, url: string): Promise
 /** The page specs of one browser. Their page is opened again whenever something else has had the window. */
 export class PageSpecs {
   #channel!: Channel;
-  #batches!: StepBatches;
   #window!: AppWindow;
 
   constructor(
@@ -80,7 +78,6 @@ export class PageSpecs {
       },
       ...this.handlers,
     });
-    this.#batches = new StepBatches(this.#channel);
     session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
     const loaded = await this.#channel.call('load', this.request);
     if (loaded.error) throw unpackError(loaded.error, bundle.locate);
@@ -101,17 +98,13 @@ export class PageSpecs {
     return this.open(file);
   }
 
-  step(request: StepRequest, forecast: Forecast | undefined): Promise<StepResult> {
-    return this.#batches.step(request, forecast);
+  step(request: StepRequest): Promise<StepResult> {
+    return this.#channel.call('step', request);
   }
 
   async close(): Promise<void> {
     // A page that is lost now has no step left to fail.
-    if (this.#channel.isOpen)
-      await this.#batches
-        .end()
-        .then(() => this.#channel.call('close', null))
-        .catch(() => undefined);
+    if (this.#channel.isOpen) await this.#channel.call('close', null).catch(() => undefined);
     const { browser } = this.session;
     // A browser whose windows cannot be put right is replaced.
     if (browser)

@@ -85,10 +85,8 @@ export class Session {
     const url = new URL(path, this.origin);
     const connected = new Promise<Channel>((resolve) => {
       let channel: Channel | undefined;
-      acceptChannels(host, (socket, isLookout) => {
-        if (isLookout && channel) return channel.addLookout(socket);
-        // The last page's lookout may come late.
-        if (isLookout || channel) return socket.terminate();
+      acceptChannels(host, (socket) => {
+        if (channel) return socket.terminate();
         channel = new Channel(socket, { ...this.#handlers(browser), ...handlers }, settings.timeout, (silence) =>
           this.diagnose(silence),
         );
@@ -141,8 +139,6 @@ export class Session {
       cause = browser?.death
         ? `${browser.death}.`
         : `The browser ${this.name} crashed, or was closed (${messageOf(answer).split('\n')[0]}).`;
-      if (this.#channel?.hasLookout)
-        cause += ' Quick steps report in groups, so that may have been a few steps after this one.';
     }
     if (browser === this.browser) await this.dropBrowser();
     return new FatalError(

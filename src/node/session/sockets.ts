@@ -1,5 +1,4 @@
 import type { WebSocket } from 'ws';
-import { LOOKOUT_MARK } from '../../core/protocol/index.js';
 import type { Host } from '../host/index.js';
 
 /** Slow enough to be left until a page needs it, and best done while the browser starts. */
@@ -8,11 +7,8 @@ export function loadSockets(): typeof import('ws') {
 }
 
 /** Completes the handshake of each channel that the host has let in. */
-export function acceptChannels(host: Host, accept: (socket: WebSocket, isLookout: boolean) => void): void {
+export function acceptChannels(host: Host, accept: (socket: WebSocket) => void): void {
   const { WebSocketServer } = loadSockets();
   const server = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload: 512 << 20 });
-  host.onChannel = (request, socket, head): void =>
-    server.handleUpgrade(request, socket, head, (opened) =>
-      accept(opened, request.url?.endsWith(LOOKOUT_MARK) === true),
-    );
+  host.onChannel = (request, socket, head): void => server.handleUpgrade(request, socket, head, accept);
 }

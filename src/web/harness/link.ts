@@ -8,14 +8,12 @@ import {
 } from '../../core/protocol/index.js';
 import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
 import { clock, config, engine } from './context.js';
-import { Progress } from './progress.js';
 
 const HEARTBEAT = 1000;
 const KEPT_SECRET = 'autowait.secret';
 
 /** The channel to Node, where there is one. */
 export let node: Rpc<NodeCalls, PageCalls> | undefined;
-export let progress: Progress | undefined;
 /** Until the first step, this is the time for loading the specs. */
 let stepTimeout = DEFAULT_LIMITS.timeout;
 
@@ -40,18 +38,13 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   socket.addEventListener('close', () => rpc.close(new Error('The connection to Mocha is closed.')));
   // The browser may keep a page that is left, and its socket with it.
   const close = socket.close.bind(socket, 1000, '');
-  addEventListener('pagehide', ({ isTrusted }) => {
-    if (!isTrusted) return;
-    rpc.flush();
-    close();
-  });
+  addEventListener('pagehide', ({ isTrusted }) => isTrusted && close());
   node = rpc;
   const beat = (): void => {
     rpc.tell('alive', { timeout: stepTimeout });
     clock.setTimeout(beat, HEARTBEAT);
   };
   if (config.serving) return true;
-  progress = new Progress(rpc, url);
   beat();
   engine.onNewTab = (): void => {
     for (const delay of [TAB_OPENING / 5, TAB_OPENING]) clock.setTimeout(() => rpc.tell('toFront', null), delay);

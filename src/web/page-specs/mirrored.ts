@@ -1,21 +1,17 @@
-import type { LoadRequest, PageCalls, StepRequest, StepResult } from '../../core/protocol/index.js';
+import type { LoadRequest, PageCalls, StepRequest, StepResult, TreeChange } from '../../core/protocol/index.js';
 import { applyOptions, isAroundEach, type MochaClass, type Runnable, type Suite } from '../../core/steps/mocha.js';
 import { emptyNotes } from '../../core/protocol/notes.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
-import { clock } from '../harness/context.js';
-import { node, progress, sendCoverage } from '../harness/link.js';
+import { sendCoverage } from '../harness/link.js';
 import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';
 import { enterFile, loadSpecs } from './specs.js';
 import { failStep, nearApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
-
-/** After a longer step a new batch costs little, and Node may have news of its own. */
-const QUICK = 30;
 
 /** Runs the steps of page specs, as Mocha in Node asks for them. */
 export class MirroredSpecs {
@@ -28,7 +24,6 @@ export class MirroredSpecs {
   #file!: Suite;
   /** An error that came between steps fails the next one. */
   #late: unknown;
-  #mayGoOn = false;
 
   readonly handlers: Handlers<PageCalls> = {
     load: (request) => this.#load(request),
@@ -38,10 +33,7 @@ export class MirroredSpecs {
       return !clear || !navigator.serviceWorker?.controller;
     },
     open: (file) => this.#open(file),
-    steps: (requests) => this.#steps(requests),
-    stop: () => {
-      this.#mayGoOn = false;
-    },
+    step: (request) => this.#step(request),
     close() {
       closeApp();
       sendCoverage();
@@ -77,27 +69,8 @@ export class MirroredSpecs {
     return { ...facts, error: error ? packError(error) : undefined };
   }
 
-  async #steps(requests: StepRequest[]): Promise<StepResult | null> {
-    this.#mayGoOn = true;
-    for (const [index, request] of requests.entries()) {
-      const began = clock.real();
-      const [step, test] = this.#ready(request);
-      const result = await this.#step(step);
-      const next = clock.real() - began > QUICK || !isPlain(result) ? undefined : requests[index + 1];
-      this.#compare(step, test, next);
-      result.changes = this.#tree.takeChanges();
-      if (!next || result.changes.length > 0) return result;
-      node?.tellLater('stepped', result);
-      if (!next.isRoutine) progress?.secure();
-      // A settle ends in a task of its own.
-      if (!nearApp.settings.wait || result.facts.withoutWaiting)
-        await new Promise<void>((resolve) => clock.task(resolve));
-      if (!this.#mayGoOn) break;
-    }
-    return null;
-  }
-
-  async #step(runnable: Runnable): Promise<StepResult> {
+  async #step(request: StepRequest): Promise<StepResult> {
+    const [runnable, test] = this.#ready(request);
     const earlier = this.#late;
     this.#late = undefined;
     const { error, failed, ...facts } = await runInPage(runnable, (done) =>
@@ -116,7 +89,7 @@ export class MirroredSpecs {
       testError: testError ? packError(testError) : undefined,
       pending: runnable.pending && !failed,
       duration: runnable.duration ?? 0,
-      changes: [],
+      changes: this.#changesBy(runnable, test),
     };
   }
 
@@ -143,24 +116,15 @@ export class MirroredSpecs {
     return [runnable, test];
   }
 
-  /** Looks for what a step has done to the tree. Within one suite, only what bears on the `next` step is urgent. */
-  #compare(runnable: Runnable, test: Runnable | undefined, next: StepRequest | undefined): void {
+  /** What a step has done to the tree. */
+  #changesBy(runnable: Runnable, test: Runnable | undefined): TreeChange[] {
     const tree = this.#tree;
     const isForAll = runnable.type === 'hook' && !isAroundEach(runnable.title);
     for (const near of [runnable, test, ...(isForAll ? (runnable.parent?.tests ?? []) : [])])
       if (near) tree.compareClosely(near);
-    const coming = next && !isForAll && this.#nextTestOf(test ?? runnable, next);
-    if (coming) tree.compareAround(coming);
-    if (coming && !tree.hasChanges) return;
     for (let suite = runnable.parent; suite; suite = suite.parent) tree.compareClosely(suite);
     tree.compare(this.#file);
-  }
-
-  /** The test that `next` belongs to, if Mocha goes straight on to it in the same suite. */
-  #nextTestOf({ parent }: Runnable, { id, title, currentTest, ended }: StepRequest): Runnable | undefined {
-    if ((currentTest && !isAroundEach(title)) || ended.some(({ state }) => state !== 'passed')) return undefined;
-    const test = this.#tree.step(currentTest?.id ?? id);
-    return test.type === 'test' && test.parent === parent ? test : undefined;
+    return tree.takeChanges();
   }
 
   #uncaught(thrown: unknown): void {
@@ -170,8 +134,4 @@ export class MirroredSpecs {
         : (thrown ?? new Error('undefined was thrown'));
     if (!failStep(error)) this.#late ??= error;
   }
-}
-
-function isPlain({ error, testError, pending }: StepResult): boolean {
-  return !error && !testError && !pending;
 }

@@ -20,8 +20,6 @@ const MOCHAS_OWN = new Set(
   speed state suites sync tests timedOut timer title type`.split(/\s+/),
 );
 
-const AROUND_EACH = ['_beforeEach', '_afterEach'] as const;
-
 // A test may stub it.
 const { stringify } = JSON;
 
@@ -81,20 +79,6 @@ export class Tree {
     }
   }
 
-  /** Looks at `test`, and at the suites and the hooks around it. */
-  compareAround(test: Runnable): void {
-    this.#compareFields(test);
-    for (let suite = test.parent; suite; suite = suite.parent) {
-      this.#compareFields(suite);
-      this.#compareLists(suite, AROUND_EACH);
-      for (const name of AROUND_EACH) for (const hook of suite[name]) this.#compareFields(hook);
-    }
-  }
-
-  get hasChanges(): boolean {
-    return this.#changes.size > 0;
-  }
-
   /** Also looks for properties that a spec has added, which is too slow for the whole tree. */
   compareClosely(part: Part): void {
     const { id, extras } = this.#known.get(part) ?? this.#add(part);
@@ -140,9 +124,9 @@ export class Tree {
     }
   }
 
-  #compareLists(suite: Suite, names: readonly ListName[] = LISTS): void {
+  #compareLists(suite: Suite): void {
     const { id, lists } = this.#known.get(suite) as Known;
-    for (const name of names) {
+    for (const name of LISTS) {
       const [last = [], now] = [lists[name], suite[name] as Part[]];
       if (last.length === now.length && last.every(({ part }, index) => part === now[index])) continue;
       lists[name] = now.map((part) => this.#known.get(part) ?? this.#add(part));

@@ -1,10 +1,10 @@
-import { type PageCalls, ROUTINE, type RunnerEvent } from '../../core/protocol/index.js';
+import type { PageCalls, RunnerEvent } from '../../core/protocol/index.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { MochaClass, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { packError } from '../../core/protocol/values.js';
 import { clock, engine } from '../harness/context.js';
-import { node, progress, sendCoverage } from '../harness/link.js';
+import { node, sendCoverage } from '../harness/link.js';
 import { Loading } from './loading.js';
 import { applyRunnerOptions } from './options.js';
 import { onMocha, addWaiting } from './waiting.js';
@@ -34,7 +34,7 @@ export function reportToNode(): Handlers<PageCalls> {
         };
         // The page stands still for a screenshot.
         if (failed || engine.config.timeline) await node?.call('stepEnded', step);
-        else node?.tellLater('stepEnded', step);
+        else node?.tell('stepEnded', step);
       },
     });
   });
@@ -70,23 +70,13 @@ export function reportToNode(): Handlers<PageCalls> {
 }
 
 function sendEvents(runner: Runner): void {
-  // Node must know what is running, should the page freeze. The rest can wait until the next thing runs.
-  const later = (event: RunnerEvent): void => node?.tellLater('event', event);
-  const runs = new WeakMap<Runnable, number>();
-  runner.on('hook', (hook: Runnable) => {
-    const count = runs.get(hook) ?? 0;
-    runs.set(hook, count + 1);
-    if (count < ROUTINE) progress?.secure();
-  });
-  runner.on('suite', (suite: Suite) => suite.parent && later({ type: 'suite', title: suite.title }));
-  runner.on('suite end', (suite: Suite) => suite.parent && later({ type: 'suite end' }));
-  runner.on('test', ({ title }: Runnable) => {
-    later({ type: 'test', title });
-    progress?.secure();
-  });
-  runner.on('pending', ({ title }: Runnable) => later({ type: 'pending', title }));
+  const send = (event: RunnerEvent): void => node?.tell('event', event);
+  runner.on('suite', (suite: Suite) => suite.parent && send({ type: 'suite', title: suite.title }));
+  runner.on('suite end', (suite: Suite) => suite.parent && send({ type: 'suite end' }));
+  runner.on('test', ({ title }: Runnable) => send({ type: 'test', title }));
+  runner.on('pending', ({ title }: Runnable) => send({ type: 'pending', title }));
   runner.on('pass', (test: Runnable) => {
-    later({
+    send({
       type: 'pass',
       title: test.title,
       duration: test.duration ?? 0,
@@ -95,7 +85,7 @@ function sendEvents(runner: Runner): void {
     });
   });
   runner.on('fail', (step: Runnable, error: unknown) => {
-    node?.tell('event', {
+    send({
       type: 'fail',
       title: step.title,
       hook: step.type !== 'test',

@@ -64,8 +64,6 @@ export class Engine implements Books {
   /** For what we do ourselves, which is not the app's work. */
   readonly untracked = {
     WebSocket,
-    Worker,
-    postToWorker: Worker.prototype.postMessage,
     fetch: window.fetch.bind(window),
     text: Response.prototype.text,
     arrayBuffer: Response.prototype.arrayBuffer,
