@@ -56,7 +56,7 @@ test("a given profile is used, with our preferences after its own and without th
 
 test('options that Firefox alone cannot follow are refused by name', () => {
   for (const [options, pattern] of [
-    [{ profile: '/home/kim/profile' }, /"profile" that could not be unpacked: it is no zip archive/],
+    [{ profile: '/home/kim/profile' }, /"profile" that could not be unpacked: invalid zip data/],
     [{ profile: zip({ '../out': '' }).toString('base64') }, /lies outside/],
     [{ profile: 1 }, /base64 as "profile"/],
     [{ profile: 'AAAA', args: ['-profile', '.'] }, /both/],

@@ -75,7 +75,7 @@ function copyProfile(source: string, folder: string): void {
 
 function unpackProfile(base64: string, folder: string): void {
   try {
-    unzip(Buffer.from(base64, 'base64'), folder);
+    unzip(base64, folder);
   } catch (error) {
     throw refusal(
       `has a "profile" that could not be unpacked: ${messageOf(error)}. Give a zipped folder in base64, or a path with "args": ["-profile", FOLDER]`,

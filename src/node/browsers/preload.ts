@@ -15,7 +15,7 @@ const MANIFEST = {
 export async function preload(browser: Browser, source: string): Promise<void> {
   await browser.devtools('Page.addScriptToEvaluateOnNewDocument', { source });
   if (browser.name !== 'firefox') return;
-  const addon = zip({ 'manifest.json': JSON.stringify(MANIFEST), 'preload.js': source }).toString('base64');
+  const addon = zip({ 'manifest.json': Buffer.from(JSON.stringify(MANIFEST)), 'preload.js': Buffer.from(source) });
   try {
     await browser.driver.send('POST', '/moz/addon/install', { addon, temporary: true });
   } catch (error) {

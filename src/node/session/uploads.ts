@@ -19,7 +19,7 @@ function fileAt(path: string): string {
 export async function upload(driver: WebDriver, paths: string[], isRemote: boolean): Promise<void> {
   const files = paths.map(fileAt);
   const copy = (file: string): Promise<string> =>
-    driver.send('POST', '/se/file', { file: zip({ [basename(file)]: readFileSync(file) }).toString('base64') });
+    driver.send('POST', '/se/file', { file: zip({ [basename(file)]: readFileSync(file) }) });
   // A bare driver has no such command, and is most likely on this machine.
   const copyOrKeep = (file: string): Promise<string> =>
     copy(file).catch((error: { code?: string }) =>
