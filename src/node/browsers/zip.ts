@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
@@ -8,13 +9,19 @@ const fflate = (): typeof import('fflate') => require('fflate') as typeof import
 export function unzip(base64: string, folder: string): void {
   for (const [entry, bytes] of Object.entries(fflate().unzipSync(Buffer.from(base64, 'base64')))) {
     // Some of Windows' tools write their own separator.
-    const name = entry.replaceAll('\\', '/');
+    const name = decodeName(entry).replaceAll('\\', '/');
     if (name.endsWith('/')) continue;
     const path = join(folder, name);
     if (!path.startsWith(folder + sep)) throw new Error(`its file ${name} lies outside of it`);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, bytes);
   }
+}
+
+/** Many tools write names in UTF-8 without saying so, and those come out as Latin-1. */
+function decodeName(name: string): string {
+  const bytes = Buffer.from(name, 'latin1');
+  return bytes.toString('latin1') === name && isUtf8(bytes) ? bytes.toString() : name;
 }
 
 /** A zip archive of files by name, in base64, as WebDriver takes it. */
