@@ -12,7 +12,7 @@ const SIDES = [
   ],
   [
     ...under('web', 'entries viewer page-specs runner-pages helpers helpers/dom harness probe'),
-    ...under('web/probe', 'disguises trackers engine ledger rules work platform'),
+    ...under('web/probe', 'shims trackers engine ledger rules work platform'),
     ...CORE,
   ],
 ];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { load } from './load.mjs';
 
-const { isHeld, isQuestionFor } = await load('web/probe/rules/held');
+const { isHeld, isQuestionFor } = await load('web/probe/rules/held-requests');
 const { mayBeTimer } = await load('web/probe/rules/intervals');
 const { earnerOf, isPromising, suspectsOf } = await load('web/probe/rules/second-look');
 const { continues, hasStopped } = await load('web/probe/rules/tickers');

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { DEFAULT_PROBE_CONFIG as limits, Simulation } from '../support/simulation.mjs';
 import { load } from './load.mjs';
 
-const { judgeAnimation, judgeTimer } = await load('web/probe/rules/length');
+const { judgeAnimation, judgeTimer } = await load('web/probe/rules/durations');
 const { isLongPoll } = await load('web/probe/rules/long-polls');
 const { endOfReply } = await load('web/probe/rules/replies');
 

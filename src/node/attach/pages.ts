@@ -2,7 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { isOurs, unwrapped } from '../drivers/commands.js';
 import type { Adapter, Foreign, Watcher } from './adapter.js';
-import { MissedEvents } from './missed.js';
+import { MissedEvents } from './missed-events.js';
 
 /** A method that gives a promise acts on the page, unless it is known to do one of these things. */
 const RUNS_SCRIPT = /^(evaluate|\$\$?eval$)/;

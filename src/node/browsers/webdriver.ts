@@ -5,7 +5,7 @@ import { basicAuthorization } from '../process/ports.js';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { Capabilities } from '../settings/types.js';
-import { untilArrived } from './arrival.js';
+import { untilArrived } from './page-load.js';
 
 export interface Timeouts {
   implicit: number;

@@ -1,5 +1,5 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import { untilArrived } from '../browsers/arrival.js';
+import { untilArrived } from '../browsers/page-load.js';
 import type { Browser } from '../browsers/browser.js';
 import { importSilently } from '../browsers/import-silently.js';
 import type { Timeouts } from '../browsers/webdriver.js';

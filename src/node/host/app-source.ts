@@ -4,7 +4,7 @@ import { errorPage } from './assets.js';
 import { fromFolder, fromPackages } from './files.js';
 import { type Ask, plain, type Reply } from './reply.js';
 import { Upstream } from './upstream.js';
-import { Way } from './way.js';
+import { Way } from './upstream-connector.js';
 
 const MAX_FAULTS = 5;
 

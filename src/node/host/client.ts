@@ -4,7 +4,7 @@ import { Http1 } from './http1.js';
 import { Http2 } from './http2.js';
 import type { Outgoing } from './outgoing.js';
 import type { Reply } from './reply.js';
-import type { Link, Way } from './way.js';
+import type { Link, Way } from './upstream-connector.js';
 
 /** Talks to the app's server as a browser would: in HTTP/2 if that is on offer, and over kept connections. */
 export class Client {

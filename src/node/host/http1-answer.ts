@@ -1,7 +1,7 @@
 /** Reads an HTTP/1 answer by the rules of browsers. Node's parser refuses much that they accept, even when lenient. */
 import type { IncomingHttpHeaders } from 'node:http';
 import { collect, type Field, listOf, MAX_HEADERS } from './headers.js';
-import { cutShort, type Wire } from './wire.js';
+import { cutShort, type Wire } from './socket-reader.js';
 
 const STATUS_LINE = /^.{0,4}?HTTP(?:\s*\/\s*(\d+(?:\.\d+)?))?\S*(?:[ \t]+(\d+)?[ \t]*(.*))?$/is;
 

@@ -4,8 +4,8 @@ import type { Outgoing } from './outgoing.js';
 import { headText } from './headers.js';
 import { type Head, readBody, readHead } from './http1-answer.js';
 import type { Reply } from './reply.js';
-import type { Link } from './way.js';
-import { Wire } from './wire.js';
+import type { Link } from './upstream-connector.js';
+import { Wire } from './socket-reader.js';
 
 /** One HTTP/1 connection to the app's server. */
 export class Http1 {

@@ -5,7 +5,7 @@ import { type Duplex, Readable } from 'node:stream';
 import type { Outgoing } from './outgoing.js';
 import { collect, fieldsOf, MAX_HEADERS, without } from './headers.js';
 import type { Reply } from './reply.js';
-import { cutShort } from './wire.js';
+import { cutShort } from './socket-reader.js';
 
 const CANCEL = 8;
 /** From RFC 6455. */

@@ -12,7 +12,7 @@ import { built, page, probeScript, script, testsScript } from './assets.js';
 import { keepOutOfCache } from './caching.js';
 import { CookieJar } from './cookies.js';
 import { Downloads, isDownloadLink } from './downloads.js';
-import { NoPageFinder } from './no-page.js';
+import { NoPageFinder } from './aborted-navigations.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';

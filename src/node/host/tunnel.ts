@@ -4,7 +4,7 @@ import { connect as connectSecurely } from 'node:tls';
 import { basicAuthorization, dial, hostnameOf, portOf } from '../process/ports.js';
 import { headText } from './headers.js';
 import { readHead } from './http1-answer.js';
-import { Wire } from './wire.js';
+import { Wire } from './socket-reader.js';
 
 const SOCKS_PORT = 1080;
 

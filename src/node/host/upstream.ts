@@ -6,7 +6,7 @@ import type { Outgoing } from './outgoing.js';
 import { readableEncodings } from './encodings.js';
 import { fieldsOf, headText, without } from './headers.js';
 import type { Ask, BrowserRequest, Reply } from './reply.js';
-import type { Way } from './way.js';
+import type { Way } from './upstream-connector.js';
 
 const HOP_BY_HOP = ['connection', 'keep-alive', 'proxy-connection', 'proxy-authorization', 'te', 'transfer-encoding'];
 /** These would take the browser past the host. */

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { type Mocha, optionsOf } from '../../core/steps/mocha.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { elsewhere } from '../drivers/elsewhere.js';
+import { elsewhere } from '../drivers/cross-origin.js';
 import { addToError, unpackError } from '../report/errors.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';

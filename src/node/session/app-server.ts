@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { Client } from '../host/client.js';
-import { Way } from '../host/way.js';
+import { Way } from '../host/upstream-connector.js';
 import { Child } from '../process/child.js';
 import { basicAuthorization } from '../process/ports.js';
 import { within } from '../process/time.js';

@@ -11,7 +11,7 @@ import { Environment } from './environment.js';
 import { LOADERS } from './loaders.js';
 import { finish } from './output.js';
 import { forPage, jsxFor } from './plugin.js';
-import { BUNDLE, jQueryFor, suppliesFor } from './supplies.js';
+import { BUNDLE, jQueryFor, suppliesFor } from './globals.js';
 
 type Result = BuildResult<{ write: false; metafile: true }>;
 

@@ -1,6 +1,6 @@
 import { SourceMap } from 'node:module';
 import { OWN_PATH } from '../../core/protocol/index.js';
-import { BUNDLE } from './supplies.js';
+import { BUNDLE } from './globals.js';
 
 /** The folder under `OWN_PATH` of the files that the specs import for their URL. */
 export const ASSETS = 'assets';

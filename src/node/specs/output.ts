@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import type { Metafile } from 'esbuild';
 import type { Environment } from './environment.js';
 import { isDependency } from './plugin.js';
-import { BUNDLE } from './supplies.js';
+import { BUNDLE } from './globals.js';
 import { isName, parse } from './syntax.js';
 
 const SAYS_STRICT = /^(?:\s|(?:\/\/|#!).*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(['"])use strict\1/;

@@ -6,7 +6,7 @@ import { decode } from '../process/decode.js';
 import type { BundleOptions } from '../settings/types.js';
 import { SCRIPT } from './hints.js';
 import { loaderOf } from './loaders.js';
-import { VIRTUAL } from './supplies.js';
+import { VIRTUAL } from './globals.js';
 
 const FOR_NODE = 'A page spec imports "autowait", which is for Node specs. Import from "autowait/page" instead.';
 /** Marks a question that is our own, so that it is not asked again. */

@@ -1,10 +1,10 @@
 /** The page that holds page specs and the app's frame. */
 import { begin } from './begin.js';
 import { forwardConsole } from '../harness/console.js';
-import { catchEscapes } from '../page-specs/escapes.js';
-import { connect } from '../harness/link.js';
+import { catchEscapes } from '../page-specs/frame-busting.js';
+import { connect } from '../harness/channel.js';
 import { MirroredSpecs } from '../page-specs/mirrored.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 
 begin();
 document.body.style.cssText = 'margin:0;overflow:hidden';

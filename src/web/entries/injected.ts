@@ -3,7 +3,7 @@ import makeJQuery from 'jquery';
 import { type Injected, INJECTED_KEY } from '../../core/protocol/index.js';
 import { toBase64 } from '../../core/text/base64.js';
 import { type Scope, scopeOf } from '../probe/engine/scope.js';
-import { restoreStorage, saveStorage } from '../harness/stored.js';
+import { restoreStorage, saveStorage } from '../harness/storage-state.js';
 import { beginFilling, beginTyping, chooseByScript, fileInputOf, optionsOf, toggleOf } from '../helpers/dom/fields.js';
 import { dropByScript, isDraggable } from '../helpers/dom/drop.js';
 import { focus } from '../helpers/dom/focus.js';

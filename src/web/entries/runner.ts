@@ -2,7 +2,7 @@
 import { begin } from './begin.js';
 import { forwardConsole } from '../harness/console.js';
 import { config } from '../harness/context.js';
-import { connect, node } from '../harness/link.js';
+import { connect, node } from '../harness/channel.js';
 import { explainInPage } from '../runner-pages/explain.js';
 import { onMocha, addWaiting } from '../runner-pages/waiting.js';
 import { providePhantom } from '../runner-pages/phantom.js';

@@ -1,7 +1,7 @@
 import { formatLog } from '../../core/text/inspect.js';
 import { clip } from '../../core/protocol/notes.js';
 import { ledger } from './context.js';
-import { node } from './link.js';
+import { node } from './channel.js';
 
 const MAX_LINES = 10_000;
 const MAX_LENGTH = 100_000;

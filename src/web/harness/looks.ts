@@ -2,7 +2,7 @@ import type { Verdict } from '../../core/protocol/index.js';
 import type { Looks } from '../../core/steps/step.js';
 import { clock, engine, sleep } from './context.js';
 import { settler } from './settler.js';
-import { stage } from './stage.js';
+import { stage } from './container.js';
 
 const { witness } = engine;
 

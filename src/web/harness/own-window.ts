@@ -1,7 +1,7 @@
 import { documentOf } from '../probe/platform/windows.js';
 import { APP_WINDOW_NAME } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { driver } from './link.js';
+import { driver } from './channel.js';
 
 const open = window.open.bind(window);
 

@@ -2,8 +2,8 @@ import { timedOutMessage } from '../../core/explain/pending.js';
 import type { SettleRequest } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from './context.js';
-import { driver } from './link.js';
-import { stage } from './stage.js';
+import { driver } from './channel.js';
+import { stage } from './container.js';
 
 /** Waits for the app from the tests' own window. */
 class Settler {

@@ -4,7 +4,7 @@ import { describeUnmatched } from '../../core/steps/network.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { clock, config, engine, ledger } from './context.js';
-import { announceTimeout, sendCoverage } from './link.js';
+import { announceTimeout, sendCoverage } from './channel.js';
 import { looks } from './looks.js';
 import { settler } from './settler.js';
 

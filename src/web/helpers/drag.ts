@@ -1,5 +1,5 @@
 import { clock } from '../harness/context.js';
-import { driver } from '../harness/link.js';
+import { driver } from '../harness/channel.js';
 import { IS_CHROMIUM } from '../probe/platform/natives.js';
 import { dropByScript, isDraggable } from './dom/drop.js';
 import type { Point } from './dom/reach.js';

@@ -1,8 +1,8 @@
 import { poll } from '../../core/steps/until.js';
 import { clock, engine } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/stage.js';
-import { watchActions } from './actions.js';
+import { stage } from '../harness/container.js';
+import { watchActions } from './jquery-actions.js';
 import { textElsewhere } from './elsewhere.js';
 import { queue } from './queue.js';
 import { matchesOf, pageJQuery } from './targets.js';

@@ -1,7 +1,7 @@
 import type { Injected } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { driver } from '../harness/link.js';
-import { stage } from '../harness/stage.js';
+import { driver } from '../harness/channel.js';
+import { stage } from '../harness/container.js';
 import { carry, dragsNatively } from './drag.js';
 import type { Hands } from './hands.js';
 import { held, input } from './input.js';

@@ -4,7 +4,7 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { describeElement } from '../../core/text/inspect.js';
 import { clock, engine, sleep } from '../harness/context.js';
 import { sendByScript } from './scripted-input.js';
-import { driver } from '../harness/link.js';
+import { driver } from '../harness/channel.js';
 import { isPartOf } from './dom/flat-tree.js';
 
 /** The first of these events tells where an input went. Some characters come with no key. */

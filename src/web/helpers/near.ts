@@ -1,8 +1,8 @@
 import { AutowaitError } from '../../core/text/errors.js';
 import { fromBase64 } from '../../core/text/base64.js';
 import { clock } from '../harness/context.js';
-import { driver, node } from '../harness/link.js';
-import { stage } from '../harness/stage.js';
+import { driver, node } from '../harness/channel.js';
+import { stage } from '../harness/container.js';
 import { announce, beginFilling, beginTyping, chooseByScript, fileInputOf, optionsOf, toggleOf } from './dom/fields.js';
 import { focusedIn } from './dom/flat-tree.js';
 import { type Focus, focus } from './dom/focus.js';

@@ -1,6 +1,6 @@
 import { AutowaitError } from '../../core/text/errors.js';
 import { engine, ledger } from '../harness/context.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { steps } from '../harness/steps.js';
 
 /** Helpers run in the order of their calls, so that a step need not await them. */

@@ -1,4 +1,4 @@
-import { driver } from '../harness/link.js';
+import { driver } from '../harness/channel.js';
 import { queue } from './queue.js';
 
 /** Saves `name.png`, and gives its path. In a browser that WebDriver does not drive, it saves nothing. */

@@ -1,10 +1,10 @@
 import { logIn } from '../../core/steps/logins.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
-import { driver } from '../harness/link.js';
+import { driver } from '../harness/channel.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { clearStorage, presetCookies } from '../harness/storage.js';
-import { restoreStorage, saveStorage } from '../harness/stored.js';
+import { restoreStorage, saveStorage } from '../harness/storage-state.js';
 import { act, queue } from './queue.js';
 import { open } from './visit.js';
 

@@ -1,6 +1,6 @@
 import { engine } from '../harness/context.js';
-import { stage } from '../harness/stage.js';
-import { watchActions } from './actions.js';
+import { stage } from '../harness/container.js';
+import { watchActions } from './jquery-actions.js';
 import { isJQuery, jQueryOf, ownJQuery } from './jquery.js';
 
 /** The app's `window`, with whatever globals the app has. */

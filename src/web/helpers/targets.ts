@@ -1,7 +1,7 @@
 import { describeElement, inspect, isElement } from '../../core/text/inspect.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from '../harness/context.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { type Aim, type Needs, reachAny } from './dom/reach.js';
 import { select } from './dom/selectors.js';
 import { jQueryOf, ownJQuery } from './jquery.js';

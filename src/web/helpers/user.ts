@@ -3,7 +3,7 @@ import { parseChord, parseModifiers } from '../../core/protocol/keys.js';
 import { inspect } from '../../core/text/inspect.js';
 import { engine, ledger } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { CameBack, elsewhere } from './elsewhere.js';
 import type { Hands, Press } from './hands.js';
 import { near } from './near.js';

@@ -1,8 +1,8 @@
 import { requireViewport, toViewport } from '../../core/protocol/viewport.js';
 import { clock, engine, ledger } from '../harness/context.js';
-import { driver } from '../harness/link.js';
+import { driver } from '../harness/channel.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { held } from './input.js';
 import { act, helpersWait } from './queue.js';
 

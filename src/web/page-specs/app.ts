@@ -2,7 +2,7 @@ import { forgetDialogs } from '../helpers/dialogs.js';
 import { forgetSession } from '../helpers/session.js';
 import { open } from '../helpers/visit.js';
 import { config, engine } from '../harness/context.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { prepareStorage } from '../harness/storage.js';
 
 export function closeApp(): void {

@@ -5,7 +5,7 @@ import type { Handlers } from '../../core/protocol/rpc.js';
 import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
-import { sendCoverage } from '../harness/link.js';
+import { sendCoverage } from '../harness/channel.js';
 import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';

@@ -2,7 +2,7 @@ import { LISTS, type LoadRequest, OWN_PATH, SPECS_KEY } from '../../core/protoco
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { applyOptions, type Context, type MochaClass, shareTopLevelHooks, type Suite } from '../../core/steps/mocha.js';
 import { engine, provide } from '../harness/context.js';
-import { isEscape } from './escapes.js';
+import { isEscape } from './frame-busting.js';
 import * as helpers from '../helpers/index.js';
 import { ownJQuery } from '../helpers/jquery.js';
 import { failStep } from '../harness/steps.js';

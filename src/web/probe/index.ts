@@ -1,5 +1,5 @@
 import { PROBE_KEY, type ProbeConfig } from '../../core/protocol/index.js';
-import { disguises } from './disguises/index.js';
+import { disguises } from './shims/index.js';
 import { Engine } from './engine/engine.js';
 import { Responder } from './engine/responder.js';
 import { Scope, scopeOf } from './engine/scope.js';

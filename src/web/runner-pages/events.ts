@@ -4,7 +4,7 @@ import type { MochaClass, Runnable, Runner, Suite } from '../../core/steps/mocha
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { packError } from '../../core/protocol/values.js';
 import { clock, engine } from '../harness/context.js';
-import { node, sendCoverage } from '../harness/link.js';
+import { node, sendCoverage } from '../harness/channel.js';
 import { Loading } from './loading.js';
 import { applyRunnerOptions } from './options.js';
 import { onMocha, addWaiting } from './waiting.js';

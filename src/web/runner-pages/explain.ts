@@ -1,7 +1,7 @@
 import { Explainer } from '../../core/explain/failures.js';
 import { formatFrame, parseStack } from '../../core/explain/stacks.js';
 import { engine } from '../harness/context.js';
-import { node } from '../harness/link.js';
+import { node } from '../harness/channel.js';
 import type { Observer } from './waiting.js';
 
 /** Adds the explanation to each failure in a page that shows its own report. */

@@ -2,7 +2,7 @@ import type { InputAction, Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { input } from '../helpers/input.js';
 import { engine, provide } from '../harness/context.js';
-import { driver } from '../harness/link.js';
+import { driver } from '../harness/channel.js';
 import { failStep } from '../harness/steps.js';
 import { act } from '../helpers/queue.js';
 import { PageCopy } from './page-copy.js';

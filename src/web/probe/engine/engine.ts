@@ -12,12 +12,12 @@ import { IS_CHROMIUM } from '../platform/natives.js';
 import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
-import type { Books } from './books.js';
+import type { Books } from './settle-context.js';
 import { Downloads } from './downloads.js';
 import { Network } from './network.js';
 import { hasPromise, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
-import { type Watch, Witness } from './witness.js';
+import { type Watch, Witness } from './step-observer.js';
 
 export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
 

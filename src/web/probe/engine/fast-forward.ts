@@ -1,5 +1,5 @@
-import type { Aftermath } from './aftermath.js';
-import type { Books } from './books.js';
+import type { Aftermath } from './render-flush.js';
+import type { Books } from './settle-context.js';
 import type { Work } from '../work/work.js';
 
 /** A jump costs more than a wait this short. */

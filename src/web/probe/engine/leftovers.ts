@@ -1,7 +1,7 @@
-import { isIo } from '../rules/descent.js';
+import { isIo } from '../rules/io.js';
 import type { Work } from '../work/work.js';
-import type { Aftermath } from './aftermath.js';
-import type { Books } from './books.js';
+import type { Aftermath } from './render-flush.js';
+import type { Books } from './settle-context.js';
 
 /**
  * The timers that a finished test has left in the tests' own window. None of its assertions can need them, so they

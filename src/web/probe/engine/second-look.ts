@@ -2,8 +2,8 @@ import { describeWork } from '../../../core/explain/pending.js';
 import type { LookRequest, LookResult, Verdict } from '../../../core/protocol/index.js';
 import { earnerOf, isIdle, isPromising, suspectsOf } from '../rules/second-look.js';
 import type { Work } from '../work/work.js';
-import type { Books } from './books.js';
-import type { Witness } from './witness.js';
+import type { Books } from './settle-context.js';
+import type { Witness } from './step-observer.js';
 
 /** How often to look at work whose end has no event. */
 const POLL = 25;

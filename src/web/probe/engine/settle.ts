@@ -1,6 +1,6 @@
 import type { SettleRequest, SettleResult } from '../../../core/protocol/index.js';
-import { Aftermath } from './aftermath.js';
-import type { Books } from './books.js';
+import { Aftermath } from './render-flush.js';
+import type { Books } from './settle-context.js';
 import { jump } from './fast-forward.js';
 import { Leftovers } from './leftovers.js';
 import { longPollKey } from '../ledger/memory.js';

@@ -3,7 +3,7 @@ import { hash } from '../../../core/text/hash.js';
 import { MAX_SITES } from '../rules/background.js';
 import { busyTimeOf, isPause, isStill, pausesOf } from '../rules/loops.js';
 import type { CallSite } from '../work/call-site.js';
-import { sitesOf } from '../work/trail.js';
+import { sitesOf } from '../work/cause-chain.js';
 import type { Family, Owner, Work } from '../work/work.js';
 import type { Memory } from './memory.js';
 

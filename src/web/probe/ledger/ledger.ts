@@ -2,10 +2,10 @@ import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes, type Tasks } from './causes.js';
 import { CallSites } from './call-sites.js';
 import { isPrompt, PROMPT } from '../rules/background.js';
-import { isIo } from '../rules/descent.js';
+import { isIo } from '../rules/io.js';
 import { mayYetServe } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
-import { descend, newFamily, newTicker } from './descent.js';
+import { descend, newFamily, newTicker } from './ancestry.js';
 import { Judge } from './judge.js';
 
 export interface Time extends Tasks {

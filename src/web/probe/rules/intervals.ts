@@ -1,5 +1,5 @@
 import type { Limits } from '../../../core/protocol/index.js';
-import { sitesOf } from '../work/trail.js';
+import { sitesOf } from '../work/cause-chain.js';
 import type { CallSite } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 

@@ -1,6 +1,6 @@
 import type { Limits } from '../../../core/protocol/index.js';
 import type { CallSite } from '../work/call-site.js';
-import { sitesOf } from '../work/trail.js';
+import { sitesOf } from '../work/cause-chain.js';
 import type { Ticker, Work } from '../work/work.js';
 import { PROMPT } from './background.js';
 import { hasStopped } from './tickers.js';

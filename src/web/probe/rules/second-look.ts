@@ -1,5 +1,5 @@
 import type { Work } from '../work/work.js';
-import { isIo } from './descent.js';
+import { isIo } from './io.js';
 
 /** A change to the page, by work or for no known reason. */
 export interface Change {

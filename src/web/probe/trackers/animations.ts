@@ -3,7 +3,7 @@ import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
 import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { judgeAnimation } from '../rules/length.js';
+import { judgeAnimation } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
 
 /** A change to an element starts its animations by the next frame. */

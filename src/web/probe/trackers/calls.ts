@@ -1,7 +1,7 @@
 import type { Kind } from '../../../core/protocol/index.js';
 import { afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { judgeTimer } from '../rules/length.js';
+import { judgeTimer } from '../rules/durations.js';
 import type { Work, WorkSpec } from '../work/work.js';
 
 type Table = Record<string, string>;

@@ -1,7 +1,7 @@
 import { absolute, afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
-import { awaitHeldReply } from './held.js';
+import { awaitHeldReply } from './held-requests.js';
 import { noteBody } from './request-body.js';
 import { answerFetch } from './stubbed-fetch.js';
 

@@ -1,6 +1,6 @@
 import { describeElement, isElement } from '../../../core/text/inspect.js';
 import { wrapMethod } from '../platform/wrap.js';
-import { judgeAnimation } from '../rules/length.js';
+import { judgeAnimation } from '../rules/durations.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
 

@@ -1,4 +1,4 @@
-import { Conversation } from './conversation.js';
+import { Conversation } from './replies.js';
 import { absolute, afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';

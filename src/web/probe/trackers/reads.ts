@@ -1,4 +1,4 @@
-import type { Witness } from '../engine/witness.js';
+import type { Witness } from '../engine/step-observer.js';
 import { lookUp, trap } from '../platform/wrap.js';
 
 /** The ways in which a test that has its own helpers comes to read a page. */

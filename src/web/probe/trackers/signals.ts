@@ -1,6 +1,6 @@
 import type { Scope } from '../engine/scope.js';
 import { afterwards, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
-import { judgeTimer } from '../rules/length.js';
+import { judgeTimer } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
 
 /** `AbortSignal.timeout()` is a timer while the app listens to it. One that only guards a request is not waited for. */

@@ -1,4 +1,4 @@
-import { Conversation } from './conversation.js';
+import { Conversation } from './replies.js';
 import { afterwards, lookUp, wrapConstructor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';

@@ -1,6 +1,6 @@
 import type { Scope } from '../engine/scope.js';
 import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
-import { judgeAnimation } from '../rules/length.js';
+import { judgeAnimation } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
 import { domOf } from './dom.js';
 

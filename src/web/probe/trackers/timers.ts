@@ -2,7 +2,7 @@ import { hash } from '../../../core/text/hash.js';
 import { isFaked } from '../platform/clock.js';
 import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { judgeInterval, judgeTimer } from '../rules/length.js';
+import { judgeInterval, judgeTimer } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
 
 type Callback = (...args: unknown[]) => unknown;

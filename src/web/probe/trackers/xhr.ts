@@ -3,7 +3,7 @@ import { absolute, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
-import { awaitHeldReply } from './held.js';
+import { awaitHeldReply } from './held-requests.js';
 import { noteBody } from './request-body.js';
 import { StubbedXhr } from './stubbed-xhr.js';
 

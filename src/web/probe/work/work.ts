@@ -1,6 +1,6 @@
 import type { Kind, Reason } from '../../../core/protocol/index.js';
 import type { CallSite } from './call-site.js';
-import type { Trail } from './trail.js';
+import type { Trail } from './cause-chain.js';
 
 /** What a tracker says about the work that it saw start. */
 export interface WorkSpec {

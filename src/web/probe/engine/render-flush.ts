@@ -1,4 +1,4 @@
-import type { Books } from './books.js';
+import type { Books } from './settle-context.js';
 
 /** What one settle still owes the page once nothing is pending: a frame, a turn of its tasks, or nothing. */
 export class Aftermath {

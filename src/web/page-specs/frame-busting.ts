@@ -2,7 +2,7 @@ import { documentOf } from '../probe/platform/windows.js';
 import { OWN_PATH } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, config, engine } from '../harness/context.js';
-import { stage } from '../harness/stage.js';
+import { stage } from '../harness/container.js';
 import { steps } from '../harness/steps.js';
 
 const UNFOLLOWED =

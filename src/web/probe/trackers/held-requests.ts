@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { isHeld, isQuestionFor } from '../rules/held.js';
+import { isHeld, isQuestionFor } from '../rules/held-requests.js';
 import type { Work } from '../work/work.js';
 
 /** Where a page holds a request open, the answer to what a step sends may come on that one. */

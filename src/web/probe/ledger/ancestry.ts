@@ -1,6 +1,6 @@
 import { isPrompt } from '../rules/background.js';
-import { followsIo, isIo } from '../rules/descent.js';
-import { extend } from '../work/trail.js';
+import { followsIo, isIo } from '../rules/io.js';
+import { extend } from '../work/cause-chain.js';
 import type { Family, Ticker, Work } from '../work/work.js';
 
 /** Links `work` to its cause. */

@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import type { Watch } from '../engine/witness.js';
+import type { Watch } from '../engine/step-observer.js';
 import { afterwards, wrapAccessor } from '../platform/wrap.js';
 import { domOf, isReport } from './dom.js';
 import { cancelOut, effectOf } from './effects.js';

@@ -4,8 +4,8 @@ import { documentOf } from '../probe/platform/windows.js';
 import type { Viewport } from '../../core/protocol/index.js';
 import { AutowaitError, NO_APP } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';
-import { driver } from './link.js';
-import { Follower } from './follower.js';
+import { driver } from './channel.js';
+import { Follower } from './frame-sync.js';
 import { closeWindow, openWindow } from './own-window.js';
 
 /** Without the Navigation API, only a sandbox can stop an app that tries to replace the harness. */
