@@ -9,7 +9,7 @@ test("the host's news of a download is not lost when it comes ahead of the link'
   const { ledger } = new Simulation();
   const downloads = new Downloads(ledger);
   const url = 'http://app/a.txt';
-  const release = downloads.holdNews();
+  const release = downloads.deferHostEvents();
   downloads.hear({ urls: [url], certain: true, isLink: true, file: { id: '1' } });
   downloads.expect({ name: 'a.txt', url }, ledger.start({ kind: 'request', label: '', untraced: true }));
   release();

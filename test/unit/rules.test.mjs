@@ -4,39 +4,39 @@ import { load } from './load.mjs';
 
 const { isHeld, isQuestionFor } = await load('web/probe/rules/held-requests');
 const { mayBeTimer } = await load('web/probe/rules/intervals');
-const { earnerOf, isPromising, suspectsOf } = await load('web/probe/rules/second-look');
+const { causeOfPass, isRetryable, disallowedChanges } = await load('web/probe/rules/second-look');
 const { continues, hasStopped } = await load('web/probe/rules/tickers');
 const { rules } = await load('node/settings/rules');
 const { DEFAULT_PROBE_CONFIG: limits } = await load('core/protocol/index');
 
 function skipped(spec, traits = {}, family = {}) {
-  const work = { spec, start: 0, ofStep: true, skipped: 'long-timer', ...traits };
+  const work = { spec, start: 0, startedByStep: true, skipped: 'long-timer', ...traits };
   work.family = { origin: work, turns: 1, ...family };
   return work;
 }
 const timer = (delay, traits, family) => skipped({ kind: 'timer', delay }, traits, family);
-const carousel = () => skipped({ kind: 'interval', delay: 700 }, { ofStep: false });
+const carousel = () => skipped({ kind: 'interval', delay: 700 }, { startedByStep: false });
 const change = (work, effect, isNew = true) => ({ work, effect, isNew });
-const earner = (...changes) => {
-  const happenings = { changes, ran: changes.map(({ work }) => work) };
-  return earnerOf(happenings, suspectsOf(happenings))?.work;
+const cause = (...changes) => {
+  const activity = { changes, ran: changes.map(({ work }) => work) };
+  return causeOfPass(activity, disallowedChanges(activity))?.work;
 };
 
 test('a pass is earned by what shows something or follows I/O, and not by what only fades or comes round', () => {
   const [autosave, toast, answer] = [timer(2000), timer(4000), timer(2000, { afterIo: true })];
-  assert.equal(earner(change(autosave, 'shows')), autosave);
-  assert.equal(earner(change(answer, 'removes')), answer);
-  assert.equal(earner(change(toast, 'removes')), undefined);
-  assert.equal(earner(change(carousel(), 'shows')), undefined);
+  assert.equal(cause(change(autosave, 'shows')), autosave);
+  assert.equal(cause(change(answer, 'removes')), answer);
+  assert.equal(cause(change(toast, 'removes')), undefined);
+  assert.equal(cause(change(carousel(), 'shows')), undefined);
 });
 
 test('a poller that repeats itself lends no pass to a toast that goes away beside it', () => {
-  const poll = skipped({ kind: 'request' }, { ofStep: false, afterIo: true });
-  assert.equal(earner(change(timer(4000), 'removes'), change(poll, 'shows', false)), undefined);
+  const poll = skipped({ kind: 'request' }, { startedByStep: false, afterIo: true });
+  assert.equal(cause(change(timer(4000), 'removes'), change(poll, 'shows', false)), undefined);
 });
 
 test('a second look waits only for work that can end in time and could earn a pass', () => {
-  const promises = (work) => isPromising(work, 100, 5000, 10_000);
+  const promises = (work) => isRetryable(work, 100, 5000, 10_000);
   const works = [timer(4000), timer(60_000), timer(4000, { skipped: 'ignored' }), carousel()];
   assert.deepEqual(works.map(promises), [true, false, false, false]);
 });

@@ -1,7 +1,7 @@
 import type { Notes, Reason, SecondLook, WorkSummary } from '../protocol/index.js';
 import { emptyNotes } from '../protocol/notes.js';
 import { describeWork, rulesOf } from './pending.js';
-import { formatFrame, parseStack, telling } from './stacks.js';
+import { formatFrame, parseStack, mostRelevant } from './stacks.js';
 
 const MAX_LISTED = 4;
 
@@ -35,37 +35,37 @@ export interface Seen {
   failed: boolean;
   notes?: Notes | undefined;
   skipped?: WorkSummary[] | undefined;
-  underWay?: WorkSummary[] | undefined;
+  pending?: WorkSummary[] | undefined;
 }
 
-type Trouble = Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed'>;
+type Problems = Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed'>;
 
 /** Tells what a failed step's own error cannot. What went wrong in a hook also counts for the tests that it set up. */
 export class Explainer {
-  readonly #ofSuite = new WeakMap<Nested, Trouble[]>();
-  #ofTest: Trouble[] = [];
+  readonly #ofSuite = new WeakMap<Nested, Problems[]>();
+  #ofTest: Problems[] = [];
 
   constructor(private readonly timeout: number) {}
 
   /** Takes every step, in order. Gives the explanation, if the step failed and there is one. */
-  see({ title, suite, failed, notes, skipped = [], underWay = [] }: Seen): string {
-    const own = notes ? [troubleIn(notes)] : [];
-    const troubles = [...this.#ofTest, ...own];
-    this.#ofTest = title.startsWith('"before each"') && !failed ? troubles : [];
+  see({ title, suite, failed, notes, skipped = [], pending = [] }: Seen): string {
+    const own = notes ? [problemsIn(notes)] : [];
+    const problems = [...this.#ofTest, ...own];
+    this.#ofTest = title.startsWith('"before each"') && !failed ? problems : [];
     for (let outer = suite; failed && outer; outer = outer.parent)
-      troubles.unshift(...(this.#ofSuite.get(outer) ?? []));
+      problems.unshift(...(this.#ofSuite.get(outer) ?? []));
     if (suite && notes && title.startsWith('"before all"'))
       this.#ofSuite.set(suite, [...(this.#ofSuite.get(suite) ?? []), ...own]);
     // What a test did not act on may be what a later one misses.
     else if (suite && notes?.missed.length && !title.startsWith('"'))
       this.#ofSuite.set(suite, [
         ...(this.#ofSuite.get(suite) ?? []),
-        { ...troubleIn(emptyNotes()), missed: notes.missed },
+        { ...problemsIn(emptyNotes()), missed: notes.missed },
       ]);
     if (!failed) return '';
-    const all = (list: keyof Trouble): string[] => [...new Set(troubles.flatMap((trouble) => trouble[list]))];
+    const all = (list: keyof Problems): string[] => [...new Set(problems.flatMap((trouble) => trouble[list]))];
     return [
-      section(UNDER_WAY, underWay.map(describeStart)),
+      section(UNDER_WAY, pending.map(describeStart)),
       section('Matched nothing, and so did nothing', all('missed')),
       section(
         'Not waited for',
@@ -88,7 +88,7 @@ export class Explainer {
   }
 }
 
-function troubleIn({ errors, failedRequests, unseen, cutOff, missed }: Notes): Trouble {
+function problemsIn({ errors, failedRequests, unseen, cutOff, missed }: Notes): Problems {
   return { errors, failedRequests, unseen, cutOff, missed };
 }
 
@@ -100,7 +100,7 @@ function section(heading: string, entries: string[]): string {
 }
 
 function place(stack: string, verb: string): string[] {
-  return telling(parseStack(stack), 1).map((frame) => `${verb} ${formatFrame(frame)}`);
+  return mostRelevant(parseStack(stack), 1).map((frame) => `${verb} ${formatFrame(frame)}`);
 }
 
 function describeStart(work: WorkSummary): string {

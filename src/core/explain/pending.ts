@@ -1,5 +1,5 @@
 import type { WorkSummary } from '../protocol/index.js';
-import { formatFrame, parseStack, telling } from './stacks.js';
+import { formatFrame, parseStack, mostRelevant } from './stacks.js';
 
 const MAX_LISTED = 8;
 
@@ -19,7 +19,7 @@ export function timedOutMessage(pending: WorkSummary[], timeout: number): string
     .slice(0, MAX_LISTED)
     .flatMap((work) => [
       `  - ${describeWork(work)}, for ${Math.round(work.age)} ms`,
-      ...telling(parseStack(work.stack), 3).map((frame) => `      ${formatFrame(frame)}`),
+      ...mostRelevant(parseStack(work.stack), 3).map((frame) => `      ${formatFrame(frame)}`),
     ]);
   if (pending.length > MAX_LISTED) lines.push('  - and more');
   const [first] = pending;

@@ -30,7 +30,7 @@ export function isLibrary(url: string): boolean {
 }
 
 /** The frames that tell most about where the app did something: its own, where there are any. */
-export function telling(frames: StackFrame[], count: number): StackFrame[] {
+export function mostRelevant(frames: StackFrame[], count: number): StackFrame[] {
   const own = frames.filter(({ url }) => !isLibrary(url));
   return (own.length > 0 ? own : frames).slice(0, count);
 }

@@ -16,14 +16,14 @@ export interface Injected {
     selector: string,
     text: string,
     replaces: boolean,
-    deed: string,
+    action: string,
   ): { keys: string[]; needsEnd: boolean } | string;
-  focus(selector: string, deed: string): { needsEnd: boolean } | string;
+  focus(selector: string, action: string): { needsEnd: boolean } | string;
   select(selector: string, options: string[]): true | string;
-  check(selector: string, on: boolean, deed: string): { point?: Point } | string;
+  check(selector: string, on: boolean, action: string): { point?: Point } | string;
   /** Tells whether it was a drag and drop, which a script has then done. */
   drop(selector: string, onto: string): Promise<boolean | string>;
-  upload(selector: string, count: number, deed: string): true | string;
+  upload(selector: string, count: number, action: string): true | string;
   text(selector: string): { text: string } | string;
   /** Gives the body in base64. */
   fetch(url: string): Promise<string>;

@@ -1,6 +1,6 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
 import type { InjectedAnswer, InjectedCall, Stored } from './injected.js';
-import type { NoPage, LogLine, Notes, Pattern, SecondLook, WorkSummary } from './probe.js';
+import type { AbortedNavigation, LogLine, Notes, Pattern, SecondLook, WorkSummary } from './probe.js';
 import type { Ending, TreeChange } from './tree.js';
 import type { WireError } from './values.js';
 
@@ -27,7 +27,7 @@ export interface StepFacts {
   /** Work that was still running, and not waited for, when the step failed. */
   skipped?: WorkSummary[] | undefined;
   /** Work that was still pending then. */
-  underWay?: WorkSummary[] | undefined;
+  pending?: WorkSummary[] | undefined;
   secondLook?: SecondLook | undefined;
   /** The next step is to see the app mid-flight, so nothing slow may come between them. */
   withoutWaiting?: boolean;
@@ -108,7 +108,7 @@ export interface PageCalls {
   /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
   count(request: RunnerOptions): { tests: string[][]; started: boolean; problems: string[] };
   run(request: null): void;
-  noPage(request: NoPage): void;
+  navigationAborted(request: AbortedNavigation): void;
   /** Whether a request for the page at this URL is for the app's own frame. */
   isAppFrame(url: string): boolean;
 }
@@ -126,7 +126,7 @@ export interface NodeCalls {
   /** For a browser that WebDriver does not drive. */
   readFiles(paths: string[]): Array<{ name: string; type: string; base64: string }>;
   /** Both are for another site's page in the app's own window. */
-  settleElsewhere(request: { timeout: number }): StepFacts & { url: string; error?: string };
+  settleCrossOrigin(request: { timeout: number }): StepFacts & { url: string; error?: string };
   runElsewhere(call: InjectedCall): InjectedAnswer;
   /** Keeps the browser's cookies, with this storage. */
   saveLogin(request: { name: string; stored: Stored }): void;

@@ -144,12 +144,12 @@ export interface SecondLook {
 }
 
 /** What a change has earned a step that now passes: the pass, or a sentence on why it does not count. */
-export type Verdict = SecondLook | { doubt: string };
+export type Verdict = SecondLook | { rejection: string };
 
 export interface LookRequest {
   timeout: number;
   /** Only what a step has set off counts. */
-  ofStep: boolean;
+  startedByStep: boolean;
   slice?: number;
 }
 
@@ -195,7 +195,7 @@ export interface SettleRequest {
 export type SettleResult = { state: 'settled' } | { state: 'busy' | 'timed-out'; pending: WorkSummary[] };
 
 /** A navigation that got an answer which may not replace the page: a 204, or a download. */
-export interface NoPage {
+export interface AbortedNavigation {
   urls: string[];
   certain: boolean;
   /** It concerns only a link with a `download` attribute, if one has asked. */
@@ -208,7 +208,7 @@ export interface ProbeRequest extends SettleRequest {
   /** False only collects the notes. */
   wait: boolean;
   known: string[];
-  noPages: NoPage[];
+  abortedNavigations: AbortedNavigation[];
   stubs?: Stubs | undefined;
   /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
   acted?: number | undefined;
@@ -217,7 +217,7 @@ export interface ProbeRequest extends SettleRequest {
   look?: LookRequest;
   verdict?: boolean;
   /** Asks whether the step's scripts have changed anything. */
-  conduct?: boolean;
+  inspect?: boolean;
   explain?: boolean;
   coverage?: boolean;
 }
@@ -227,7 +227,7 @@ export interface ProbeReply {
   known: string[];
   notes?: Notes | undefined;
   skipped?: WorkSummary[] | undefined;
-  underWay?: WorkSummary[] | undefined;
+  pending?: WorkSummary[] | undefined;
   hasActed: boolean;
   /** Another tab may have come in front of this one. */
   isBehind: boolean;

@@ -38,7 +38,7 @@ export interface HostedFile {
 }
 
 /** A download, with the way to its content. */
-export interface Saved {
+export interface SavedDownload {
   name: string;
   id?: string;
   /** For one that no host has seen. */
@@ -54,5 +54,5 @@ export interface Traffic {
   matched: number[];
   /** Those that are new or have changed, by a key of their own. */
   requests: Array<[key: string, request: SeenRequest]>;
-  downloads: Saved[];
+  downloads: SavedDownload[];
 }

@@ -74,9 +74,9 @@ export class LifeCycle<App extends StepApp> {
     this.#leave(step);
 
     const facts = await app.gather(step);
-    if (step.doubt) {
+    if (step.rejection) {
       facts.notes ??= emptyNotes();
-      facts.notes.hints.unshift(step.doubt);
+      facts.notes.hints.unshift(step.rejection);
     }
     if (app.settings.failOnAppError) step.error ||= appError(facts.notes);
     this.left = step.error ? 'failed' : 'settled';

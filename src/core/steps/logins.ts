@@ -2,7 +2,7 @@ import { AutowaitError } from '../text/errors.js';
 import type { Timers } from './step-timer.js';
 
 /** A set-up is off Mocha's clock. It may take this many times the "timeout" setting. */
-const PATIENCE = 6;
+const WAIT_LIMIT = 6;
 
 /** One kind of spec's way to the app's cookies and storage. */
 export interface LoginPlace {
@@ -26,7 +26,7 @@ export async function logIn(name: unknown, setUp: unknown, place: LoginPlace): P
   const storage = await place.find(name);
   if (storage !== undefined) return place.replace({ name, storage });
   if (place.isUsed) await place.replace();
-  const limit = PATIENCE * place.timeout;
+  const limit = WAIT_LIMIT * place.timeout;
   const late = new AutowaitError(
     `The set-up of the session "${name}" did not end in ${limit} ms. Look for a promise that never settles, or raise the "timeout" setting.`,
   );

@@ -6,7 +6,7 @@ export class SecondLooks {
   /** A row of failing steps shares the time since the last action. */
   #actedAt: number | undefined;
   /** The functions that have waited in vain for an element, as a hook that tidies up may each time. */
-  readonly #inVain = new WeakSet<object>();
+  readonly #waitedInVain = new WeakSet<object>();
 
   stepEnded({ app }: Step): void {
     if (app.looks?.hasActed) this.appActed(app.timers.real());
@@ -23,13 +23,13 @@ export class SecondLooks {
     this.#actedAt ??= timers.real();
     const deadline = this.#actedAt + settings.timeout;
     const wantsAnother = (): boolean =>
-      step.error ? mayComeRight(step) : looks.hasMissed && !step.skip && !this.#inVain.has(fn);
+      step.error ? mayPassLater(step) : looks.hasMissed && !step.skip && !this.#waitedInVain.has(fn);
     let failure: unknown;
     let hasRunAgain = false;
     while (wantsAnother() && (await looks.onlyRead())) {
       const began = timers.real();
       if (!(await looks.look(deadline - began, !step.error))) {
-        if (!step.error && timers.real() - began > settings.timeout / 10) this.#inVain.add(fn);
+        if (!step.error && timers.real() - began > settings.timeout / 10) this.#waitedInVain.add(fn);
         return;
       }
       await step.app.settle();
@@ -43,13 +43,13 @@ export class SecondLooks {
     }
     if (!hasRunAgain || step.error || step.skip) return;
     const verdict = await looks.verdict();
-    if (!('doubt' in verdict)) step.secondLook = verdict;
-    else if (failure) Object.assign(step, { error: failure, doubt: verdict.doubt });
+    if (!('rejection' in verdict)) step.secondLook = verdict;
+    else if (failure) Object.assign(step, { error: failure, rejection: verdict.rejection });
   }
 }
 
 /** A time-out, an uncaught error or one of ours is no verdict on the page, and the function may still be running. */
-function mayComeRight({ error, runnable }: Step): boolean {
+function mayPassLater({ error, runnable }: Step): boolean {
   const { uncaught, code } = error as { uncaught?: boolean; code?: string };
   return !(error instanceof AutowaitError) && !runnable.timedOut && !uncaught && code !== 'ERR_MOCHA_TIMEOUT';
 }

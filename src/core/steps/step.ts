@@ -29,7 +29,7 @@ export interface Looks {
   /** Whether the step has read the app, and done nothing to it. */
   onlyRead(): boolean | Promise<boolean>;
   /** Waits until skipped work has changed something, and tells whether it has. */
-  look(timeout: number, ofStep: boolean): Promise<boolean>;
+  look(timeout: number, startedByStep: boolean): Promise<boolean>;
   verdict(): Verdict | Promise<Verdict>;
 }
 
@@ -48,7 +48,7 @@ export class Step<App extends StepApp = StepApp> {
   withoutWaiting = false;
   secondLook: SecondLook | undefined;
   /** Why the step fails, though it would pass by now. */
-  doubt: string | undefined;
+  rejection: string | undefined;
   /** Whether the step's own function is running. */
   isRunning = false;
   hasRun = false;

@@ -18,8 +18,8 @@ export interface Adapter {
 }
 
 // oxlint-disable-next-line typescript/no-explicit-any -- none of the drivers is a dependency, so their types are unknown
-export type Foreign = any;
+export type Untyped = any;
 
 export function has(value: unknown, methods: string): boolean {
-  return methods.split(' ').every((name) => typeof (value as Foreign)?.[name] === 'function');
+  return methods.split(' ').every((name) => typeof (value as Untyped)?.[name] === 'function');
 }

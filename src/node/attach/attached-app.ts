@@ -2,7 +2,7 @@ import type { StepFacts } from '../../core/protocol/index.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { NodeApp } from '../drivers/app.js';
 import { unwrapped } from '../drivers/commands.js';
-import { DrivenLooks } from '../drivers/looks.js';
+import { RemoteLooks } from '../drivers/looks.js';
 import { Settler } from '../drivers/settler.js';
 import { within } from '../process/time.js';
 import { cameraOf, save, screenshotPath } from '../report/screenshots.js';
@@ -18,7 +18,7 @@ const NOT_OURS =
 /** The app in a browser that the user's own driver has started. No host stands in front of it. */
 export class AttachedApp implements NodeApp {
   readonly settler: Settler;
-  readonly looks: DrivenLooks | undefined;
+  readonly looks: RemoteLooks | undefined;
   readonly browser = undefined;
   #isLost = false;
 
@@ -32,12 +32,12 @@ export class AttachedApp implements NodeApp {
         executeAsync: (script, args, timeout) => unwrapped(() => this.#executeAsync(script, args, timeout)),
         hasDialog: () => unwrapped(() => adapter.hasDialog()),
         check: (error) => this.check(error),
-        noPages: undefined,
+        abortedNavigations: undefined,
         onCoverage: (json) => project().reports.coverage?.add(json),
       },
       settings,
     );
-    this.looks = settings.secondLook ? new DrivenLooks(this.settler) : undefined;
+    this.looks = settings.secondLook ? new RemoteLooks(this.settler) : undefined;
   }
 
   get isOpen(): boolean {

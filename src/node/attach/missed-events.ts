@@ -1,6 +1,6 @@
 import { isRegExp, patternOf } from '../../core/text/pattern.js';
 import { sleep } from '../process/time.js';
-import type { Foreign } from './adapter.js';
+import type { Untyped } from './adapter.js';
 
 const EVENTS = ['request', 'response', 'requestfinished', 'popup', 'download', 'framenavigated'];
 const MAX_KEPT = 500;
@@ -12,11 +12,11 @@ const NEXT_ACTION = 250;
  * events since the last action are kept, and answer such a call.
  */
 export class MissedEvents {
-  #events: Array<[name: string, value: Foreign]> = [];
+  #events: Array<[name: string, value: Untyped]> = [];
 
-  constructor(private readonly page: Foreign) {
+  constructor(private readonly page: Untyped) {
     for (const name of EVENTS)
-      page.on(name, (value: Foreign) => this.#events.length < MAX_KEPT && this.#events.push([name, value]));
+      page.on(name, (value: Untyped) => this.#events.length < MAX_KEPT && this.#events.push([name, value]));
   }
 
   acted(): void {
@@ -24,7 +24,7 @@ export class MissedEvents {
   }
 
   /** `own` is the driver's promise for this call. */
-  answer(method: string, args: Foreign[], own: Promise<unknown>): Promise<unknown> {
+  answer(method: string, args: Untyped[], own: Promise<unknown>): Promise<unknown> {
     const [, kind] = /^waitFor(Request|Response|Navigation|Event)$/.exec(method) ?? [];
     if (!kind) return own;
     const events = this.#events;
@@ -42,14 +42,14 @@ export class MissedEvents {
 
   async #find(
     kind: string,
-    [first, second]: Foreign[],
-    events: Array<[string, Foreign]>,
-  ): Promise<[string, Foreign] | undefined> {
+    [first, second]: Untyped[],
+    events: Array<[string, Untyped]>,
+  ): Promise<[string, Untyped] | undefined> {
     const [wanted, test] = {
       Event: [first, second?.predicate ?? (typeof second === 'function' ? second : undefined)],
       Navigation: [
         'framenavigated',
-        (frame: Foreign) => frame === this.page.mainFrame() && fitsUrl(first?.url, frame.url()),
+        (frame: Untyped) => frame === this.page.mainFrame() && fitsUrl(first?.url, frame.url()),
       ],
     }[kind] ?? [kind.toLowerCase(), first];
     for (const event of events) {
@@ -60,14 +60,14 @@ export class MissedEvents {
     return undefined;
   }
 
-  #pageResponse(events: Array<[string, Foreign]>): unknown {
-    const isOfPage = (one: Foreign): boolean =>
+  #pageResponse(events: Array<[string, Untyped]>): unknown {
+    const isOfPage = (one: Untyped): boolean =>
       one.request().isNavigationRequest() && one.frame() === this.page.mainFrame();
     return events.findLast(([name, value]) => name === 'response' && isOfPage(value))?.[1] ?? null;
   }
 }
 
-function fitsUrl(wanted: Foreign, url: string): boolean {
+function fitsUrl(wanted: Untyped, url: string): boolean {
   if (wanted === undefined) return true;
   if (typeof wanted === 'function') return wanted(new URL(url));
   const [source, flags] = patternOf(wanted);

@@ -1,7 +1,7 @@
 /** Puppeteer and Playwright, whose pages have much the same shape. */
 import { EventEmitter } from 'node:events';
 import { isOurs, unwrapped } from '../drivers/commands.js';
-import type { Adapter, Foreign, Watcher } from './adapter.js';
+import type { Adapter, Untyped, Watcher } from './adapter.js';
 import { MissedEvents } from './missed-events.js';
 
 /** A method that gives a promise acts on the page, unless it is known to do one of these things. */
@@ -9,17 +9,17 @@ const RUNS_SCRIPT = /^(evaluate|\$\$?eval$)/;
 const READS =
   /^(\$|get|is|query|wait|all|aria|inner|input|text|title|content|count|bounding|boxModel|clickablePoint|cookies|jsonValue|metrics|ownerFrame|frameElement|screenshot|pdf|opener|consoleMessages|pageErrors|requests)/;
 /** These concern the driver itself, or leave no page that could settle. */
-const SPARES_PAGE =
+const NOT_FOR_PAGE =
   /^(_|constructor$|close$|dispose|createCDP|expose|(un)?route|addInitScript|evaluateOnNewDocument|(add|remove)(Exposed|Preload|Locator|Script(?!Tag))|setRequestInterception|pause$|off$)/;
 
 /** For each page, what takes its commands. */
 const watchers = new WeakMap<object, { watcher: Watcher; missed: MissedEvents }>();
 const wrapped = new WeakSet<object>();
 
-export function puppeteer(page: Foreign): Adapter {
+export function puppeteer(page: Untyped): Adapter {
   let hasDialog = false;
   // Playwright answers a dialog that nobody listens for. Puppeteer leaves it open, and no script runs meanwhile.
-  page.on('dialog', (dialog: Foreign) => {
+  page.on('dialog', (dialog: Untyped) => {
     hasDialog = true;
     for (const name of ['accept', 'dismiss']) {
       const answer = dialog[name].bind(dialog);
@@ -39,7 +39,7 @@ export function puppeteer(page: Foreign): Adapter {
   };
 }
 
-export function playwright(page: Foreign): Adapter {
+export function playwright(page: Untyped): Adapter {
   return {
     ...ofPage('playwright', page, (handle) => handle['_frame']),
     get isOpen() {
@@ -52,8 +52,8 @@ export function playwright(page: Foreign): Adapter {
 
 function ofPage(
   name: string,
-  page: Foreign,
-  frameOf: (handle: Foreign) => Foreign,
+  page: Untyped,
+  frameOf: (handle: Untyped) => Untyped,
 ): Pick<Adapter, 'name' | 'executeAsync' | 'screenshot' | 'watch'> {
   return {
     name,
@@ -74,13 +74,13 @@ function ofPage(
 }
 
 /** Wraps the methods that `target` has or inherits. Those of a page that is not attached stay as they are. */
-function wrapMethods(target: Foreign, pageOf: (self: Foreign) => object | undefined): void {
+function wrapMethods(target: Untyped, pageOf: (self: Untyped) => object | undefined): void {
   if (wrapped.has(target)) return;
   wrapped.add(target);
   for (const [name, method] of methodsOf(target)) {
-    if (SPARES_PAGE.test(name) || name in EventEmitter.prototype) continue;
+    if (NOT_FOR_PAGE.test(name) || name in EventEmitter.prototype) continue;
     const effect = effectOf(name);
-    const value = function (this: Foreign, ...args: unknown[]): unknown {
+    const value = function (this: Untyped, ...args: unknown[]): unknown {
       if (isOurs()) return Reflect.apply(method, this, args);
       const result = unwrapped(() => Reflect.apply(method, this, args)) as Promise<unknown> | undefined;
       const watched = typeof result?.then === 'function' && unwrapped(() => watchers.get(pageOf(this) ?? {}));

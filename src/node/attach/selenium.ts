@@ -1,12 +1,12 @@
-import type { Adapter, Foreign } from './adapter.js';
+import type { Adapter, Untyped } from './adapter.js';
 
 /** A command acts on the page, unless it is known to do one of these things. */
 const RUNS_SCRIPT = /^execute(Async)?Script$/;
 const READS = /^(get.|is|find|screenshot|take|print)/;
-const SPARES_PAGE = /^(quit|setTimeout|uploadFile)$/;
+const NOT_FOR_PAGE = /^(quit|setTimeout|uploadFile)$/;
 
 /** Every command of a driver and its elements goes through its `execute`. */
-export function selenium(driver: Foreign): Adapter {
+export function selenium(driver: Untyped): Adapter {
   let isOpen = true;
   return {
     name: 'selenium-webdriver',
@@ -28,11 +28,11 @@ export function selenium(driver: Foreign): Adapter {
     screenshot: async () => Buffer.from(await driver.takeScreenshot(), 'base64'),
     async watch(watcher) {
       const execute = driver.execute.bind(driver);
-      driver.execute = (command: Foreign): Promise<unknown> => {
+      driver.execute = (command: Untyped): Promise<unknown> => {
         const name = String(command.getName());
         const run = (): Promise<unknown> => execute(command);
         if (name === 'quit') isOpen = false;
-        if (SPARES_PAGE.test(name)) return run();
+        if (NOT_FOR_PAGE.test(name)) return run();
         if (READS.test(name)) return watcher(name, 'reads', run);
         return watcher(name, RUNS_SCRIPT.test(name) ? 'scripts' : 'acts', run);
       };

@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import { type InputAction, type NoPage, PROBE_KEY, type Viewport } from '../../core/protocol/index.js';
+import { type InputAction, type AbortedNavigation, PROBE_KEY, type Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { toActions } from './actions.js';
@@ -7,14 +7,14 @@ import { choosesSize } from './sizing.js';
 import { DEFAULT_TIMEOUTS, type WebDriver, WebDriverError } from './webdriver.js';
 
 /** What was started for a browser, in order. */
-export interface Parts {
+export interface Resources {
   children: Array<[role: string, child: Child]>;
   undo: Array<() => unknown>;
   /** For a driver that cannot tell by itself that a navigation brought no page. */
-  onNoPage?: (noPage: NoPage) => void;
+  onNavigationAborted?: (aborted: AbortedNavigation) => void;
 }
 
-export async function dismantle({ undo }: Parts): Promise<void> {
+export async function releaseAll({ undo }: Resources): Promise<void> {
   for (const step of undo.splice(0).toReversed()) await step();
 }
 
@@ -40,7 +40,7 @@ const NO_OTHER_BUTTONS =
 /** A running browser. */
 export class Browser {
   /** Says which of its programs ended, if one does. */
-  readonly died: Promise<string>;
+  readonly exited: Promise<string>;
   /** The handle of the window in which each file starts. */
   home = '';
   /** The window's size at the start, where the user's capabilities chose it. */
@@ -55,10 +55,10 @@ export class Browser {
   constructor(
     readonly name: BrowserName,
     readonly driver: WebDriver,
-    private readonly parts: Parts,
+    private readonly resources: Resources,
     private readonly settings: Settings,
   ) {
-    this.died = Promise.race(parts.children.map(async ([role, child]) => `${role} ${await child.ended}`));
+    this.exited = Promise.race(resources.children.map(async ([role, child]) => `${role} ${await child.ended}`));
   }
 
   get isChromium(): boolean {
@@ -139,7 +139,7 @@ export class Browser {
   }
 
   /** A spec is about to size the window, and the viewport is to follow. */
-  async lendWindow(): Promise<void> {
+  async allowResize(): Promise<void> {
     this.#isResized = true;
     await this.#stopEmulating();
   }
@@ -185,18 +185,18 @@ export class Browser {
   }
 
   /** The window's own navigation got an answer that may not replace its page. */
-  ledNowhere(noPage: NoPage): void {
-    this.parts.onNoPage?.(noPage);
+  navigationAborted(aborted: AbortedNavigation): void {
+    this.resources.onNavigationAborted?.(aborted);
   }
 
   /** Which of its programs has ended, if one has. */
-  get death(): string | undefined {
-    const [role, child] = this.parts.children.find(([, { ending }]) => ending) ?? [];
+  get exitReason(): string | undefined {
+    const [role, child] = this.resources.children.find(([, { ending }]) => ending) ?? [];
     return child && `${role} ${child.ending}`;
   }
 
   stop(): Promise<void> {
-    return dismantle(this.parts);
+    return releaseAll(this.resources);
   }
 
   get #hasChosenSize(): boolean {

@@ -1,11 +1,15 @@
 import { Child } from '../process/child.js';
 import { which } from '../process/which.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import type { Parts } from './browser.js';
+import type { Resources } from './browser.js';
 import type { Launch } from './capabilities.js';
 
 /** The environment that gives a browser its display. WebKit has no headless mode, so it gets a virtual one. */
-export async function displayFor({ name, settings }: Launch, folder: string, parts: Parts): Promise<NodeJS.ProcessEnv> {
+export async function displayFor(
+  { name, settings }: Launch,
+  folder: string,
+  parts: Resources,
+): Promise<NodeJS.ProcessEnv> {
   if (process.platform !== 'linux') return {};
   const hasDisplay = Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
   if (settings.headed && !hasDisplay)
@@ -34,6 +38,6 @@ export async function displayFor({ name, settings }: Launch, folder: string, par
   parts.undo.push(() => child.stop());
   const number = await child.until(20_000, () => /^(\d+)\n/m.exec(child.output)?.[1]);
   if (!number)
-    throw new AutowaitError(`Xvfb ${child.ending ?? 'did not start'}, so WebKit has no display.${child.lastWords}`);
+    throw new AutowaitError(`Xvfb ${child.ending ?? 'did not start'}, so WebKit has no display.${child.lastOutput}`);
   return { ...own, DISPLAY: `:${number}`, GDK_BACKEND: 'x11' };
 }

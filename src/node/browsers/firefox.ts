@@ -6,7 +6,7 @@ import { removeFolder } from '../process/leftovers.js';
 import { own } from '../process/owned.js';
 import { listen } from '../process/ports.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import type { Parts } from './browser.js';
+import type { Resources } from './browser.js';
 import { checkOptions, type FirefoxOptions, writeProfile } from './firefox-profile.js';
 import { installationOf, sharedFolder } from './firefox-sandbox.js';
 import { Bridge } from './marionette-bridge.js';
@@ -22,12 +22,12 @@ export async function startFirefox(
   capabilities: Capabilities,
   folder: string,
   env: NodeJS.ProcessEnv,
-  parts: Parts,
+  resources: Resources,
 ): Promise<URL> {
   const options = capabilities['moz:firefoxOptions'] as FirefoxOptions;
   checkOptions(options);
   const { binary } = options;
-  const visible = visibleFolder(binary, parts) ?? folder;
+  const visible = visibleFolder(binary, resources) ?? folder;
   const profile = join(visible, 'profile');
   const downloads = options.prefs['browser.download.dir'] === folder && { 'browser.download.dir': visible };
   const args = writeProfile(profile, { ...options, prefs: { ...options.prefs, ...downloads } });
@@ -35,31 +35,31 @@ export async function startFirefox(
   const child = new Child(binary, ['--marionette', '--no-remote', '--profile', profile, ...bidi, ...args], {
     env: { ...env, TMPDIR: visible, ...OWN_ENV, ...options.env },
   });
-  parts.children.push(['The browser firefox', child]);
-  parts.undo.push(() => child.stop());
+  resources.children.push(['The browser firefox', child]);
+  resources.undo.push(() => child.stop());
   const portFile = join(profile, 'MarionetteActivePort');
   const port = await child.until(60_000, () => existsSync(portFile) && Number(readFileSync(portFile, 'utf8')), 20);
   if (!port)
     throw new AutowaitError(
-      `Firefox (${binary}) ${child.ending ?? 'did not start'}. Check that it runs by itself, or name another in the "binary" setting.${child.lastWords}`,
+      `Firefox (${binary}) ${child.ending ?? 'did not start'}. Check that it runs by itself, or name another in the "binary" setting.${child.lastOutput}`,
     );
   const allowsSystemAccess =
     SYSTEM_ACCESS in { ...env, ...options.env } || args.some((arg) => /^--?remote-allow-system-access$/.test(arg));
-  return startBridge(new Marionette(port), allowsSystemAccess, parts);
+  return startBridge(new Marionette(port), allowsSystemAccess, resources);
 }
 
 /** A temporary folder for a Firefox that cannot see the system's. */
-function visibleFolder(binary: string, parts: Parts): string | undefined {
+function visibleFolder(binary: string, resources: Resources): string | undefined {
   const root = sharedFolder(installationOf(binary));
   if (!root) return undefined;
   mkdirSync(root, { recursive: true });
   const folder = mkdtempSync(join(root, 'autowait-'));
-  parts.undo.push(own({ folder }), () => removeFolder(folder));
+  resources.undo.push(own({ folder }), () => removeFolder(folder));
   return folder;
 }
 
-async function startBridge(marionette: Marionette, allowsSystemAccess: boolean, parts: Parts): Promise<URL> {
-  parts.onNoPage = ({ certain }): void => {
+async function startBridge(marionette: Marionette, allowsSystemAccess: boolean, resources: Resources): Promise<URL> {
+  resources.onNavigationAborted = ({ certain }): void => {
     // Firefox would go on waiting for a page: five seconds after a click, and until its time-out after Navigate.
     // The probe follows a navigation that a click began, but knows nothing of the driver's own.
     marionette.release(certain ? ['ElementClick', 'Navigate'] : ['ElementClick']);
@@ -67,7 +67,7 @@ async function startBridge(marionette: Marionette, allowsSystemAccess: boolean, 
   const bridge = new Bridge(marionette, allowsSystemAccess);
   const server = createServer((request, response) => void bridge.answer(request, response));
   server.keepAliveTimeout = 0;
-  parts.undo.push(() => {
+  resources.undo.push(() => {
     marionette.close();
     server.close().closeAllConnections();
   });

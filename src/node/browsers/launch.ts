@@ -5,7 +5,7 @@ import { own, temporaryFolder } from '../process/owned.js';
 import { accepts, basicAuthorization, freePort } from '../process/ports.js';
 import { browserRoot, temporaryVariables } from '../process/temporary.js';
 import { AutowaitError, FatalError, messageOf } from '../../core/text/errors.js';
-import { Browser, dismantle, type Parts } from './browser.js';
+import { Browser, releaseAll, type Resources } from './browser.js';
 import { capabilitiesFor, type Launch } from './capabilities.js';
 import { displayFor } from './display.js';
 import { findBinary, findDriver } from './find.js';
@@ -23,25 +23,25 @@ const REMOTE_START = 300_000;
 /** Starts a browser. If that fails, nothing of it is left. */
 export async function launch(request: Launch): Promise<Browser> {
   const { name, settings } = request;
-  const parts: Parts = { children: [], undo: [] };
+  const resources: Resources = { children: [], undo: [] };
   try {
     const driver = settings.remote
-      ? await openRemote(request, settings.remote, parts)
-      : await openLocal(request, parts);
-    const browser = new Browser(name, driver, parts, settings);
+      ? await openRemote(request, settings.remote, resources)
+      : await openLocal(request, resources);
+    const browser = new Browser(name, driver, resources, settings);
     await browser.prepare();
     return browser;
   } catch (error) {
-    await dismantle(parts);
+    await releaseAll(resources);
     throw new FatalError(
       redact(error instanceof AutowaitError ? error.message : `Could not start ${name}: ${messageOf(error)}`, settings),
     );
   }
 }
 
-async function openRemote(request: Launch, endpoint: URL, parts: Parts): Promise<WebDriver> {
+async function openRemote(request: Launch, endpoint: URL, resources: Resources): Promise<WebDriver> {
   const driver = new WebDriver(endpoint);
-  parts.undo.push(() => driver.close());
+  resources.undo.push(() => driver.close());
   try {
     await driver.open(capabilitiesFor(request), REMOTE_START);
   } catch (error) {
@@ -54,38 +54,43 @@ async function openRemote(request: Launch, endpoint: URL, parts: Parts): Promise
   }
   const disown = own({ session: `${driver.base}/session/${driver.id}`, authorization: basicAuthorization(endpoint) });
   // A session that cannot be ended is gone already, or will time out at the grid.
-  parts.undo.push(() => driver.send('DELETE', '', undefined, 10_000).then(disown, disown));
-  parts.undo.push(keepAlive(driver));
+  resources.undo.push(() => driver.send('DELETE', '', undefined, 10_000).then(disown, disown));
+  resources.undo.push(keepAlive(driver));
   return driver;
 }
 
-async function openLocal(request: Launch, parts: Parts): Promise<WebDriver> {
+async function openLocal(request: Launch, resources: Resources): Promise<WebDriver> {
   const { name, settings } = request;
   const binary = findBinary(name, settings);
   const folder = temporaryFolder(browserRoot(tmpdir(), process.platform));
-  parts.undo.push(folder.remove);
+  resources.undo.push(folder.remove);
   const env = {
     ...process.env,
     ...temporaryVariables(folder.path, process.platform),
-    ...(await displayFor(request, folder.path, parts)),
+    ...(await displayFor(request, folder.path, resources)),
   };
-  if (name === 'webkit') Object.assign(env, await webkitVariables(request, parts));
+  if (name === 'webkit') Object.assign(env, await webkitVariables(request, resources));
   const capabilities = capabilitiesFor({ ...request, local: { binary, folder: folder.path } });
   // Firefox speaks WebDriver itself, in all but the framing.
   const program = name === 'firefox' && !settings.driver ? undefined : await findDriver(name, settings, binary);
   const driver = new WebDriver(
     program
-      ? await startDriver(request, program, env, parts)
-      : await startFirefox(capabilities, folder.path, env, parts),
+      ? await startDriver(request, program, env, resources)
+      : await startFirefox(capabilities, folder.path, env, resources),
   );
-  parts.undo.push(() => driver.close());
-  await openSession(driver, capabilities, `${name} (${binary})${program ? ` with ${program}` : ''}`, parts);
+  resources.undo.push(() => driver.close());
+  await openSession(driver, capabilities, `${name} (${binary})${program ? ` with ${program}` : ''}`, resources);
   // Safari is no child of its driver.
-  if (name === 'safari') parts.undo.push(() => driver.send('DELETE', '').catch(() => undefined));
+  if (name === 'safari') resources.undo.push(() => driver.send('DELETE', '').catch(() => undefined));
   return driver;
 }
 
-async function startDriver({ name }: Launch, program: string, env: NodeJS.ProcessEnv, parts: Parts): Promise<URL> {
+async function startDriver(
+  { name }: Launch,
+  program: string,
+  env: NodeJS.ProcessEnv,
+  resources: Resources,
+): Promise<URL> {
   const port = await freePort();
   const isChromium = name === 'chrome' || name === 'edge';
   const base = isChromium ? `/${randomBytes(12).toString('hex')}` : '';
@@ -93,15 +98,20 @@ async function startDriver({ name }: Launch, program: string, env: NodeJS.Proces
   if (isChromium) args.push(`--url-base=${base}`);
   else if (name !== 'safari') args.push('--host=127.0.0.1');
   const child = new Child(program, args, { env });
-  parts.children.push([`The driver of ${name}`, child]);
-  parts.undo.push(() => child.stop());
+  resources.children.push([`The driver of ${name}`, child]);
+  resources.undo.push(() => child.stop());
   if (await child.until(20_000, () => accepts(port))) return new URL(`http://127.0.0.1:${port}${base}`);
   throw new AutowaitError(
-    `The driver ${program} ${child.ending ?? 'did not start to listen'}. Check that it runs by itself, or name another in the "driver" setting.${child.lastWords}`,
+    `The driver ${program} ${child.ending ?? 'did not start to listen'}. Check that it runs by itself, or name another in the "driver" setting.${child.lastOutput}`,
   );
 }
 
-async function openSession(driver: WebDriver, capabilities: Capabilities, what: string, parts: Parts): Promise<void> {
+async function openSession(
+  driver: WebDriver,
+  capabilities: Capabilities,
+  what: string,
+  resources: Resources,
+): Promise<void> {
   try {
     await driver.open(capabilities, LOCAL_START);
   } catch (error) {
@@ -109,7 +119,7 @@ async function openSession(driver: WebDriver, capabilities: Capabilities, what: 
       ? 'The driver must match the browser\'s version. Install one that does, or name it in the "driver" setting.'
       : 'Check that the browser runs by itself, and check the "binary" and "capabilities" settings.';
     throw new AutowaitError(
-      `Could not start ${what}: ${messageOf(error)}\n${advice}${/version/i.test(messageOf(error)) ? '' : (parts.children.at(-1)?.[1].lastWords ?? '')}`,
+      `Could not start ${what}: ${messageOf(error)}\n${advice}${/version/i.test(messageOf(error)) ? '' : (resources.children.at(-1)?.[1].lastOutput ?? '')}`,
     );
   }
 }

@@ -13,7 +13,7 @@ const HAS_ARRIVED = `return ${MARK} !== location.href && document.readyState !==
  * With the page load strategy "none", a driver answers while the old page is still there. This runs `navigate`, and
  * waits until the next page has been parsed, `timeout` is over, or `isOff` says that no page will come.
  */
-export async function untilArrived<T>(
+export async function waitForPageLoad<T>(
   driver: Scriptable,
   navigate: () => Promise<T>,
   timeout: number,

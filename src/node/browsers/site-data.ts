@@ -21,7 +21,7 @@ const CLEAR_WEBKIT = `
   window.isClearing = true;
   clearData(asks[0][1] + ':' + asks.reduce((kinds, ask) => kinds | ask[2], 0));`;
 const WEBKIT_IS_DONE = 'return !window.isClearing && document.readyState === "complete"';
-const WEBKIT_PATIENCE = 5000;
+const WEBKIT_WAIT_LIMIT = 5000;
 
 /** `origin` is the app's. In WebKit this takes the window to another page. */
 export async function clearSiteData(browser: Browser, settings: Settings, origin: string): Promise<void> {
@@ -63,9 +63,11 @@ async function clearWebKit(driver: WebDriver): Promise<void> {
   await driver.send('POST', '/url', { url: WEBKIT_PAGE });
   await driver.execute(CLEAR_WEBKIT);
   // The browser loads the page again when it is done.
-  for (const deadline = real() + WEBKIT_PATIENCE; real() < deadline; await sleep(10))
+  for (const deadline = real() + WEBKIT_WAIT_LIMIT; real() < deadline; await sleep(10))
     if (await driver.execute(WEBKIT_IS_DONE).catch(unlessBetweenPages)) return;
-  throw new Error(`WebKit did not clear its storage in ${WEBKIT_PATIENCE} ms. To do without that, set "keepStorage".`);
+  throw new Error(
+    `WebKit did not clear its storage in ${WEBKIT_WAIT_LIMIT} ms. To do without that, set "keepStorage".`,
+  );
 }
 
 function unlessBetweenPages(error: WebDriverError): false {

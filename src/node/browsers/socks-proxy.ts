@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { dialProxy, proxyHeaders, tunnel } from '../host/tunnel.js';
 import { dial, hostnameOf, listen, portOf } from '../process/ports.js';
-import type { Parts } from './browser.js';
+import type { Resources } from './browser.js';
 import type { Launch } from './capabilities.js';
 import type { Route } from '../routing/route.js';
 import { proxyFor, proxySettings } from '../routing/proxy-settings.js';
@@ -16,7 +16,7 @@ const TLS_HANDSHAKE = 0x16;
 const [GRANTED, REFUSED] = [0, 5];
 
 /** With no route there is no relay. WebKit and its driver would still send loopback to the user's proxy. */
-export async function webkitVariables({ route, settings }: Launch, parts: Parts): Promise<NodeJS.ProcessEnv> {
+export async function webkitVariables({ route, settings }: Launch, parts: Resources): Promise<NodeJS.ProcessEnv> {
   if (route) return startSocksProxy(route, parts, settings.capabilities);
   return { no_proxy: [process.env.no_proxy ?? process.env.NO_PROXY, '127.0.0.1', 'localhost'].filter(Boolean).join() };
 }
@@ -26,7 +26,7 @@ export async function webkitVariables({ route, settings }: Launch, parts: Parts)
  * host, and makes the others as WebKit would have. Only the holder of its password can use it.
  * Gives the environment that sends WebKit there; WebDriver's own capability for SOCKS has no effect on it.
  */
-async function startSocksProxy(route: Route, parts: Parts, capabilities: Capabilities): Promise<NodeJS.ProcessEnv> {
+async function startSocksProxy(route: Route, parts: Resources, capabilities: Capabilities): Promise<NodeJS.ProcessEnv> {
   const proxies = proxySettings(capabilities);
   const password = randomBytes(16).toString('hex');
   const sockets = new Set<Socket>();

@@ -5,7 +5,7 @@ import { basicAuthorization } from '../process/ports.js';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { Capabilities } from '../settings/types.js';
-import { untilArrived } from './page-load.js';
+import { waitForPageLoad } from './page-load.js';
 
 export interface Timeouts {
   implicit: number;
@@ -61,7 +61,7 @@ export class WebDriver {
   /** A navigation waits for its page, whatever the session's page load strategy. */
   send<T = unknown>(method: string, path: string, body?: object, timeout = 30_000): Promise<T> {
     const request = (): Promise<T> => this.#request(method, `/session/${this.id}${path}`, body, timeout);
-    return method === 'POST' && path === '/url' ? untilArrived(this, request, timeout) : request();
+    return method === 'POST' && path === '/url' ? waitForPageLoad(this, request, timeout) : request();
   }
 
   execute<T>(script: string, args: unknown[] = [], timeout?: number): Promise<T> {

@@ -1,5 +1,5 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import type { DrivenLooks } from './looks.js';
+import type { RemoteLooks } from './looks.js';
 import type { FileTraffic } from './traffic.js';
 import type { Settler } from './settler.js';
 import type { StepRecord } from '../report/reports.js';
@@ -8,7 +8,7 @@ import type { StepRecord } from '../report/reports.js';
 export interface NodeApp {
   readonly settler: Settler;
   /** Absent where no step runs twice. */
-  readonly looks?: DrivenLooks | undefined;
+  readonly looks?: RemoteLooks | undefined;
   readonly traffic?: FileTraffic;
   /** Set once `connect` has finished. */
   readonly browser: WebdriverioBrowser | undefined;

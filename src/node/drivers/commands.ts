@@ -9,7 +9,7 @@ const READS =
 /** These run the spec's own code, or give it a builder, and each command in there counts for itself. */
 const DELEGATES = /^(waitUntil|call|debug|pause|actions?|(add|overwrite)Command)$/;
 /** These concern the session or WebdriverIO itself, or leave no page that could settle. */
-const SPARES_PAGE =
+const NOT_FOR_PAGE =
   /^(_|session|network|mock|socket|send(Async)?$|script[A-Z]|(new|delete|reload)Session$|setTimeouts?$|addInitScript$|shutdown$|freeze$|(down|up)loadFile$|file$)/;
 
 /** An element's commands cannot be listed. What is missing here uses the browser's, and is seen there. */
@@ -54,7 +54,7 @@ export async function wrapCommands(browser: object, around: Around): Promise<voi
     );
   for (const name of commandsOf(browser)) {
     if (RUNS_SCRIPT.test(name)) wrap(name, 'scripts', false);
-    else if (![READS, DELEGATES, SPARES_PAGE].some((known) => known.test(name))) wrap(name, 'acts', false);
+    else if (![READS, DELEGATES, NOT_FOR_PAGE].some((known) => known.test(name))) wrap(name, 'acts', false);
   }
   for (const [effect, names] of Object.entries(ELEMENT))
     for (const name of names.split(/\s+/).filter(mayWrap)) wrap(name, effect as Effect | 'reads', true);

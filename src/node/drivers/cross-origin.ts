@@ -9,7 +9,7 @@ import { Settler } from './settler.js';
 const LOST = /^(invalid session|unreachable|no answer|no such window)/;
 
 /** Reaches another site's page for a page spec, as a Node spec would. WebDriver is in the app's own window. */
-export function elsewhere(session: Session): Handlers<NodeCalls> {
+export function crossOriginHandlers(session: Session): Handlers<NodeCalls> {
   const driver = async (): Promise<WebDriver> => (await session.start()).driver;
   const check = async (error: unknown): Promise<void> => {
     if (error instanceof WebDriverError && LOST.test(error.code)) throw error;
@@ -20,13 +20,13 @@ export function elsewhere(session: Session): Handlers<NodeCalls> {
         (await driver()).send('POST', '/execute/async', { script, args }, timeout),
       hasDialog: async () => (await driver()).hasDialog(),
       check,
-      noPages: undefined,
+      abortedNavigations: undefined,
       onCoverage() {},
     },
     session.settings,
   );
   return {
-    async settleElsewhere({ timeout }) {
+    async settleCrossOrigin({ timeout }) {
       settler.act();
       const error = await settler.settle({ owesFrame: true, timeout }).catch(messageOf);
       // The rest of a login's URL may hold a token.

@@ -4,7 +4,7 @@ import { real } from '../process/time.js';
 import type { Settler } from './settler.js';
 
 /** The second look of a Node spec. Its commands tell what a step does, and the page tells what its scripts do. */
-export class DrivenLooks implements Looks {
+export class RemoteLooks implements Looks {
   readonly hasMissed = false;
   hasRead = false;
   hasCommanded = false;
@@ -24,14 +24,14 @@ export class DrivenLooks implements Looks {
   }
 
   async onlyRead(): Promise<boolean> {
-    if (this.hasRunScript && !this.hasActed) await this.settler.collect({ conduct: true });
+    if (this.hasRunScript && !this.hasActed) await this.settler.collect({ inspect: true });
     return this.hasRead && !this.hasActed;
   }
 
-  async look(timeout: number, ofStep: boolean): Promise<boolean> {
+  async look(timeout: number, startedByStep: boolean): Promise<boolean> {
     const deadline = real() + timeout;
     for (;;) {
-      const result = await this.settler.look({ timeout: deadline - real(), ofStep });
+      const result = await this.settler.look({ timeout: deadline - real(), startedByStep });
       if (result !== 'waiting') return result === 'changed';
     }
   }

@@ -17,7 +17,7 @@ export class Overrides {
     private readonly client: WebdriverioBrowser,
   ) {
     watchCommands(client, RESIZES, async (run) => {
-      await browser.lendWindow();
+      await browser.allowResize();
       return run();
     });
     // A spec that leaves its tab may want to see the page hidden.

@@ -13,7 +13,7 @@ import { emptyNotes } from '../../core/protocol/notes.js';
 import { appUrl } from '../../core/protocol/paths.js';
 import type { NodeApp } from './app.js';
 import { type Attachment, attachTo } from './webdriverio.js';
-import { DrivenLooks } from './looks.js';
+import { RemoteLooks } from './looks.js';
 import { Settler } from './settler.js';
 import { FileTraffic } from './traffic.js';
 import { steps } from './steps.js';
@@ -25,7 +25,7 @@ const ORDINARY =
 /** The app in a browser that we started, with WebdriverIO attached to it. */
 export class OwnApp implements NodeApp {
   readonly settler: Settler;
-  readonly looks: DrivenLooks | undefined;
+  readonly looks: RemoteLooks | undefined;
   readonly traffic: FileTraffic;
   isOpen = false;
   /** Whether this file has called `session()`. */
@@ -49,13 +49,13 @@ export class OwnApp implements NodeApp {
         hasDialog: () => this.#driver.hasDialog(),
         toFront: () => session.browser?.toFront(),
         check: (error) => this.check(error),
-        noPages: session.noPages,
+        abortedNavigations: session.abortedNavigations,
         traffic: this.traffic,
         onCoverage: (json) => project.reports.coverage?.add(json),
       },
       session.settings,
     );
-    this.looks = session.settings.secondLook ? new DrivenLooks(this.settler) : undefined;
+    this.looks = session.settings.secondLook ? new RemoteLooks(this.settler) : undefined;
   }
 
   get browser(): WebdriverioBrowser | undefined {

@@ -3,7 +3,7 @@ import { real, sleep } from '../process/time.js';
 import {
   type LookRequest,
   type LookResult,
-  type NoPage,
+  type AbortedNavigation,
   PROBE_KEY,
   type ProbeReply,
   type ProbeRequest,
@@ -38,7 +38,7 @@ export interface Driver {
   /** Throws if `error` means that the page is frozen or the browser gone. */
   check(error: unknown): Promise<void>;
   /** From the host. With none, a navigation that the driver no longer waits for is taken to have led nowhere. */
-  noPages: NoPage[] | undefined;
+  abortedNavigations: AbortedNavigation[] | undefined;
   onCoverage(json: string): void;
   traffic?: FileTraffic;
 }
@@ -49,7 +49,7 @@ export class Settler {
   sawAction = false;
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
-  #guessed: NoPage[] = [];
+  #guessed: AbortedNavigation[] = [];
   #actedAt: number | undefined;
 
   constructor(
@@ -103,7 +103,7 @@ export class Settler {
 
   /** Collects from the page without waiting. */
   async collect(
-    what: Pick<ProbeRequest, 'explain' | 'coverage' | 'conduct' | 'verdict'>,
+    what: Pick<ProbeRequest, 'explain' | 'coverage' | 'inspect' | 'verdict'>,
   ): Promise<ProbeReply | undefined> {
     const reply = await this.#ask({ wait: false, timeout: 0, ...what }, 2 * MARGIN);
     return typeof reply === 'string' ? undefined : reply;
@@ -129,14 +129,14 @@ export class Settler {
   }
 
   #guess(pending: WorkSummary[]): void {
-    if (this.driver.noPages) return;
+    if (this.driver.abortedNavigations) return;
     for (const { kind, url, age } of pending)
       if (kind === 'navigation' && age > this.settings.loopLimit)
         this.#guessed.push({ urls: url ? [url] : [], certain: true });
   }
 
   /** Gives the probe's reply, or why there is none. */
-  async #ask(request: Omit<ProbeRequest, 'known' | 'noPages'>, limit: number): Promise<ProbeReply | string> {
+  async #ask(request: Omit<ProbeRequest, 'known' | 'abortedNavigations'>, limit: number): Promise<ProbeReply | string> {
     const { driver, settings } = this;
     const stubs = driver.traffic?.news;
     const json = JSON.stringify({
@@ -144,7 +144,7 @@ export class Settler {
       stubs,
       acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
-      noPages: (driver.noPages ?? this.#guessed).splice(0),
+      abortedNavigations: (driver.abortedNavigations ?? this.#guessed).splice(0),
     });
     let answer: unknown;
     try {
@@ -168,7 +168,7 @@ export class Settler {
     this.#known = reply.known;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
-    this.#facts.underWay = reply.underWay;
+    this.#facts.pending = reply.pending;
     this.sawAction ||= reply.hasActed;
     for (const counters of reply.coverage) driver.onCoverage(counters);
     if (reply.isBehind) await driver.toFront?.();

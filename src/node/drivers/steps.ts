@@ -9,7 +9,7 @@ import type { Settings } from '../settings/types.js';
 import type { NodeApp } from './app.js';
 
 /** Where a step runs. Each is made only if the step asks for it, so that plain tests start nothing. */
-export interface Surroundings {
+export interface StepEnvironment {
   app(): NodeApp;
   settings(): Settings;
   /** Whether the step is known to need the browser. */
@@ -18,16 +18,16 @@ export interface Surroundings {
 }
 
 /** The app of one step that runs in Node. */
-export class DrivenApp implements StepApp {
+export class NodeStepApp implements StepApp {
   readonly timers = timers;
   isUsed: boolean;
 
-  constructor(private readonly surroundings: Surroundings) {
-    this.isUsed = surroundings.eager;
+  constructor(private readonly environment: StepEnvironment) {
+    this.isUsed = environment.eager;
   }
 
   get settings(): Settings {
-    return this.surroundings.settings();
+    return this.environment.settings();
   }
 
   get looks(): Looks | undefined {
@@ -36,7 +36,7 @@ export class DrivenApp implements StepApp {
   }
 
   use(): NodeApp {
-    const app = this.surroundings.app();
+    const app = this.environment.app();
     if (!this.isUsed) app.looks?.begin();
     this.isUsed = true;
     return app;
@@ -53,7 +53,7 @@ export class DrivenApp implements StepApp {
 
   begin(step: Step): (() => void) | undefined {
     if (this.isUsed) this.use().looks?.begin();
-    return this.surroundings.begin?.(step);
+    return this.environment.begin?.(step);
   }
 
   async settle(): Promise<void> {
@@ -81,18 +81,18 @@ export class DrivenApp implements StepApp {
 }
 
 /** The steps of this process. The helpers are plain imports, so they find the running step here. */
-export const steps = new LifeCycle<DrivenApp>();
+export const steps = new LifeCycle<NodeStepApp>();
 
 export function runInNode(
   runnable: Runnable,
-  surroundings: Surroundings,
+  environment: StepEnvironment,
   body: (done: Done) => void,
   done: Done,
 ): void {
-  steps.run(runnable, new DrivenApp(surroundings), body, ({ error }) => done(error));
+  steps.run(runnable, new NodeStepApp(environment), body, ({ error }) => done(error));
 }
 
-export function currentStep(what: string): Step<DrivenApp> {
+export function currentStep(what: string): Step<NodeStepApp> {
   if (steps.current) return steps.current;
   throw new AutowaitError(
     `${what} was used outside a hook or a test, where there is no browser. Move it into one, await it there, and run Mocha with --require autowait.`,

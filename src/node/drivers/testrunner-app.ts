@@ -34,7 +34,7 @@ export class TestrunnerApp implements NodeApp {
             () => false,
           ),
         check: (error) => this.check(error),
-        noPages: undefined,
+        abortedNavigations: undefined,
         onCoverage: (json) => project.reports.coverage?.add(json),
       },
       project.settings,

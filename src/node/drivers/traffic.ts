@@ -1,7 +1,7 @@
 import {
   DOWNLOAD_LIMITS,
   REQUEST_LIMITS,
-  type Saved,
+  type SavedDownload,
   type SeenRequest,
   type Stub,
   type Stubs,
@@ -80,7 +80,7 @@ export class FileTraffic {
     this.requests.shift();
   }
 
-  #toDownload({ name, id, url = '', base64, problem }: Saved): Download {
+  #toDownload({ name, id, url = '', base64, problem }: SavedDownload): Download {
     const own = base64 === undefined ? undefined : Buffer.from(base64, 'base64');
     if (own && own.length > this.#room) return this.#toDownload({ name, problem: TOO_LARGE });
     this.#room -= own?.length ?? 0;

@@ -1,5 +1,5 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import { untilArrived } from '../browsers/page-load.js';
+import { waitForPageLoad } from '../browsers/page-load.js';
 import type { Browser } from '../browsers/browser.js';
 import { importSilently } from '../browsers/import-silently.js';
 import type { Timeouts } from '../browsers/webdriver.js';
@@ -63,9 +63,9 @@ export async function attachTo(session: Session, baseUrl: () => string): Promise
     return result;
   });
   watchCommands(client, 'navigateTo refresh back forward', (run) => {
-    const known = session.noPages.length;
-    const ledNowhere = (): boolean => session.noPages.slice(known).some(({ isLink }) => !isLink);
-    return steps.current?.waits ? untilArrived(to.driver, run, settings.timeout, ledNowhere) : run();
+    const known = session.abortedNavigations.length;
+    const navigationAborted = (): boolean => session.abortedNavigations.slice(known).some(({ isLink }) => !isLink);
+    return steps.current?.waits ? waitForPageLoad(to.driver, run, settings.timeout, navigationAborted) : run();
   });
   await wrapCommands(client, aroundCommand);
   client.overwriteCommand('reloadSession', () => {

@@ -1,4 +1,4 @@
-import type { NoPage } from '../../core/protocol/index.js';
+import type { AbortedNavigation } from '../../core/protocol/index.js';
 import { staysFresh } from './caching.js';
 import { isAttachment } from './headers.js';
 import type { Reply } from './reply.js';
@@ -7,23 +7,23 @@ const MAX_REDIRECTS_KEPT = 50;
 const SHOWN = /^(text\/(html|plain|xml|css|javascript)|image\/|application\/(xhtml|xml|json))/i;
 
 /** Finds the navigations that leave the old page in place, which no page can see for itself. */
-export class NoPageFinder {
+export class AbortedNavigationFinder {
   /** For each redirect's target, the URLs that led there. */
-  readonly #trails = new Map<string, string[]>();
+  readonly #redirects = new Map<string, string[]>();
   /** The same for redirects that the browser may follow from its cache, where we do not see them again. */
-  readonly #cachedTrails = new Map<string, string[]>();
+  readonly #cachedRedirects = new Map<string, string[]>();
 
-  see(url: URL, reply: Reply, isLink = false): NoPage | undefined {
+  see(url: URL, reply: Reply, isLink = false): AbortedNavigation | undefined {
     const { status, headers } = reply;
-    const urls = [...(this.#trails.get(url.href) ?? this.#cachedTrails.get(url.href) ?? []), url.href];
-    this.#trails.delete(url.href);
+    const urls = [...(this.#redirects.get(url.href) ?? this.#cachedRedirects.get(url.href) ?? []), url.href];
+    this.#redirects.delete(url.href);
     // A browser escapes the header's bytes, whatever text they stand for.
     const location = headers.location?.replace(/[\x80-\xff]/g, escape);
     if (status >= 300 && status < 400 && location && URL.canParse(location, url.href)) {
       const target = new URL(location, url).href.replace(/#.*/s, '');
-      keep(this.#trails, target, urls);
+      keep(this.#redirects, target, urls);
       if (status === 301 || status === 308 || staysFresh(reply))
-        keep(this.#cachedTrails, target, [...(this.#cachedTrails.get(target) ?? []), ...urls]);
+        keep(this.#cachedRedirects, target, [...(this.#cachedRedirects.get(target) ?? []), ...urls]);
       return undefined;
     }
     if (isLink) return { urls, certain: true, isLink };
@@ -35,7 +35,7 @@ export class NoPageFinder {
   }
 }
 
-function keep(trails: Map<string, string[]>, target: string, urls: string[]): void {
-  if (trails.size === MAX_REDIRECTS_KEPT) trails.clear();
-  trails.set(target, [...new Set(urls)].slice(-MAX_REDIRECTS_KEPT));
+function keep(redirects: Map<string, string[]>, target: string, urls: string[]): void {
+  if (redirects.size === MAX_REDIRECTS_KEPT) redirects.clear();
+  redirects.set(target, [...new Set(urls)].slice(-MAX_REDIRECTS_KEPT));
 }

@@ -2,9 +2,9 @@ import { extname } from 'node:path';
 import type { Settings } from '../settings/types.js';
 import { errorPage } from './assets.js';
 import { fromFolder, fromPackages } from './files.js';
-import { type Ask, plain, type Reply } from './reply.js';
+import { type HostRequest, plain, type Reply } from './reply.js';
 import { Upstream } from './upstream.js';
-import { Way } from './upstream-connector.js';
+import { UpstreamConnector } from './upstream-connector.js';
 
 const MAX_FAULTS = 5;
 
@@ -17,7 +17,8 @@ export class AppSource {
 
   constructor(private readonly settings: Settings) {
     const note = (fault: string): unknown => this.#faults.size < MAX_FAULTS && this.#faults.add(fault);
-    this.upstream = settings.app?.url && new Upstream(new Way(settings.app.url, settings), settings.headers, note);
+    this.upstream =
+      settings.app?.url && new Upstream(new UpstreamConnector(settings.app.url, settings), settings.headers, note);
   }
 
   /** How the app's server has failed since this was last asked. */
@@ -27,7 +28,7 @@ export class AppSource {
     return faults;
   }
 
-  async answer(ask: Ask): Promise<Reply> {
+  async answer(ask: HostRequest): Promise<Reply> {
     const reads = ask.request.method === 'GET' || ask.request.method === 'HEAD';
     const found = reads && (await this.#fromDisk(ask));
     if (found) return found;
@@ -44,7 +45,7 @@ export class AppSource {
     }
   }
 
-  async #fromDisk(ask: Ask): Promise<Reply | undefined> {
+  async #fromDisk(ask: HostRequest): Promise<Reply | undefined> {
     const { projectRoot, settings } = this;
     const own = projectRoot && ((await fromFolder(projectRoot, ask)) ?? (await fromPackages(projectRoot, ask)));
     const folder = settings.app?.folder;

@@ -1,16 +1,16 @@
 import { listOf } from './headers.js';
-import type { Ask, Reply } from './reply.js';
+import type { HostRequest, Reply } from './reply.js';
 
 /**
  * A page has two forms: with the probe for a navigation, and untouched for a script or a prefetch. This keeps the
  * browser's cache from giving one for the other.
  */
-export function keepFormsApart({ headers }: Reply, { request }: Ask): void {
+export function varyByDestination({ headers }: Reply, { request }: HostRequest): void {
   if (request.method !== 'GET' || listOf(headers['cache-control']).includes('no-store')) return;
   // A service worker's caches do not see this header, so they match as before. Where it is not sent, there are none.
-  const telling = request.headers['sec-fetch-mode'] ? 'sec-fetch-mode' : 'accept';
-  if (!listOf(headers.vary).some((name) => name === telling || name === '*'))
-    headers.vary = [headers.vary, telling].filter(Boolean).join(', ');
+  const header = request.headers['sec-fetch-mode'] ? 'sec-fetch-mode' : 'accept';
+  if (!listOf(headers.vary).some((name) => name === header || name === '*'))
+    headers.vary = [headers.vary, header].filter(Boolean).join(', ');
 }
 
 /** Whether the browser may use this again without asking. */

@@ -4,23 +4,23 @@ import { Http1 } from './http1.js';
 import { Http2 } from './http2.js';
 import type { Outgoing } from './outgoing.js';
 import type { Reply } from './reply.js';
-import type { Link, Way } from './upstream-connector.js';
+import type { Connection, UpstreamConnector } from './upstream-connector.js';
 
 /** Talks to the app's server as a browser would: in HTTP/2 if that is on offer, and over kept connections. */
 export class Client {
-  readonly #links = new Set<Link>();
+  readonly #connections = new Set<Connection>();
   readonly #closing = new AbortController();
   #idle: Http1[] = [];
   #http2: Http2 | undefined;
   #isHttp2: Promise<boolean> | undefined;
 
-  constructor(private readonly way: Way) {
+  constructor(private readonly connector: UpstreamConnector) {
     setMaxListeners(0, this.#closing.signal);
   }
 
   /** False also while the server is down. */
   async speaksHttp2(): Promise<boolean> {
-    if (this.way.url.protocol !== 'https:') return false;
+    if (this.connector.url.protocol !== 'https:') return false;
     this.#isHttp2 ??= this.#connect().then((connection) => {
       if (connection instanceof Http1) this.#idle.push(connection);
       return connection instanceof Http2;
@@ -62,7 +62,7 @@ export class Client {
   close(): void {
     this.#closing.abort();
     this.#http2?.close();
-    for (const { socket } of this.#links) socket.destroy();
+    for (const { socket } of this.#connections) socket.destroy();
   }
 
   #takeKept(): Http1 | Http2 | undefined {
@@ -72,22 +72,22 @@ export class Client {
   }
 
   async #connect(): Promise<Http1 | Http2> {
-    const link = await this.#open(['h2', 'http/1.1']);
-    if (link.protocol !== 'h2') return this.#http1(link);
+    const connection = await this.#open(['h2', 'http/1.1']);
+    if (connection.protocol !== 'h2') return this.#http1(connection);
     // Another request may have connected meanwhile.
-    if (this.#http2?.isOpen) link.socket.destroy();
-    else this.#http2 = new Http2(this.way.url, link.socket);
+    if (this.#http2?.isOpen) connection.socket.destroy();
+    else this.#http2 = new Http2(this.connector.url, connection.socket);
     return this.#http2;
   }
 
-  #http1(link: Link): Http1 {
-    return new Http1(link, (connection) => this.#idle.push(connection));
+  #http1(connection: Connection): Http1 {
+    return new Http1(connection, (idle) => this.#idle.push(idle));
   }
 
-  async #open(protocols: string[]): Promise<Link> {
-    const link = await this.way.open(protocols, this.#closing.signal);
-    this.#links.add(link);
-    link.socket.on('close', () => this.#links.delete(link));
-    return link;
+  async #open(protocols: string[]): Promise<Connection> {
+    const connection = await this.connector.open(protocols, this.#closing.signal);
+    this.#connections.add(connection);
+    connection.socket.on('close', () => this.#connections.delete(connection));
+    return connection;
   }
 }

@@ -3,10 +3,10 @@ import { Transform } from 'node:stream';
 import { Injector } from '../../core/html/injector.js';
 import { admit, type Policies } from '../../core/html/policy.js';
 import { through } from './encodings.js';
-import { type Ask, openBody, type Reply } from './reply.js';
+import { type HostRequest, openBody, type Reply } from './reply.js';
 
 /** Lets a page be framed, and puts `script` ahead of its own. */
-export function prepareDocument(reply: Reply, { url, request }: Ask, script: string): void {
+export function prepareDocument(reply: Reply, { url, request }: HostRequest, script: string): void {
   const { headers } = reply;
   const [policies, tag] = admit(
     headers as Policies,

@@ -3,17 +3,21 @@ import { createReadStream, type Stats } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { lookup } from 'mrmime';
-import type { Ask, Reply } from './reply.js';
+import type { HostRequest, Reply } from './reply.js';
 
 const MAX_TEXT = 32 << 20;
 
 export function isInside(root: string, path: string): boolean {
-  const way = relative(root, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  const connector = relative(root, path);
+  return connector.split(sep)[0] !== '..' && !isAbsolute(connector);
 }
 
 /** The file at `pathname` under `root`. There is none for a dotfile, or for a path or link that leads out. */
-export async function fromFolder(root: string, ask: Ask, pathname = ask.url.pathname): Promise<Reply | undefined> {
+export async function fromFolder(
+  root: string,
+  ask: HostRequest,
+  pathname = ask.url.pathname,
+): Promise<Reply | undefined> {
   const parts = segments(pathname);
   if (!parts) return undefined;
   const found = await locate(root, parts);
@@ -25,7 +29,7 @@ export async function fromFolder(root: string, ask: Ask, pathname = ask.url.path
 }
 
 /** A workspace's packages may be installed in a folder above it. */
-export async function fromPackages(root: string, ask: Ask): Promise<Reply | undefined> {
+export async function fromPackages(root: string, ask: HostRequest): Promise<Reply | undefined> {
   if (!ask.url.pathname.startsWith('/node_modules/') || dirname(root) === root) return undefined;
   return (await fromFolder(dirname(root), ask)) ?? fromPackages(dirname(root), ask);
 }
@@ -49,8 +53,8 @@ async function locate(root: string, parts: string[]): Promise<{ file: string; st
       realpath(join(root, ...parts.slice(0, depth))),
       realpath(join(root, ...parts)),
     ]);
-    const way = relative(base, file);
-    if (isAbsolute(way) || way.split(sep).some((part) => part.startsWith('.'))) return undefined;
+    const connector = relative(base, file);
+    if (isAbsolute(connector) || connector.split(sep).some((part) => part.startsWith('.'))) return undefined;
     return { file, stats: await stat(file) };
   } catch {
     // It is not there, or not readable.
@@ -58,7 +62,7 @@ async function locate(root: string, parts: string[]): Promise<{ file: string; st
   }
 }
 
-async function read(file: string, { size, mtimeMs }: Stats, { request }: Ask): Promise<Reply> {
+async function read(file: string, { size, mtimeMs }: Stats, { request }: HostRequest): Promise<Reply> {
   const extension = extname(file).toLowerCase();
   const type = lookup(extension === '.cjs' ? '.js' : extension) ?? 'application/octet-stream';
   const headers = { 'content-type': type, 'cache-control': 'no-cache', etag: `"${size}-${mtimeMs}"` };

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { OWN_PATH } from '../../core/protocol/index.js';
 import { isWebKit } from '../../core/html/policy.js';
-import type { Ask, Reply } from './reply.js';
+import type { HostRequest, Reply } from './reply.js';
 
 const OPENER = 'cross-origin-opener-policy';
 const EMBEDDER = 'cross-origin-embedder-policy';
@@ -16,7 +16,7 @@ export class Framing {
   #unmet: { path: string; policy: string } | undefined;
 
   /** Makes a navigation look as it would from a tab. */
-  async disguise({ request: { headers }, url, navigates }: Ask): Promise<void> {
+  async hideFrame({ request: { headers }, url, navigates }: HostRequest): Promise<void> {
     if (!navigates) return;
     if (headers.referer?.startsWith(url.origin + OWN_PATH)) {
       delete headers.referer;
@@ -27,7 +27,7 @@ export class Framing {
   }
 
   /** A page whose policies differ from the harness's would be cut off from it, or refused as its frame. */
-  match({ headers }: Reply, { request, url, navigates }: Ask): void {
+  match({ headers }: Reply, { request, url, navigates }: HostRequest): void {
     if (!navigates || !this.isAppFrame) return;
     const policy = /^(require-corp|credentialless)\b/.exec(String(headers[EMBEDDER]))?.[0];
     const isolates = policy !== undefined && /^same-origin\s*(;|$)/.test(String(headers[OPENER]));

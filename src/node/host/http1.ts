@@ -4,25 +4,25 @@ import type { Outgoing } from './outgoing.js';
 import { headText } from './headers.js';
 import { type Head, readBody, readHead } from './http1-answer.js';
 import type { Reply } from './reply.js';
-import type { Link } from './upstream-connector.js';
-import { Wire } from './socket-reader.js';
+import type { Connection } from './upstream-connector.js';
+import { SocketReader } from './socket-reader.js';
 
 /** One HTTP/1 connection to the app's server. */
 export class Http1 {
-  readonly #wire: Wire;
+  readonly #reader: SocketReader;
   /** Whether any of the last request's answer has come. */
   wasAnswered = false;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     private readonly onIdle: (connection: Http1) => void,
   ) {
-    outliveFailedWrites(link.socket);
-    this.#wire = new Wire(link.socket);
+    outliveFailedWrites(connection.socket);
+    this.#reader = new SocketReader(connection.socket);
   }
 
   get isIdle(): boolean {
-    return this.#wire.isIdle;
+    return this.#reader.isIdle;
   }
 
   async send(outgoing: Outgoing): Promise<Reply> {
@@ -41,12 +41,12 @@ export class Http1 {
       // A server may answer first and read afterwards.
       await sent;
       if (head.persists && this.isIdle) this.onIdle(this);
-      else this.link.socket.end();
+      else this.connection.socket.end();
     };
-    const wire = this.#wire;
+    const reader = this.#reader;
     async function* read(): AsyncGenerator<Buffer> {
       let left = Number(head.headers['content-length']);
-      for await (const chunk of readBody(wire, head, method)) {
+      for await (const chunk of readBody(reader, head, method)) {
         left -= chunk.length;
         // With the last byte the browser has it all, and may hang up before we are asked for more.
         if (left === 0) void finish();
@@ -62,28 +62,28 @@ export class Http1 {
   /** Asks for another protocol, and gives up the connection to it. */
   async upgrade(outgoing: Outgoing): Promise<[Head, Duplex]> {
     outgoing.signal.addEventListener('abort', () => this.close());
-    return [await this.#ask(outgoing, {}), this.#wire.release()];
+    return [await this.#ask(outgoing, {}), this.#reader.release()];
   }
 
   close(): void {
-    this.link.socket.destroy();
+    this.connection.socket.destroy();
   }
 
   async #ask({ method, path, headers, spelling }: Outgoing, framing: Record<string, string>): Promise<Head> {
-    const { socket, proxy } = this.link;
-    const before = this.#wire.received;
+    const { socket, proxy } = this.connection;
+    const before = this.#reader.received;
     // Some servers know a header only as browsers spell it.
     const spelled = Object.entries({ host: headers.host, ...framing, ...headers, ...proxy?.headers }).map(
       ([name, value]) => [spelling.find((written) => written.toLowerCase() === name) ?? name, value],
     );
     socket.write(headText(`${method} ${proxy?.origin ?? ''}${path} HTTP/1.1`, Object.fromEntries(spelled)));
     try {
-      return await readHead(this.#wire);
+      return await readHead(this.#reader);
     } catch (error) {
       this.close();
       throw error;
     } finally {
-      this.wasAnswered = this.#wire.received > before;
+      this.wasAnswered = this.#reader.received > before;
     }
   }
 
@@ -98,7 +98,7 @@ export class Http1 {
   }
 
   async #write(bytes: Buffer | string): Promise<void> {
-    const { socket } = this.link;
+    const { socket } = this.connection;
     if (socket.writable) await new Promise((resolve) => socket.write(bytes, resolve));
   }
 }

@@ -5,20 +5,20 @@ import { loadProxyScript, PROXY_SCRIPT } from '../routing/proxy-script.js';
 import { proxySettings } from '../routing/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
-import { type NoPage, OWN_PATH, type PageConfig, type Stubs } from '../../core/protocol/index.js';
+import { type AbortedNavigation, OWN_PATH, type PageConfig, type Stubs } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
 import { keepOutOfCache } from './caching.js';
 import { CookieJar } from './cookies.js';
 import { Downloads, isDownloadLink } from './downloads.js';
-import { NoPageFinder } from './aborted-navigations.js';
+import { AbortedNavigationFinder } from './aborted-navigations.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
 import { Pages } from './pages.js';
 import {
-  type Ask,
+  type HostRequest,
   type BrowserRequest,
   type BrowserResponse,
   isSpeculative,
@@ -43,16 +43,16 @@ export class Host {
   readonly config: PageConfig;
   readonly jitter: Jitter | undefined;
   /** What the host answers under `OWN_PATH`, by the first part of the rest. */
-  readonly own = new Map<string, (ask: Ask) => Reply | Promise<Reply>>();
+  readonly own = new Map<string, (ask: HostRequest) => Reply | Promise<Reply>>();
   /** The host's own address, as the browser is to use it. */
   address!: URL;
   port = 0;
   onChannel: ((request: IncomingMessage, socket: Duplex, head: Buffer) => void) | undefined;
-  onNoPage: ((noPage: NoPage, mayBeTop: boolean) => void) | undefined;
+  onNavigationAborted: ((aborted: AbortedNavigation, mayBeTop: boolean) => void) | undefined;
   onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
   #stubs: Stubs | undefined;
-  readonly #noPages = new NoPageFinder();
+  readonly #abortedNavigations = new AbortedNavigationFinder();
   readonly #listener = new Listener({
     request: (request, response) => void this.#request(request, response),
     upgrade: (request, socket, head) => this.#upgrade(request, socket, head),
@@ -134,7 +134,7 @@ export class Host {
     }
   }
 
-  #answerOwn(ask: Ask): Reply | Promise<Reply> {
+  #answerOwn(ask: HostRequest): Reply | Promise<Reply> {
     // Another site's page could otherwise run the specs' bundle as a script of its own.
     if (
       !ask.navigates &&
@@ -147,12 +147,12 @@ export class Host {
     return this.own.get(name)?.(ask) ?? plain(404, 'Not found');
   }
 
-  async #answerForApp(ask: Ask): Promise<Reply> {
+  async #answerForApp(ask: HostRequest): Promise<Reply> {
     const { request, url } = ask;
     const delay = this.jitter?.delay(request.method ?? '', url);
     if (this.pages.wantsWhole(ask))
       for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
-    await this.framing.disguise(ask);
+    await this.framing.hideFrame(ask);
     const reply = await this.source.answer(ask);
     this.framing.match(reply, ask);
     if (delay) await sleep(delay);
@@ -160,17 +160,20 @@ export class Host {
     const isLink = isDownloadLink(request);
     if ((ask.navigates || isLink) && !isSpeculative(request)) {
       if (!isLink) this.onDocument?.(url, reply);
-      const noPage = this.#noPages.see(url, reply, isLink);
-      if (noPage) {
+      const aborted = this.#abortedNavigations.see(url, reply, isLink);
+      if (aborted) {
         keepOutOfCache(reply);
-        this.onNoPage?.({ ...noPage, file: this.downloads.keep(reply, noPage.isLink === true) }, mayBeTop(request));
+        this.onNavigationAborted?.(
+          { ...aborted, file: this.downloads.keep(reply, aborted.isLink === true) },
+          mayBeTop(request),
+        );
       }
     }
     if (!isLink) await this.pages.change(reply, ask);
     return reply;
   }
 
-  async #proxyScript({ url }: Ask): Promise<Reply> {
+  async #proxyScript({ url }: HostRequest): Promise<Reply> {
     const { app, capabilities } = this.settings;
     if (!app?.url) return plain(404, 'Not found');
     const approach = url.searchParams.has('direct') ? 'direct' : 'proxy';
@@ -180,7 +183,7 @@ export class Host {
     );
   }
 
-  #resetCookies({ url }: Ask): Reply {
+  #resetCookies({ url }: HostRequest): Reply {
     const { cookies } = this;
     const login = url.searchParams.has('login') ? cookies.ofLogin.splice(0) : undefined;
     cookies.see(login, url);

@@ -3,11 +3,11 @@ import { text } from 'node:stream/consumers';
 import type { Settings } from '../settings/types.js';
 import { isHtml } from '../../core/html/policy.js';
 import { built } from './assets.js';
-import { keepFormsApart, keepStoredVary, staysFresh } from './caching.js';
+import { varyByDestination, keepStoredVary, staysFresh } from './caching.js';
 import { dropIntegrity, prepareDocument } from './documents.js';
 import { isAttachment } from './headers.js';
 import type { Instrumenter } from './instrument.js';
-import { type Ask, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
+import { type HostRequest, changeBody, mayBeTop, openBody, type Reply } from './reply.js';
 import type { AppSource } from './app-source.js';
 
 /** The changes that the host makes to the app's pages and scripts. */
@@ -28,11 +28,11 @@ export class Pages {
   }
 
   /** What we change must come whole, and not as "not modified". */
-  wantsWhole({ navigates, request }: Ask): boolean {
+  wantsWhole({ navigates, request }: HostRequest): boolean {
     return navigates || request.headers['service-worker'] !== undefined;
   }
 
-  async change(reply: Reply, ask: Ask): Promise<void> {
+  async change(reply: Reply, ask: HostRequest): Promise<void> {
     const { method, headers } = ask.request;
     // Of several types, the last counts.
     const type = reply.headers['content-type']?.replace(/^.*,\s*(?=\w+\/\w)/s, '') ?? '';
@@ -44,7 +44,7 @@ export class Pages {
     const isPage = !isDownload && (isHtml(type) || (!type && !/\.(?!html?$)\w+$/i.test(ask.url.pathname)));
     // A navigation must not find a page or a download that a script has fetched, or we would not hear of it.
     if ((isPage && (type || ask.navigates)) || ((isPage || isDownload) && staysFresh(reply)))
-      keepFormsApart(reply, ask);
+      varyByDestination(reply, ask);
     if (ask.navigates) {
       if (isPage) await this.#document(reply, ask);
       else if (!isDownload) delete reply.headers['x-frame-options'];
@@ -56,19 +56,21 @@ export class Pages {
     }
   }
 
-  async #document(reply: Reply, ask: Ask): Promise<void> {
+  async #document(reply: Reply, ask: HostRequest): Promise<void> {
     if (this.settings.coverage) await changeBody(reply, dropIntegrity);
     prepareDocument(reply, ask, `${this.runner && mayBeTop(ask.request) ? 'probe-runner' : 'probe'}.js${this.version}`);
   }
 
-  async #script(reply: Reply, ask: Ask): Promise<void> {
+  async #script(reply: Reply, ask: HostRequest): Promise<void> {
     if (!this.settings.coverage) return;
     this.#instrumenter ??= import('./instrument.js').then(
       (module) => new module.Instrumenter(this.settings.coverageExclude),
     );
     const instrumenter = await this.#instrumenter;
     const get = async (url: URL): Promise<string> => {
-      const request = Object.create(ask.request, { url: { value: url.pathname + url.search } }) as Ask['request'];
+      const request = Object.create(ask.request, {
+        url: { value: url.pathname + url.search },
+      }) as HostRequest['request'];
       return text(openBody(await this.source.answer({ ...ask, request, url })));
     };
     await changeBody(reply, (bytes) => instrumenter.instrument(bytes, ask.url, reply.file, get));

@@ -9,7 +9,7 @@ export type BrowserRequest = IncomingMessage | Http2ServerRequest;
 export type BrowserResponse = ServerResponse | Http2ServerResponse;
 
 /** A request, with the URL that the browser believes it is asking for. */
-export interface Ask {
+export interface HostRequest {
   request: BrowserRequest;
   url: URL;
   /** Whether the answer is to become a page. */

@@ -8,7 +8,7 @@ export function cutShort(): Error {
 }
 
 /** Reads a connection piece by piece. Unlike a stream, it still gives what had arrived when the connection failed. */
-export class Wire {
+export class SocketReader {
   /** How many bytes have arrived. */
   received = 0;
   error: Error | undefined;

@@ -4,7 +4,7 @@ import { connect as connectSecurely } from 'node:tls';
 import { basicAuthorization, dial, hostnameOf, portOf } from '../process/ports.js';
 import { headText } from './headers.js';
 import { readHead } from './http1-answer.js';
-import { Wire } from './socket-reader.js';
+import { SocketReader } from './socket-reader.js';
 
 const SOCKS_PORT = 1080;
 
@@ -23,30 +23,30 @@ export function proxyHeaders(proxy: URL): Record<string, string> {
 /** A paused connection to `name` and `port`. */
 export async function tunnel(proxy: URL, name: string, port: number): Promise<Socket> {
   const socket = await dialProxy(proxy);
-  const wire = new Wire(socket);
+  const reader = new SocketReader(socket);
   try {
     const isOpen = await (proxy.protocol.startsWith('socks')
-      ? askSocks(wire, name, port)
-      : askHttp(wire, proxy, name, port));
+      ? askSocks(reader, name, port)
+      : askHttp(reader, proxy, name, port));
     if (!isOpen) throw new Error(`the proxy ${proxy.host} refused to connect to it`);
   } catch (error) {
     socket.destroy();
     throw error;
   }
-  wire.release();
+  reader.release();
   return socket;
 }
 
-async function askHttp(wire: Wire, proxy: URL, name: string, port: number): Promise<boolean> {
+async function askHttp(reader: SocketReader, proxy: URL, name: string, port: number): Promise<boolean> {
   const host = name.includes(':') ? `[${name}]:${port}` : `${name}:${port}`;
-  wire.socket.write(headText(`CONNECT ${host} HTTP/1.1`, { host, ...proxyHeaders(proxy) }));
-  return (await readHead(wire)).status === 200;
+  reader.socket.write(headText(`CONNECT ${host} HTTP/1.1`, { host, ...proxyHeaders(proxy) }));
+  return (await readHead(reader)).status === 200;
 }
 
 /** SOCKS 5, with no password, as in Chrome. Each of the proxy's small answers comes whole. */
-async function askSocks(wire: Wire, name: string, port: number): Promise<boolean> {
-  wire.socket.write(Buffer.from([5, 1, 0]));
-  if ((await wire.read())?.[1] !== 0) return false;
-  wire.socket.write(Buffer.from([5, 1, 0, 3, name.length, ...Buffer.from(name), port >> 8, port & 0xff]));
-  return (await wire.read())?.[1] === 0;
+async function askSocks(reader: SocketReader, name: string, port: number): Promise<boolean> {
+  reader.socket.write(Buffer.from([5, 1, 0]));
+  if ((await reader.read())?.[1] !== 0) return false;
+  reader.socket.write(Buffer.from([5, 1, 0, 3, name.length, ...Buffer.from(name), port >> 8, port & 0xff]));
+  return (await reader.read())?.[1] === 0;
 }

@@ -8,7 +8,7 @@ import type { Settings } from '../settings/types.js';
 import { dialProxy, proxyHeaders, tunnel } from './tunnel.js';
 
 /** An open connection to the app's server. */
-export interface Link {
+export interface Connection {
   socket: Socket;
   /** What TLS agreed on. */
   protocol?: string;
@@ -17,18 +17,18 @@ export interface Link {
 }
 
 /** How Node reaches the app's server: at the address where the user's browser would find it. */
-export class Way {
+export class UpstreamConnector {
   constructor(
     readonly url: URL,
     private readonly settings: Settings,
   ) {}
 
-  async open(protocols: string[], signal: AbortSignal): Promise<Link> {
-    const link = await this.reach(signal);
-    if (this.url.protocol !== 'https:') return link;
+  async open(protocols: string[], signal: AbortSignal): Promise<Connection> {
+    const connection = await this.reach(signal);
+    if (this.url.protocol !== 'https:') return connection;
     const name = hostnameOf(this.url);
     const socket = connectSecurely({
-      socket: link.socket,
+      socket: connection.socket,
       ALPNProtocols: protocols,
       // Development servers sign their own certificates.
       rejectUnauthorized: false,
@@ -43,7 +43,7 @@ export class Way {
   }
 
   /** A connection with no TLS yet. A proxy is asked only for a name that this machine does not know. */
-  async reach(signal: AbortSignal): Promise<Link> {
+  async reach(signal: AbortSignal): Promise<Connection> {
     const { url, settings } = this;
     const [name, port] = [hostnameOf(url), portOf(url)];
     try {

@@ -5,8 +5,8 @@ import { Client } from './client.js';
 import type { Outgoing } from './outgoing.js';
 import { readableEncodings } from './encodings.js';
 import { fieldsOf, headText, without } from './headers.js';
-import type { Ask, BrowserRequest, Reply } from './reply.js';
-import type { Way } from './upstream-connector.js';
+import type { HostRequest, BrowserRequest, Reply } from './reply.js';
+import type { UpstreamConnector } from './upstream-connector.js';
 
 const HOP_BY_HOP = ['connection', 'keep-alive', 'proxy-connection', 'proxy-authorization', 'te', 'transfer-encoding'];
 /** These would take the browser past the host. */
@@ -18,19 +18,19 @@ export class Upstream {
   readonly #client: Client;
 
   constructor(
-    way: Way,
+    connector: UpstreamConnector,
     private readonly extraHeaders: Record<string, string>,
     private readonly onFault: (fault: string) => void,
   ) {
-    this.#app = way.url;
-    this.#client = new Client(way);
+    this.#app = connector.url;
+    this.#client = new Client(connector);
   }
 
   speaksHttp2(): Promise<boolean> {
     return this.#client.speaksHttp2();
   }
 
-  async forward(ask: Ask): Promise<Reply> {
+  async forward(ask: HostRequest): Promise<Reply> {
     const { request, url, signal } = ask;
     const fault = (error: NodeJS.ErrnoException): void => {
       if (!signal.aborted)

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { type Mocha, optionsOf } from '../../core/steps/mocha.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { elsewhere } from '../drivers/cross-origin.js';
+import { crossOriginHandlers } from '../drivers/cross-origin.js';
 import { addToError, unpackError } from '../report/errors.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
@@ -41,7 +41,7 @@ export async function loadPageFiles(
     allowedGlobals: options.checkLeaks ? (options.global ?? []) : undefined,
   };
   const session = project.session(built[0].browser);
-  const specs = new PageSpecs(project, session, bundle, request, found.folder, elsewhere(session));
+  const specs = new PageSpecs(project, session, bundle, request, found.folder, crossOriginHandlers(session));
   const mirror = new Mirror(found.Mocha, bundle.locate);
   const setUps = setUpsOf(options, paths);
   const loaded = await specs.load();

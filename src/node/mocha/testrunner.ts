@@ -8,12 +8,12 @@ import type { MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 export function patchTestrunner(Mocha: MochaClass, settings: Settings): void {
   const project = new Project(settings, false);
   const app = new TestrunnerApp(project);
-  const surroundings = { app: () => app, settings: () => settings, eager: true, begin: pauseTestrunnerTimer };
+  const environment = { app: () => app, settings: () => settings, eager: true, begin: pauseTestrunnerTimer };
   const { run } = Mocha.Runnable.prototype;
   const { runAsync } = Mocha.Runner.prototype;
   Mocha.Runnable.prototype.run = function (this: Runnable, done): void {
     if (this.isPending?.()) run.call(this, done);
-    else runInNode(this, surroundings, (end) => run.call(this, end), done);
+    else runInNode(this, environment, (end) => run.call(this, end), done);
   };
   Mocha.Runner.prototype.runAsync = async function (this: Runner, request): Promise<number> {
     const failures = await runAsync.call(this, request);

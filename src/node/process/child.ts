@@ -65,7 +65,7 @@ export class Child {
   }
 
   /** Its last lines, indented, to follow a message. */
-  get lastWords(): string {
+  get lastOutput(): string {
     const lines = this.output.trim().split('\n').slice(-10);
     return this.output.trim() ? `\nIts last output:\n${lines.map((line) => `  ${line}`).join('\n')}` : '';
   }

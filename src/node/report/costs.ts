@@ -1,5 +1,5 @@
 import { describeWork } from '../../core/explain/pending.js';
-import { formatFrame, parseStack, telling } from '../../core/explain/stacks.js';
+import { formatFrame, parseStack, mostRelevant } from '../../core/explain/stacks.js';
 import type { Cost, StepFacts } from '../../core/protocol/index.js';
 
 /** A run says nothing unless it has waited this long, and for this share of its time. */
@@ -37,7 +37,7 @@ export class Costs {
       `Waiting took ${seconds(waited)} of this run's ${seconds(duration)}. These cost most:`,
       ...costly.flatMap(({ work, milliseconds, locate }) => [
         `  - ${seconds(milliseconds)}: ${describeWork(work)}`,
-        ...telling(parseStack(locate(work.stack)), 1).map((frame) => `    started ${formatFrame(frame)}`),
+        ...mostRelevant(parseStack(locate(work.stack)), 1).map((frame) => `    started ${formatFrame(frame)}`),
         `    If no test needs it, add "${work.rule}" to the "ignore" setting.`,
       ]),
       ...(fastForward ? [] : ['The "fastForward" setting jumps to the end of timers and animations.']),

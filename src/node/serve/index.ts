@@ -90,7 +90,7 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
       .on('close', () => pages.delete(socket))
       .on('error', () => socket.terminate());
   });
-  host.onNoPage = (noPage): void => pages.forEach((rpc) => rpc.tell('noPage', noPage));
+  host.onNavigationAborted = (aborted): void => pages.forEach((rpc) => rpc.tell('navigationAborted', aborted));
   await host.listen();
   return host;
 }

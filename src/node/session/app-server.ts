@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { Client } from '../host/client.js';
-import { Way } from '../host/upstream-connector.js';
+import { UpstreamConnector } from '../host/upstream-connector.js';
 import { Child } from '../process/child.js';
 import { basicAuthorization } from '../process/ports.js';
 import { within } from '../process/time.js';
@@ -9,7 +9,7 @@ import type { App, Settings } from '../settings/types.js';
 import { FatalError, NO_APP } from '../../core/text/errors.js';
 
 /** The app, and the way to its server if it has one. */
-type Located = App & { way: Way | undefined };
+type Located = App & { connector: UpstreamConnector | undefined };
 
 export function requireApp(settings: Settings): Located {
   const { app } = settings;
@@ -19,13 +19,13 @@ export function requireApp(settings: Settings): Located {
       `The "app" setting names ${app.folder}, which is not a folder. Create it or correct the setting. For a server, give its URL.`,
     );
   }
-  return { ...app, way: app.url && new Way(app.url, settings) };
+  return { ...app, connector: app.url && new UpstreamConnector(app.url, settings) };
 }
 
-export async function isUp({ way }: Located): Promise<boolean> {
-  if (!way) return true;
+export async function isUp({ connector }: Located): Promise<boolean> {
+  if (!connector) return true;
   const giveUp = new AbortController();
-  const reached = way.reach(giveUp.signal).then(
+  const reached = connector.reach(giveUp.signal).then(
     ({ socket }) => socket.destroy().destroyed,
     () => false,
   );
@@ -44,28 +44,29 @@ export async function startApp(settings: Settings): Promise<Child | undefined> {
   const { start, startTimeout } = settings;
   if (!start) return undefined;
   const app = requireApp(settings);
-  const { url, way } = app;
-  if (!url || !way)
+  const { url, connector } = app;
+  if (!url || !connector)
     throw new FatalError('The "start" setting needs "app" to be the URL at which that server answers. It is a folder.');
   if (await isUp(app)) return void notice(`${url.origin} answers already, so the "start" command is not run.`);
   const child = new Child(start, [], { shell: true, gentle: true, keepsInput: true });
   // A command may put its server in the background, and end.
-  const isUpInBackground = async (): Promise<boolean> => child.ending === 'exited with code 0' && (await answers(way));
-  if ((await child.until(startTimeout, () => answers(way), 20)) || (await isUpInBackground())) return child;
+  const isUpInBackground = async (): Promise<boolean> =>
+    child.ending === 'exited with code 0' && (await answers(connector));
+  if ((await child.until(startTimeout, () => answers(connector), 20)) || (await isUpInBackground())) return child;
   const ending = child.ending
     ? `${child.ending} before ${url.origin} answered`
     : `ran for ${startTimeout} ms, and ${url.origin} did not answer`;
   await child.stop();
   throw new FatalError(
-    `The "start" command (${start}) ${ending}. Check the command and the port in "app", or raise "startTimeout".${child.lastWords}`,
+    `The "start" command (${start}) ${ending}. Check the command and the port in "app", or raise "startTimeout".${child.lastOutput}`,
   );
 }
 
 /** A server that is still building answers with a gateway error, or not at all. */
-async function answers(way: Way): Promise<boolean> {
-  const { host, pathname, search } = way.url;
-  const authorization = basicAuthorization(way.url);
-  const client = new Client(way);
+async function answers(connector: UpstreamConnector): Promise<boolean> {
+  const { host, pathname, search } = connector.url;
+  const authorization = basicAuthorization(connector.url);
+  const client = new Client(connector);
   const hangUp = new AbortController();
   const headers = { host, ...(authorization && { authorization }) };
   const answered = client

@@ -45,7 +45,7 @@ export class Project {
     const failed = record.error !== undefined;
     const faults = failed ? (session?.faults() ?? []) : [];
     if (failed && server?.ending && server.ending !== 'exited with code 0')
-      faults.unshift(`The app's server (${this.settings.start}) ${server.ending}.${server.lastWords}`);
+      faults.unshift(`The app's server (${this.settings.start}) ${server.ending}.${server.lastOutput}`);
     return this.reports.step({ faults, browser: session?.browser, browserName: session?.name ?? '', ...record });
   }
 

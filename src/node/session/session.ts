@@ -5,7 +5,7 @@ import { redact } from '../browsers/redact.js';
 import type { WebDriverError } from '../browsers/webdriver.js';
 import { Host } from '../host/index.js';
 import { sleep, within } from '../process/time.js';
-import { type NoPage, type NodeCalls, SECRET_MARK } from '../../core/protocol/index.js';
+import { type AbortedNavigation, type NodeCalls, SECRET_MARK } from '../../core/protocol/index.js';
 import { save, screenshotPath } from '../report/screenshots.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
@@ -26,7 +26,7 @@ export class Session {
   /** The app's origin, as the browser sees it. */
   origin = '';
   /** The navigations that ended in no page, for whoever asks next. */
-  readonly noPages: NoPage[] = [];
+  readonly abortedNavigations: AbortedNavigation[] = [];
   #listening: Promise<void> | undefined;
   #starting: Promise<Browser> | undefined;
   #channel: Channel | undefined;
@@ -40,10 +40,10 @@ export class Session {
   ) {
     this.host = new Host(settings);
     this.logins = new Logins(this.host);
-    this.host.onNoPage = (noPage, mayBeTop): void => {
-      if (mayBeTop && !noPage.isLink) this.browser?.ledNowhere(noPage);
-      if (this.#channel?.isOpen) this.#channel.tell('noPage', noPage);
-      else if (this.noPages.length < MAX_KEPT) this.noPages.push(noPage);
+    this.host.onNavigationAborted = (aborted, mayBeTop): void => {
+      if (mayBeTop && !aborted.isLink) this.browser?.navigationAborted(aborted);
+      if (this.#channel?.isOpen) this.#channel.tell('navigationAborted', aborted);
+      else if (this.abortedNavigations.length < MAX_KEPT) this.abortedNavigations.push(aborted);
     };
     this.host.onDocument = (url, { status, headers: { location = '' } }): void => {
       const leaves = /^https?:/.test(location) && !`${location}/`.startsWith(`${url.origin}/`);
@@ -136,8 +136,8 @@ export class Session {
       }
       // The news of a death can lag behind its effects.
       await sleep(50);
-      cause = browser?.death
-        ? `${browser.death}.`
+      cause = browser?.exitReason
+        ? `${browser.exitReason}.`
         : `The browser ${this.name} crashed, or was closed (${messageOf(answer).split('\n')[0]}).`;
     }
     if (browser === this.browser) await this.dropBrowser();
@@ -177,7 +177,7 @@ export class Session {
       app && canRoute(name, settings) && host.address.protocol === 'http:' ? { app, host: host.address } : undefined;
     this.origin = (route?.app ?? host.address).origin;
     const browser = (this.browser = await launch({ name, settings, route }));
-    void browser.died.then(async () => {
+    void browser.exited.then(async () => {
       const channel = this.#channel;
       if (browser === this.browser && channel?.isOpen) channel.close(await this.diagnose());
     });

@@ -35,8 +35,8 @@ export async function tidyWindows(
     await browser.restoreSize();
     return undefined;
   } catch (error) {
-    const problem = browser.death ?? messageOf(error).split('\n')[0] ?? '';
-    const isLost = browser.death !== undefined || /no answer|timed? ?out|crash/i.test(problem);
+    const problem = browser.exitReason ?? messageOf(error).split('\n')[0] ?? '';
+    const isLost = browser.exitReason !== undefined || /no answer|timed? ?out|crash/i.test(problem);
     // A browser that cannot be tidied is replaced.
     await session.dropBrowser();
     return isLost ? problem : undefined;

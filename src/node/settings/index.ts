@@ -121,10 +121,10 @@ function reconcile(settings: Settings): Settings {
 }
 
 /** Names that other tools have taught people. */
-const HABITS: Record<string, keyof Settings> = { headless: 'headed', url: 'app', baseurl: 'app', appurl: 'app' };
+const SYNONYMS: Record<string, keyof Settings> = { headless: 'headed', url: 'app', baseurl: 'app', appurl: 'app' };
 
 function unknownName(written: string, { spell, where }: Source): Error {
-  const meant = HABITS[squash(written)] ?? nearest(squash(written), SETTING_NAMES);
+  const meant = SYNONYMS[squash(written)] ?? nearest(squash(written), SETTING_NAMES);
   return new AutowaitError(`Unknown setting ${spell(written)}${where}. Did you mean ${spell(meant)}?`);
 }
 

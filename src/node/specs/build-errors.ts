@@ -4,7 +4,7 @@ import type { Message } from 'esbuild';
 export function describeErrors(errors: Message[]): string {
   const described = errors.slice(0, 5).map((error) => {
     const { location } = error;
-    const text = inOurWords(error.text);
+    const text = rephrase(error.text);
     if (!location) return text;
     const { file, line, column, lineText } = location;
     return `${file}:${line}:${column + 1}: ${text}${lineText.length < 200 ? `\n    ${lineText}\n    ${' '.repeat(column)}^` : ''}`;
@@ -12,7 +12,7 @@ export function describeErrors(errors: Message[]): string {
   return described.join('\n');
 }
 
-function inOurWords(text: string): string {
+function rephrase(text: string): string {
   const name = /^Could not resolve "(.*)"$/.exec(text)?.[1];
   if (text.startsWith('No loader is configured')) return `${text}. Add a "loader" or a plugin to the "bundle" setting.`;
   if (!name) return text;

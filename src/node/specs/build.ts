@@ -11,7 +11,7 @@ import { Environment } from './environment.js';
 import { LOADERS } from './loaders.js';
 import { finish } from './output.js';
 import { forPage, jsxFor } from './plugin.js';
-import { BUNDLE, jQueryFor, suppliesFor } from './globals.js';
+import { BUNDLE, jQueryFor, globalsFor } from './globals.js';
 
 type Result = BuildResult<{ write: false; metafile: true }>;
 
@@ -59,7 +59,7 @@ async function checkOptions(options: BundleOptions): Promise<void> {
 async function bundleAll(
   files: string[],
   options: BundleOptions,
-  supplies = suppliesFor(files.map((file) => decode(readFileSync(file)))),
+  supplies = globalsFor(files.map((file) => decode(readFileSync(file)))),
 ): Promise<Bundle> {
   const [first = '.'] = files;
   const sources = new Map<string, string>();
@@ -72,7 +72,7 @@ async function bundleAll(
     loader: { ...LOADERS, ...options.loader },
     plugins: [...(options.plugins ?? []), forPage(dirname(first), options, sources)],
   });
-  const needed = suppliesFor([...sources.values()]);
+  const needed = globalsFor([...sources.values()]);
   if (needed.length > supplies.length) return bundleAll(files, options, needed);
 
   const outputs = new Map(outputFiles.map((file) => [relative('.', file.path).replaceAll('\\', '/'), file]));

@@ -107,8 +107,8 @@ function reasonIn(found: Found, spec: string): string | undefined {
   const usesS = 'S' in globalThis ? undefined : found.get('S');
   const file = found.get('autowait/page') ?? usesS;
   if (!file) return undefined;
-  const deed = found.has('autowait/page') ? 'imports "autowait/page"' : 'uses S without declaring it';
-  return file === spec ? `it ${deed}` : `it uses ${relative('.', file)}, which ${deed}`;
+  const action = found.has('autowait/page') ? 'imports "autowait/page"' : 'uses S without declaring it';
+  return file === spec ? `it ${action}` : `it uses ${relative('.', file)}, which ${action}`;
 }
 
 function matcherOf(list: string[]): (file: string) => boolean {

@@ -21,7 +21,7 @@ export const VIRTUAL: Record<string, string> = {
 };
 
 const CHAI = 'require("supplied:chai")';
-const SUPPLIES = [
+const GLOBALS = [
   {
     pattern: /\b(chai|expect|assert)\b/,
     code: `provide("chai", ${CHAI}); provide("expect", ${CHAI}.expect); provide("assert", ${CHAI}.assert);`,
@@ -36,8 +36,8 @@ const SUPPLIES = [
 ];
 
 /** The code for what a spec may use undeclared. A library goes into the bundle only if some file names it. */
-export function suppliesFor(sources: string[]): string {
-  const named = SUPPLIES.filter(({ pattern }) => sources.some((source) => pattern.test(source)));
+export function globalsFor(sources: string[]): string {
+  const named = GLOBALS.filter(({ pattern }) => sources.some((source) => pattern.test(source)));
   return named.map(({ code }) => code).join('');
 }
 

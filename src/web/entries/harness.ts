@@ -1,15 +1,15 @@
 /** The page that holds page specs and the app's frame. */
 import { begin } from './begin.js';
 import { forwardConsole } from '../harness/console.js';
-import { catchEscapes } from '../page-specs/frame-busting.js';
+import { catchFrameBusting } from '../page-specs/frame-busting.js';
 import { connect } from '../harness/channel.js';
 import { MirroredSpecs } from '../page-specs/mirrored.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 
 begin();
 document.body.style.cssText = 'margin:0;overflow:hidden';
-stage.use(document.body);
-catchEscapes();
+container.use(document.body);
+catchFrameBusting();
 forwardConsole();
 const { handlers } = new MirroredSpecs();
 // Mocha's script comes after this one.

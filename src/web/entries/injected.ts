@@ -36,21 +36,21 @@ function use<T>(selector: string, needs: Needs, work: (aim: Aim) => T): T | stri
 
 const injected: Injected = {
   point: (selector, needs) => use(selector, { ...needs, uncovered: true }, ({ x, y }) => ({ x, y })),
-  write: (selector, text, replaces, deed) =>
+  write: (selector, text, replaces, action) =>
     use(selector, { enabled: true }, ({ element }) => {
-      const { keys, needsEnd } = (replaces ? beginFilling : beginTyping)(element, text, deed);
+      const { keys, needsEnd } = (replaces ? beginFilling : beginTyping)(element, text, action);
       return { keys, needsEnd };
     }),
-  focus: (selector, deed) =>
-    use(selector, { enabled: true }, ({ element }) => ({ needsEnd: focus(element, deed).needsEnd })),
+  focus: (selector, action) =>
+    use(selector, { enabled: true }, ({ element }) => ({ needsEnd: focus(element, action).needsEnd })),
   select: (selector, options) =>
     use(selector, { enabled: true }, ({ element }): true => {
       chooseByScript(element as HTMLSelectElement, optionsOf(element, options).chosen);
       return true;
     }),
-  check: (selector, on, deed) =>
+  check: (selector, on, action) =>
     use(selector, { hidden: true }, ({ element }) => {
-      const toggle = toggleOf(element, on, deed);
+      const toggle = toggleOf(element, on, action);
       const found = toggle && reachAny([toggle], { enabled: true, uncovered: true });
       return typeof found === 'object' ? { point: { x: found.x, y: found.y } } : (found ?? {});
     }),
@@ -66,9 +66,9 @@ const injected: Injected = {
     await dropByScript(from.element, from, findEnd, () => (scopeOf(window) as Scope).engine.clock.frame());
     return true;
   },
-  upload: (selector, count, deed) =>
+  upload: (selector, count, action) =>
     use(selector, { hidden: true, enabled: true }, ({ element }): true => {
-      handOver(Object.assign(fileInputOf(element, count, deed), { value: '' }));
+      handOver(Object.assign(fileInputOf(element, count, action), { value: '' }));
       return true;
     }),
   text(selector) {

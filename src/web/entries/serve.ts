@@ -3,13 +3,13 @@ import { messageOf } from '../../core/text/errors.js';
 import { hasTests, type MochaClass, optionsOf, type Runner, type Suite } from '../../core/steps/mocha.js';
 import { begin } from './begin.js';
 import { config } from '../harness/context.js';
-import { catchEscapes } from '../page-specs/frame-busting.js';
+import { catchFrameBusting } from '../page-specs/frame-busting.js';
 import { connect, node } from '../harness/channel.js';
 import { explainInPage } from '../runner-pages/explain.js';
 import { addWaiting } from '../runner-pages/waiting.js';
 import { openApp, prepareApp } from '../page-specs/app.js';
 import { enterFile, loadSpecs } from '../page-specs/specs.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { showStatus } from '../harness/status.js';
 import { queue } from '../helpers/queue.js';
 import styles from './serve.css';
@@ -44,8 +44,8 @@ async function run(): Promise<void> {
 begin();
 connect({});
 add('div', { id: 'mocha' });
-stage.use(add('div', { id: 'stage' }));
-catchEscapes();
+container.use(add('div', { id: 'stage' }));
+catchFrameBusting();
 showStatus();
 addEventListener('DOMContentLoaded', () => {
   add('style', { textContent: styles });

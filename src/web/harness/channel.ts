@@ -27,7 +27,7 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   let early: string[] | undefined = [];
   const rpc = new Rpc<NodeCalls, PageCalls>((text) => (early ? early.push(text) : send(text)), {
     ...handlers,
-    noPage: (noPage) => engine.noPage(noPage),
+    navigationAborted: (aborted) => engine.navigationAborted(aborted),
     isAppFrame: (asked) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, asked),
   });
   socket.addEventListener('open', () => {

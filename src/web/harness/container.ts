@@ -1,11 +1,11 @@
-import type { Place } from '../probe/engine/engine.js';
+import type { AppLocation } from '../probe/engine/engine.js';
 import { scopeOf } from '../probe/engine/scope.js';
 import { documentOf } from '../probe/platform/windows.js';
 import type { Viewport } from '../../core/protocol/index.js';
 import { AutowaitError, NO_APP } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';
 import { driver } from './channel.js';
-import { Follower } from './frame-sync.js';
+import { FrameSync } from './frame-sync.js';
 import { closeWindow, openWindow } from './own-window.js';
 
 /** Without the Navigation API, only a sandbox can stop an app that tries to replace the harness. */
@@ -21,23 +21,23 @@ const SANDBOX = [
 ];
 
 /** Where the app is shown. On a page of ours that is our frame or window; a runner page makes its own frames. */
-class Stage {
+class AppContainer {
   /** Whether the app gets a window of its own. */
   unframed = config.unframe;
   #element: HTMLElement | undefined;
-  #follower: Follower | undefined;
+  #frameSync: FrameSync | undefined;
   #size: Viewport | undefined;
 
   /** Makes this a page of ours, with the app's frame in `element`. */
   use(element: HTMLElement): void {
     this.#element = element;
-    this.#follower = new Follower();
+    this.#frameSync = new FrameSync();
   }
 
   /** The app's window, for a step to read or act on. */
   get window(): Window {
     const app = this.#current;
-    if (app && (app.closed || !documentOf(app))) throw this.departure();
+    if (app && (app.closed || !documentOf(app))) throw this.unreachableError();
     if (this.lacksApp) throw new AutowaitError(NO_APP);
     if (this.isClosed)
       throw new AutowaitError(
@@ -57,7 +57,7 @@ class Stage {
   }
 
   /** Whether the app is where a page spec cannot reach it, or is back and its new page not yet watched. */
-  get isAway(): boolean {
+  get isUnreachable(): boolean {
     const app = engine.app?.window;
     if (!app || engine.navigations.gotFile) return false;
     const page = documentOf(app);
@@ -67,12 +67,12 @@ class Stage {
   }
 
   /** Whether the app's own window shows another site, which WebDriver can reach for us. */
-  get isElsewhere(): boolean {
+  get isCrossOrigin(): boolean {
     const { app, navigations } = engine;
     return !!app && !app.frame && !app.window.closed && !navigations.gotFile && !documentOf(app.window) && !!driver();
   }
 
-  get whereabouts(): string {
+  get foreignUrl(): string {
     const { lastUrl } = engine.navigations;
     return lastUrl && !lastUrl.startsWith(`${location.origin}/`) ? lastUrl : 'another origin';
   }
@@ -83,7 +83,7 @@ class Stage {
     if (engine.app?.frame) this.#fit(engine.app.frame);
   }
 
-  departure(): Error {
+  unreachableError(): Error {
     const { lastUrl, gotFile } = engine.navigations;
     const app = engine.app?.window;
     const where = lastUrl && !lastUrl.startsWith(`${location.origin}/`) ? ` (${lastUrl})` : '';
@@ -96,9 +96,9 @@ class Stage {
         `The app left its window${where}: it closed it, or a page of another origin cut it off from the specs, as with Cross-Origin-Opener-Policy. Open the app again with visit(), or go through that page in a Node spec.`,
       );
     // Not an error of ours, so that the step gets a second look if the site sends the app back.
-    if (this.isElsewhere)
+    if (this.isCrossOrigin)
       return new Error(
-        `The app is at ${this.whereabouts}, which S() and sut() cannot read. There, user and getText() work by selector, until the app is back on ${location.origin}.`,
+        `The app is at ${this.foreignUrl}, which S() and sut() cannot read. There, user and getText() work by selector, until the app is back on ${location.origin}.`,
       );
     const advice = this.unframed
       ? 'Only under mocha can it act there.'
@@ -132,7 +132,7 @@ class Stage {
     else if (app) closeWindow(app.window);
     engine.app = undefined;
     engine.clock.watch(window);
-    this.#follower?.follow(undefined);
+    this.#frameSync?.follow(undefined);
     engine.sweep();
   }
 
@@ -169,9 +169,9 @@ class Stage {
     app.location.replace(url);
   }
 
-  #placeOf(app: Window): Place {
-    return { window: app, follow: () => this.#follower?.follow(documentOf(app)) };
+  #placeOf(app: Window): AppLocation {
+    return { window: app, follow: () => this.#frameSync?.follow(documentOf(app)) };
   }
 }
 
-export const stage = new Stage();
+export const container = new AppContainer();

@@ -2,7 +2,7 @@ import { documentOf, parentOf } from '../probe/platform/windows.js';
 import { clock, engine, scope } from './context.js';
 
 /** Gives the harness those traits of the app's page that a browser takes from the harness in its place. */
-export class Follower {
+export class FrameSync {
   readonly #base = document.head.appendChild(document.createElement('base'));
   readonly #viewport = document.querySelector('meta[name=viewport]') as HTMLMetaElement;
 

@@ -2,18 +2,18 @@ import type { Verdict } from '../../core/protocol/index.js';
 import type { Looks } from '../../core/steps/step.js';
 import { clock, engine, sleep } from './context.js';
 import { settler } from './settler.js';
-import { stage } from './container.js';
+import { container } from './container.js';
 
-const { witness } = engine;
+const { observer } = engine;
 
 /** The second look, from the tests' own window. */
-class NearLooks implements Looks {
+class LocalLooks implements Looks {
   /** The selectors of the jQuery actions that found nothing in this run of the step. */
   missed: string[] = [];
-  #wasElsewhere = false;
+  #wasCrossOrigin = false;
 
   get hasActed(): boolean {
-    return witness.hasActed;
+    return observer.hasActed;
   }
 
   get hasMissed(): boolean {
@@ -21,27 +21,27 @@ class NearLooks implements Looks {
   }
 
   onlyRead(): boolean {
-    if (stage.isElsewhere) return witness.hasRead && !witness.hasActed;
-    if (!witness.isWatching || witness.hasActed) return false;
-    witness.inspect();
-    return witness.hasRead && !witness.hasActed;
+    if (container.isCrossOrigin) return observer.hasRead && !observer.hasActed;
+    if (!observer.isWatching || observer.hasActed) return false;
+    observer.inspect();
+    return observer.hasRead && !observer.hasActed;
   }
 
-  async look(timeout: number, ofStep: boolean): Promise<boolean> {
-    this.#wasElsewhere = stage.isElsewhere;
-    if (this.#wasElsewhere) return settler.count(comesBack(timeout));
-    return (await settler.count(engine.look({ timeout, ofStep }))) === 'changed';
+  async look(timeout: number, startedByStep: boolean): Promise<boolean> {
+    this.#wasCrossOrigin = container.isCrossOrigin;
+    if (this.#wasCrossOrigin) return settler.count(returnsInTime(timeout));
+    return (await settler.count(engine.look({ timeout, startedByStep }))) === 'changed';
   }
 
   verdict(): Verdict {
-    return this.#wasElsewhere ? { needed: [], ends: false } : engine.verdict();
+    return this.#wasCrossOrigin ? { needed: [], ends: false } : engine.verdict();
   }
 }
 
 /** Another site may send the app back after a long timer. */
-async function comesBack(timeout: number): Promise<boolean> {
-  for (const deadline = clock.real() + timeout; stage.isElsewhere && clock.real() < deadline;) await sleep(25);
-  return !stage.isElsewhere;
+async function returnsInTime(timeout: number): Promise<boolean> {
+  for (const deadline = clock.real() + timeout; container.isCrossOrigin && clock.real() < deadline;) await sleep(25);
+  return !container.isCrossOrigin;
 }
 
-export const looks = new NearLooks();
+export const looks = new LocalLooks();

@@ -9,7 +9,7 @@ import { looks } from './looks.js';
 import { settler } from './settler.js';
 
 /** The app as the steps of page specs and runner pages reach it: through the probe of their own window. */
-class NearApp implements StepApp {
+class LocalStepApp implements StepApp {
   readonly timers = clock;
   readonly settings = {
     wait: engine.config.wait,
@@ -35,7 +35,7 @@ class NearApp implements StepApp {
     return () => {
       if (steps.current !== step) return;
       ledger.inStep = false;
-      engine.witness.end();
+      engine.observer.end();
     };
   }
 
@@ -53,16 +53,16 @@ class NearApp implements StepApp {
     sendCoverage();
     return {
       notes,
-      underWay: error ? engine.journal.pending() : undefined,
+      pending: error ? engine.journal.pending() : undefined,
       skipped: fails ? engine.journal.skipped() : undefined,
       waited: settler.takeWaited(),
     };
   }
 }
 
-export const nearApp = new NearApp();
+export const localStepApp = new LocalStepApp();
 /** The steps of this window. The helpers are plain imports, so they find the running step here. */
-export const steps = new LifeCycle<NearApp>();
+export const steps = new LifeCycle<LocalStepApp>();
 
 /** `body` is Mocha's own way to run the step's function. */
 export function runInPage(runnable: Runnable, body: (done: Done) => void): Promise<Outcome> {
@@ -73,7 +73,7 @@ export function runInPage(runnable: Runnable, body: (done: Done) => void): Promi
       done(error);
     }
   };
-  return new Promise((resolve) => steps.run(runnable, nearApp, guarded, resolve));
+  return new Promise((resolve) => steps.run(runnable, localStepApp, guarded, resolve));
 }
 
 /** Fails the running step for an error that nobody caught. Tells whether there is such a step. */

@@ -2,7 +2,7 @@ import { OWN_PATH } from '../../core/protocol/index.js';
 import { engine, sleep } from './context.js';
 
 /** Another window may hold a database open, and so put off its deletion for ever. */
-const PATIENCE = 2000;
+const WAIT_LIMIT = 2000;
 
 interface StorageBuckets {
   keys(): Promise<string[]>;
@@ -21,7 +21,7 @@ export async function clearStorage(): Promise<void> {
   window.name = '';
   // A kind that this browser or this origin lacks is rejected.
   const kinds = [clearDatabases(), clearWorkers(), clearCaches(), clearFiles(), clearBuckets()];
-  await Promise.race([Promise.allSettled(kinds), sleep(PATIENCE)]);
+  await Promise.race([Promise.allSettled(kinds), sleep(WAIT_LIMIT)]);
   clearCookies();
   await engine.untracked.fetch(`${OWN_PATH}cookies?clear`);
 }

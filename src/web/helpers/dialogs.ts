@@ -1,5 +1,5 @@
 import { engine } from '../harness/context.js';
-import type { Answerer } from '../probe/engine/engine.js';
+import type { DialogHandler } from '../probe/engine/engine.js';
 
 const MAX_SEEN = 100;
 
@@ -19,13 +19,13 @@ const answers: Array<boolean | string | null> = [];
 
 export const dialogs: Dialogs = {
   answer(answer) {
-    engine.witness.hasActed = true;
+    engine.observer.hasActed = true;
     answers.push(answer);
   },
   seen: [],
 };
 
-export const answerer: Answerer = {
+export const dialogHandler: DialogHandler = {
   answer: answerDialog,
   refusesNext: () => answers[0] === false || answers[0] === null,
 };

@@ -16,7 +16,7 @@ export async function drag(target: Target, onto: Target): Promise<void> {
   const { element, ...from } = await aim(target, 'drag', { uncovered: true });
   const findEnd = (): Promise<Point> => aim(onto, 'drag onto', { uncovered: true, mayBeUnder: true });
   if (isDraggable(element) && !dragsNatively()) return dropByScript(element, from, findEnd, () => clock.frame());
-  await deliver({ type: 'pointer', ...from, press: 'drag' }, { element, deed: `drag ${nameOf(target)}` });
+  await deliver({ type: 'pointer', ...from, press: 'drag' }, { element, action: `drag ${nameOf(target)}` });
   await carry(from, findEnd);
 }
 

@@ -1,7 +1,7 @@
 import { poll } from '../../core/steps/until.js';
 import { clock, engine } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { watchActions } from './jquery-actions.js';
 import { textElsewhere } from './elsewhere.js';
 import { queue } from './queue.js';
@@ -19,7 +19,7 @@ export function findElement<E extends Element = HTMLElement>(selector: string): 
 export function getText(selector: string): Promise<string> {
   return queue.add(async () => {
     await settler.settle();
-    return (stage.isElsewhere ? await textElsewhere(selector) : undefined) ?? (await find(selector)).text();
+    return (container.isCrossOrigin ? await textElsewhere(selector) : undefined) ?? (await find(selector)).text();
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Injected } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { driver } from '../harness/channel.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { carry, dragsNatively } from './drag.js';
 import type { Hands } from './hands.js';
 import { held, input } from './input.js';
@@ -14,16 +14,16 @@ type Answer<Name extends keyof Injected> = Exclude<Awaited<ReturnType<Injected[N
 
 /** Has WebDriver run one of our functions in the other site's page, until that finds its target. */
 function ask<Name extends keyof Injected>(
-  deed: string,
+  action: string,
   name: Name,
   ...args: Parameters<Injected[Name]>
 ): Promise<Answer<Name>> {
   return untilReached(async () => {
-    if (!stage.isElsewhere) throw new CameBack(`Could not ${deed}: the app has come back meanwhile.`);
+    if (!container.isCrossOrigin) throw new CameBack(`Could not ${action}: the app has come back meanwhile.`);
     const answer = await driver()?.call('runElsewhere', { name, args });
     if (answer?.error) throw new AutowaitError(answer.error);
     return answer?.value as Answer<Name> | string;
-  }, `${deed} at ${stage.whereabouts}`);
+  }, `${action} at ${container.foreignUrl}`);
 }
 
 async function send(keys: string[], needsEnd: boolean, hold: string[] = []): Promise<void> {
@@ -38,20 +38,20 @@ export const elsewhere: Hands<string> = {
     await input({ type: 'pointer', ...point, ...press });
   },
   async write(selector, verb, text, replaces) {
-    const deed = `${verb} ${selector}`;
-    const { keys, needsEnd } = await ask(deed, 'write', selector, text, replaces, deed);
+    const action = `${verb} ${selector}`;
+    const { keys, needsEnd } = await ask(action, 'write', selector, text, replaces, action);
     await send(keys, needsEnd);
   },
   async press(selector, { keys, hold }) {
-    const deed = `press a key on ${selector}`;
-    await send(keys, selector !== undefined && (await ask(deed, 'focus', selector, deed)).needsEnd, hold);
+    const action = `press a key on ${selector}`;
+    await send(keys, selector !== undefined && (await ask(action, 'focus', selector, action)).needsEnd, hold);
   },
   async select(selector, options) {
     await ask(`select from ${selector}`, 'select', selector, options);
   },
   async check(selector, verb, on) {
-    const deed = `${verb} ${selector}`;
-    const { point } = await ask(deed, 'check', selector, on, deed);
+    const action = `${verb} ${selector}`;
+    const { point } = await ask(action, 'check', selector, on, action);
     if (point) await input({ type: 'pointer', ...point, press: 'click' });
     return undefined;
   },
@@ -62,8 +62,8 @@ export const elsewhere: Hands<string> = {
     await carry(from, () => ask(`drag onto ${onto}`, 'point', onto, { mayBeUnder: true }));
   },
   async upload(selector, paths) {
-    const deed = `upload to ${selector}`;
-    await ask(deed, 'upload', selector, paths.length, deed);
+    const action = `upload to ${selector}`;
+    await ask(action, 'upload', selector, paths.length, action);
     await held(driver()?.call('upload', paths) as Promise<void>);
   },
 };

@@ -18,9 +18,9 @@ const SIGNS = {
 export interface Receiver {
   element: Element;
   /** What a failure says could not be done, such as `click #save`. */
-  deed: string;
+  action: string;
   /** What may have taken the place of an element that the app has rendered anew. */
-  heirs?(): Element[];
+  replacements?(): Element[];
 }
 
 export async function input(...actions: InputAction[]): Promise<void> {
@@ -34,11 +34,11 @@ export function held(sending: Promise<void>): Promise<void> {
 }
 
 /** Sends `action`, and fails unless `element` gets it. */
-export async function deliver(action: InputAction, { element, deed, heirs }: Receiver): Promise<void> {
+export async function deliver(sent: InputAction, { element, action, replacements }: Receiver): Promise<void> {
   const view = element.ownerDocument.defaultView;
   // What goes into one of these leaves no event outside.
-  if (!view || !driver() || /^(iframe|frame|embed|object)$/.test(element.localName)) return input(action);
-  const signs = action.type === 'keys' ? SIGNS.keys : SIGNS[action.press ? 'press' : 'move'];
+  if (!view || !driver() || /^(iframe|frame|embed|object)$/.test(element.localName)) return input(sent);
+  const signs = sent.type === 'keys' ? SIGNS.keys : SIGNS[sent.press ? 'press' : 'move'];
   let stray: Element | undefined;
   let isHeard = false;
   const hear = (event: Event): void => {
@@ -46,7 +46,7 @@ export async function deliver(action: InputAction, { element, deed, heirs }: Rec
     isHeard = true;
     const path = event.composedPath();
     const hit = path[0] as Element;
-    const receivers = element.isConnected ? [element] : (heirs?.() ?? []);
+    const receivers = element.isConnected ? [element] : (replacements?.() ?? []);
     // A path shows nothing of what is in a closed shadow root.
     const has = (one: Element): boolean => path.includes(one) || isPartOf(hit, one) || isHiddenIn(one, hit);
     if (hit.nodeType === Node.ELEMENT_NODE && !receivers.some(has)) stray = hit;
@@ -59,12 +59,12 @@ export async function deliver(action: InputAction, { element, deed, heirs }: Rec
   // The probe hears it even where a listener of the app's stops it.
   engine.onInput = hear;
   try {
-    await input(action);
+    await input(sent);
     const hasArrived = (): boolean => isHeard || (signs === SIGNS.move && element.matches(':hover'));
     for (const end = clock.real() + engine.config.timeout; !hasArrived(); await sleep(5))
       if (clock.real() > end)
         throw new AutowaitError(
-          `Could not ${deed}: the input never reached its page. Look for an open menu of the browser's, or a frame or window that has taken the focus.`,
+          `Could not ${action}: the input never reached its page. Look for an open menu of the browser's, or a frame or window that has taken the focus.`,
         );
   } finally {
     stop.abort();
@@ -72,7 +72,7 @@ export async function deliver(action: InputAction, { element, deed, heirs }: Rec
   }
   if (stray)
     throw new AutowaitError(
-      `Could not ${deed}: the input went to ${describeElement(stray)} instead. If that is right, aim at that element.`,
+      `Could not ${action}: the input went to ${describeElement(stray)} instead. If that is right, aim at that element.`,
     );
 }
 

@@ -36,7 +36,7 @@ function watching(base: Record<string, Method>): object {
   for (const [name, count] of Object.entries(ACTIONS)) {
     if (!base[name]) continue;
     own[name] = function (this: JQuery, ...args): unknown {
-      if (args.length >= count && this.length > 0) engine.witness.touched();
+      if (args.length >= count && this.length > 0) engine.observer.touched();
       else if (args.length >= count && typeof args[0] !== 'function') miss(this, name);
       return base[name]?.apply(this, args);
     };
@@ -51,6 +51,6 @@ function miss(selection: JQuery, action: string): void {
   const [selector, isDerived] = origins.get(selection) ?? [];
   const name = `S(${selector === undefined ? '…' : JSON.stringify(selector)})${isDerived ? ' …' : ''}`;
   // `click()` goes on to call `trigger()`.
-  if (engine.witness.isStepsDoing && !looks.missed.some((known) => known.startsWith(name)))
+  if (engine.observer.isCausedByStep && !looks.missed.some((known) => known.startsWith(name)))
     looks.missed.push(`${name}.${action}()`);
 }

@@ -27,7 +27,7 @@ function trust(markup: string): unknown {
 function make(target: Window): JQueryStatic {
   // The build turns the package into a function of the window that it is to work on.
   const factory = makeJQuery as unknown as (target: Window, trust: Policy['createHTML']) => JQueryStatic;
-  return engine.witness.aside(() => factory(target, trust));
+  return engine.observer.unobserved(() => factory(target, trust));
 }
 
 /** Each page has a jQuery of its own, and a plugin that was given one must know the objects of all. */

@@ -2,7 +2,7 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { fromBase64 } from '../../core/text/base64.js';
 import { clock } from '../harness/context.js';
 import { driver, node } from '../harness/channel.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { announce, beginFilling, beginTyping, chooseByScript, fileInputOf, optionsOf, toggleOf } from './dom/fields.js';
 import { focusedIn } from './dom/flat-tree.js';
 import { type Focus, focus } from './dom/focus.js';
@@ -16,24 +16,24 @@ import { aim, matchesOf, nameOf, type Target } from './targets.js';
 export const near: Hands<Target> = {
   async point(target, verb, press) {
     const { element, x, y } = await aim(target, verb, { enabled: press.press !== undefined, uncovered: true });
-    const heirs = (): Element[] =>
+    const replacements = (): Element[] =>
       typeof target === 'string' ? matchesOf(target) : [element.ownerDocument.documentElement];
-    await deliver({ type: 'pointer', x, y, ...press }, { element, heirs, deed: `${verb} ${nameOf(target)}` });
+    await deliver({ type: 'pointer', x, y, ...press }, { element, replacements, action: `${verb} ${nameOf(target)}` });
   },
 
   async write(target, verb, text, replaces) {
-    const deed = `${verb} ${nameOf(target)}`;
+    const action = `${verb} ${nameOf(target)}`;
     const { element } = await aim(target, verb, { enabled: true });
-    const typing = (replaces ? beginFilling : beginTyping)(element, text, deed);
+    const typing = (replaces ? beginFilling : beginTyping)(element, text, action);
     // An editor learns of the selection from an event.
     if (replaces && typing.aimed.isContentEditable) await clock.frame();
-    if (typing.keys.length > 0) await send({ keys: typing.keys }, typing, deed);
+    if (typing.keys.length > 0) await send({ keys: typing.keys }, typing, action);
   },
 
   async press(target, chord) {
     if (target === undefined) return send(chord, whereTheFocusIs(), 'press a key');
-    const deed = `press a key on ${nameOf(target)}`;
-    return send(chord, focus((await aim(target, 'press a key on', { enabled: true })).element, deed), deed);
+    const action = `press a key on ${nameOf(target)}`;
+    return send(chord, focus((await aim(target, 'press a key on', { enabled: true })).element, action), action);
   },
 
   async select(target, options) {
@@ -45,13 +45,13 @@ export const near: Hands<Target> = {
   },
 
   async check(target, verb, on) {
-    const deed = `${verb} ${nameOf(target)}`;
+    const action = `${verb} ${nameOf(target)}`;
     const { element } = await aim(target, verb, { hidden: true });
-    const toggle = toggleOf(element, on, deed);
+    const toggle = toggleOf(element, on, action);
     if (!toggle) return undefined;
     await near.point(toggle === element ? target : toggle, verb, { press: 'click' });
     // The app may have taken it away, as it does a todo that is done.
-    return () => !element.isConnected || !element.ownerDocument.defaultView || !toggleOf(element, on, deed);
+    return () => !element.isConnected || !element.ownerDocument.defaultView || !toggleOf(element, on, action);
   },
 
   drag,
@@ -69,13 +69,16 @@ export const near: Hands<Target> = {
   },
 };
 
-async function send(chord: Chord, { element, needsEnd }: Omit<Focus, 'aimed'>, deed: string): Promise<void> {
+async function send(chord: Chord, { element, needsEnd }: Omit<Focus, 'aimed'>, action: string): Promise<void> {
   if (needsEnd) await input({ type: 'keys', keys: ['End'] });
-  await deliver({ type: 'keys', ...chord }, { element, deed, heirs: () => [element.ownerDocument.documentElement] });
+  await deliver(
+    { type: 'keys', ...chord },
+    { element, action, replacements: () => [element.ownerDocument.documentElement] },
+  );
 }
 
 function whereTheFocusIs(): Omit<Focus, 'aimed'> {
-  const app = stage.lacksApp ? window : stage.window;
+  const app = container.lacksApp ? window : container.window;
   if (!app.document.hasFocus()) app.focus();
   return { element: focusedIn(app.document) ?? app.document.documentElement, needsEnd: false };
 }

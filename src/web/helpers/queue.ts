@@ -1,6 +1,6 @@
 import { AutowaitError } from '../../core/text/errors.js';
 import { engine, ledger } from '../harness/context.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { steps } from '../harness/steps.js';
 
 /** Helpers run in the order of their calls, so that a step need not await them. */
@@ -42,15 +42,15 @@ export const queue = new Queue();
 
 /** For a helper that acts: the step that calls it never runs twice. */
 export function act<T>(work: () => Promise<T>): Promise<T> {
-  engine.witness.hasActed = true;
+  engine.observer.hasActed = true;
   return queue.add(work);
 }
 
 /** For a helper whose effect lasts until its file ends. All page specs load ahead of the first file's start. */
 export function requireStep(helper: string): void {
-  if (stage.isClosed && !steps.current)
+  if (container.isClosed && !steps.current)
     throw new AutowaitError(`${helper} was used outside a hook or a test. Move it into a before hook.`);
-  engine.witness.hasActed = true;
+  engine.observer.hasActed = true;
 }
 
 /** What follows a wait is the step's own doing. */

@@ -2,7 +2,7 @@ import { logIn } from '../../core/steps/logins.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
 import { driver } from '../harness/channel.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { clearStorage, presetCookies } from '../harness/storage.js';
 import { restoreStorage, saveStorage } from '../harness/storage-state.js';
 import { act, queue } from './queue.js';
@@ -23,11 +23,11 @@ export function session(name: string, setUp: () => unknown): Promise<void> {
       replace,
       async run(work) {
         ledger.act();
-        const isWell = await queue.within(work);
+        const succeeded = await queue.within(work);
         await settler.settle();
-        return isWell;
+        return succeeded;
       },
-      save: async () => driver()?.call('saveLogin', { name, stored: await saveStorage(stage.window) }),
+      save: async () => driver()?.call('saveLogin', { name, stored: await saveStorage(container.window) }),
     });
   });
 }
@@ -38,7 +38,7 @@ export function forgetSession(): void {
 
 async function replace(login?: { name: string; storage: string }): Promise<void> {
   // The page may store something as it leaves, and holds its databases open.
-  stage.close();
+  container.close();
   await clearStorage();
   await driver()?.call('restoreCookies', login?.name ?? null);
   await presetCookies(login !== undefined);

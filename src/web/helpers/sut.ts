@@ -1,5 +1,5 @@
 import { engine } from '../harness/context.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { watchActions } from './jquery-actions.js';
 import { isJQuery, jQueryOf, ownJQuery } from './jquery.js';
 
@@ -9,8 +9,8 @@ export type AppWindow = Window & typeof globalThis & Record<string, any>;
 
 /** The app's `window`. */
 export function sut(): AppWindow {
-  engine.witness.expose();
-  return stage.window as AppWindow;
+  engine.observer.expose();
+  return container.window as AppWindow;
 }
 
 /** The app's own jQuery, or ours on the app's document if it has none. Always the current page. */
@@ -21,12 +21,12 @@ export const S = new Proxy(
 ) as unknown as JQueryStatic;
 
 function current(): JQueryStatic {
-  engine.witness.hasRead = true;
-  return jQueryOf(stage.window);
+  engine.observer.hasRead = true;
+  return jQueryOf(container.window);
 }
 
 function propertyOf(target: object, key: string | symbol): unknown {
   if (key === Symbol.hasInstance) return isJQuery;
   if (key in target || typeof key === 'symbol' || key === 'then') return Reflect.get(target, key);
-  return Reflect.get(stage.isClosed ? ownJQuery() : current(), key);
+  return Reflect.get(container.isClosed ? ownJQuery() : current(), key);
 }

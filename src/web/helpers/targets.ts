@@ -1,7 +1,7 @@
 import { describeElement, inspect, isElement } from '../../core/text/inspect.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from '../harness/context.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { type Aim, type Needs, reachAny } from './dom/reach.js';
 import { select } from './dom/selectors.js';
 import { jQueryOf, ownJQuery } from './jquery.js';
@@ -18,7 +18,7 @@ export function aim(target: Target, verb: string, needs: Needs): Promise<Aim> {
 /** Tries until `attempt` gives something other than a reason to wait. */
 export async function untilReached<T>(
   attempt: () => T | string | Promise<T | string>,
-  deed: string,
+  action: string,
   canChange = (): boolean => true,
 ): Promise<T> {
   const { timeout } = engine.config;
@@ -26,14 +26,14 @@ export async function untilReached<T>(
     const found = await attempt();
     if (typeof found !== 'string') return found;
     if (canChange() && clock.real() < deadline) continue;
-    throw new AutowaitError(`Could not ${deed}: ${found}${canChange() ? `, after ${timeout} ms` : ''}.`);
+    throw new AutowaitError(`Could not ${action}: ${found}${canChange() ? `, after ${timeout} ms` : ''}.`);
   }
 }
 
 /** The jQuery of the page in which selectors are looked up. With no app, that is the specs' own. */
 export function pageJQuery(): [JQueryStatic, Document] {
-  engine.witness.hasRead = true;
-  return stage.lacksApp ? [ownJQuery(), document] : [jQueryOf(stage.window), stage.window.document];
+  engine.observer.hasRead = true;
+  return container.lacksApp ? [ownJQuery(), document] : [jQueryOf(container.window), container.window.document];
 }
 
 export function matchesOf(target: Target): Element[] {

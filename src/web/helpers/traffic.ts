@@ -3,10 +3,10 @@ import { type Download, type Downloads, type Network, toDownload, toStub } from 
 import { AutowaitError } from '../../core/text/errors.js';
 import { engine } from '../harness/context.js';
 import { steps } from '../harness/steps.js';
-import type { Handed } from '../probe/engine/downloads.js';
+import type { PageDownload } from '../probe/engine/downloads.js';
 import { requireStep } from './queue.js';
 
-const shown = new WeakMap<Handed, Download>();
+const shown = new WeakMap<PageDownload, Download>();
 
 export const network: Network = {
   stub(match, reply) {
@@ -15,14 +15,14 @@ export const network: Network = {
     return Promise.resolve();
   },
   get seen() {
-    engine.witness.hasRead = true;
+    engine.observer.hasRead = true;
     return engine.network.seen;
   },
 };
 
 export const downloads: Downloads = {
   get seen() {
-    engine.witness.hasRead = true;
+    engine.observer.hasRead = true;
     return engine.downloads.seen.map((file) => {
       if (shown.get(file)?.name !== file.name)
         shown.set(
@@ -34,7 +34,7 @@ export const downloads: Downloads = {
   },
 };
 
-async function read({ blob, id, url = '', problem }: Handed): Promise<Uint8Array> {
+async function read({ blob, id, url = '', problem }: PageDownload): Promise<Uint8Array> {
   const { fetch, Response, arrayBuffer, text } = engine.untracked;
   if (problem) throw new AutowaitError(problem);
   const signal = AbortSignal.timeout(engine.config.timeout);

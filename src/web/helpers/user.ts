@@ -3,7 +3,7 @@ import { parseChord, parseModifiers } from '../../core/protocol/keys.js';
 import { inspect } from '../../core/text/inspect.js';
 import { engine, ledger } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { CameBack, elsewhere } from './elsewhere.js';
 import type { Hands, Press } from './hands.js';
 import { near } from './near.js';
@@ -72,10 +72,10 @@ function perform(targets: Target[], work: (hands: Hands<Target>) => Promise<void
 async function useHands<T>(targets: Target[], work: (hands: Hands<Target>) => Promise<T>): Promise<T> {
   if (helpersWait() && !engine.idle) await settler.settle();
   ledger.act();
-  const isElsewhere = stage.isElsewhere && targets.every((target) => typeof target === 'string');
+  const isCrossOrigin = container.isCrossOrigin && targets.every((target) => typeof target === 'string');
   let result: T;
   try {
-    result = await work(isElsewhere ? elsewhere : near);
+    result = await work(isCrossOrigin ? elsewhere : near);
   } catch (error) {
     if (!(error instanceof CameBack)) throw error;
     await settler.settle();

@@ -2,7 +2,7 @@ import { requireViewport, toViewport } from '../../core/protocol/viewport.js';
 import { clock, engine, ledger } from '../harness/context.js';
 import { driver } from '../harness/channel.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { held } from './input.js';
 import { act, helpersWait } from './queue.js';
 
@@ -12,11 +12,11 @@ export function viewport(width: number, height: number): Promise<void> {
     const size = toViewport(width, height);
     ledger.act();
     // A frame can be narrower than any window.
-    stage.resize(size);
+    container.resize(size);
     await held(driver()?.call('viewport', size) ?? Promise.resolve());
     await clock.frame();
     if (helpersWait()) await settler.settle({ owesFrame: true });
-    if (engine.app?.frame || stage.isElsewhere) return;
+    if (engine.app?.frame || container.isCrossOrigin) return;
     const { innerWidth, innerHeight } = engine.app?.window ?? window;
     const advice = driver() ? 'An app in a frame can have any size, as can one in Chrome.' : 'Resize it by hand.';
     requireViewport(size, [innerWidth, innerHeight], advice);

@@ -2,7 +2,7 @@ import { appUrl } from '../../core/protocol/paths.js';
 import { poll } from '../../core/steps/until.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { act, helpersWait } from './queue.js';
 
 /** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
@@ -12,7 +12,7 @@ export function visit(path: string): Promise<void> {
 }
 
 export async function open(url: string): Promise<void> {
-  await stage.navigate(url);
+  await container.navigate(url);
   if (helpersWait()) return settler.settle();
   const isLoaded = (): boolean => {
     engine.sweep();

@@ -2,14 +2,14 @@ import { forgetDialogs } from '../helpers/dialogs.js';
 import { forgetSession } from '../helpers/session.js';
 import { open } from '../helpers/visit.js';
 import { config, engine } from '../harness/context.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { prepareStorage } from '../harness/storage.js';
 
 export function closeApp(): void {
   // First, so that no answer that is left over refuses to leave.
   forgetDialogs();
-  stage.close();
-  stage.resize(undefined);
+  container.close();
+  container.resize(undefined);
   engine.network.clear();
   engine.downloads.clear();
   engine.beforeLoad.length = 0;

@@ -2,14 +2,14 @@ import { documentOf } from '../probe/platform/windows.js';
 import { OWN_PATH } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { clock, config, engine } from '../harness/context.js';
-import { stage } from '../harness/container.js';
+import { container } from '../harness/container.js';
 import { steps } from '../harness/steps.js';
 
 const UNFOLLOWED =
   'The app tried to navigate the top window, in a way that cannot be followed from a frame. Turn on the "unframe" setting, which gives it a window of its own.';
 
 /** An app that tries to replace the harness gets a window of its own, for the rest of the run. */
-export function catchEscapes(): void {
+export function catchFrameBusting(): void {
   if (!('navigation' in window)) return;
   navigation.addEventListener('navigate', (event) => {
     const app = engine.app?.window;
@@ -23,7 +23,7 @@ export function catchEscapes(): void {
 }
 
 /** Where a sandbox stops the app's escape, the error that it gets is the sign of one. It does not say where to. */
-export function isEscape(error: unknown): boolean {
+export function isFrameBusting(error: unknown): boolean {
   const page = engine.app?.frame?.contentDocument;
   if ('navigation' in window || !page || (error as Error | undefined)?.name !== 'SecurityError') return false;
   // As it loads, a page that breaks out of frames wants its own URL.
@@ -39,9 +39,9 @@ async function leaveFrame(url: string): Promise<void> {
     // The app's script is still running.
     await clock.turn();
     if (engine.app !== app) return;
-    if (app?.frame) stage.close();
-    stage.unframed = true;
-    await stage.navigate(url);
+    if (app?.frame) container.close();
+    container.unframed = true;
+    await container.navigate(url);
   } catch (error) {
     if (steps.current) steps.current.fail(error);
     else console.error(String(error));

@@ -7,14 +7,14 @@ const CHECK = new RegExp(
   String.raw`(?<![\w$.])(?:${TOP}\s*[!=]==?\s*${WINDOW}|${WINDOW}\s*[!=]==?\s*${TOP})(?![\w$.])`,
 );
 /** A failure's report must not wait long for a hint. */
-const PATIENCE = 300;
+const WAIT_LIMIT = 300;
 
 /** Finds a script that can tell the frame from a tab, which nothing but a window of its own can hide. */
 export async function findFrameCheck(): Promise<string | undefined> {
   const page = engine.app?.frame?.contentDocument;
   if (!page) return undefined;
   const giveUp = new AbortController();
-  const timer = clock.setTimeout(() => giveUp.abort(), PATIENCE);
+  const timer = clock.setTimeout(() => giveUp.abort(), WAIT_LIMIT);
   const scripts = [...page.scripts].filter(({ src }) => !isLibrary(src));
   const sources = await Promise.all(scripts.map((script) => sourceOf(script, giveUp.signal)));
   clock.clearTimeout(timer);

@@ -10,7 +10,7 @@ import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';
 import { enterFile, loadSpecs } from './specs.js';
-import { failStep, nearApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
+import { failStep, localStepApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 
 /** Runs the steps of page specs, as Mocha in Node asks for them. */
@@ -63,9 +63,9 @@ export class MirroredSpecs {
     this.#file = this.#tree.suite(file);
     enterFile(this.#file);
     let error = await openApp().catch((thrown: unknown) => thrown);
-    steps.secondLooks.appActed(nearApp.timers.real());
-    const facts = nearApp.gather({ error });
-    if (nearApp.settings.failOnAppError) error ||= appError(facts.notes);
+    steps.secondLooks.appActed(localStepApp.timers.real());
+    const facts = localStepApp.gather({ error });
+    if (localStepApp.settings.failOnAppError) error ||= appError(facts.notes);
     return { ...facts, error: error ? packError(error) : undefined };
   }
 

@@ -2,7 +2,7 @@ import { LISTS, type LoadRequest, OWN_PATH, SPECS_KEY } from '../../core/protoco
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { applyOptions, type Context, type MochaClass, shareTopLevelHooks, type Suite } from '../../core/steps/mocha.js';
 import { engine, provide } from '../harness/context.js';
-import { isEscape } from './frame-busting.js';
+import { isFrameBusting } from './frame-busting.js';
 import * as helpers from '../helpers/index.js';
 import { ownJQuery } from '../helpers/jquery.js';
 import { failStep } from '../harness/steps.js';
@@ -72,7 +72,7 @@ async function loadBundle({ watch }: SetUps): Promise<Bundle> {
   provide('S', helpers.S);
   provide('wait', helpers.wait);
   // A listener of the spec's can throw inside the app's window. What the app throws was made there.
-  engine.claimError = (error): boolean => isEscape(error) || (error instanceof Error && failStep(error));
+  engine.claimError = (error): boolean => isFrameBusting(error) || (error instanceof Error && failStep(error));
   // A classic script, since a module would make old specs strict.
   const script = Object.assign(document.createElement('script'), { src: `${OWN_PATH}specs.js` });
   await new Promise((resolve) => {

@@ -1,5 +1,5 @@
 import { PROBE_KEY, type ProbeConfig } from '../../core/protocol/index.js';
-import { disguises } from './shims/index.js';
+import { shims } from './shims/index.js';
 import { Engine } from './engine/engine.js';
 import { Responder } from './engine/responder.js';
 import { Scope, scopeOf } from './engine/scope.js';
@@ -15,7 +15,7 @@ export function install(config: ProbeConfig, source: () => string): Scope {
     const outer = outerEngine();
     scope = new Scope(outer ?? new Engine(config), source);
     Object.defineProperty(window, Symbol.for(PROBE_KEY), { value: scope });
-    for (const add of [...trackers, ...disguises]) add(scope);
+    for (const add of [...trackers, ...shims]) add(scope);
     if (!outer) Object.defineProperty(scope, 'responder', { value: new Responder(scope) });
   }
   scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';

@@ -8,8 +8,8 @@ import type { Observer } from './waiting.js';
 export function explainInPage(): Observer {
   const explainer = new Explainer(engine.config.timeout);
   return {
-    async stepEnded(runnable, { error, failed, notes, skipped, underWay }): Promise<void> {
-      const text = explainer.see({ title: runnable.title, suite: runnable.parent, failed, notes, skipped, underWay });
+    async stepEnded(runnable, { error, failed, notes, skipped, pending }): Promise<void> {
+      const text = explainer.see({ title: runnable.title, suite: runnable.parent, failed, notes, skipped, pending });
       if (!failed || !(error instanceof Error)) return;
       const { stack = '' } = error;
       // The server may have been stopped.

@@ -1,7 +1,7 @@
 import type { Done, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 import type { Outcome } from '../../core/steps/step.js';
 import { clock } from '../harness/context.js';
-import { failStep, nearApp, runInPage, watchTimeouts } from '../harness/steps.js';
+import { failStep, localStepApp, runInPage, watchTimeouts } from '../harness/steps.js';
 
 export interface Observer {
   /** Decides when the run really starts. */
@@ -23,7 +23,7 @@ export function addWaiting(Mocha: MochaClass, observer: Observer): void {
       // Outside the promise, so that what Mocha throws next is an ordinary uncaught error.
       const goOn = (): void => done(outcome.error);
       // A settle ends in a task of its own.
-      if (nearApp.settings.wait && !outcome.failed && !outcome.withoutWaiting) clock.microtask(goOn);
+      if (localStepApp.settings.wait && !outcome.failed && !outcome.withoutWaiting) clock.microtask(goOn);
       else clock.task(goOn);
     });
   };

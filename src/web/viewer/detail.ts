@@ -1,5 +1,5 @@
 import type { TimelineStep, WorkSummary } from '../../core/protocol/index.js';
-import { formatFrame, parseStack, telling } from '../../core/explain/stacks.js';
+import { formatFrame, parseStack, mostRelevant } from '../../core/explain/stacks.js';
 import { element, milliseconds } from './element.js';
 
 const MAX_INDENT = 6;
@@ -80,7 +80,7 @@ function waterfall(work: WorkSummary[]): HTMLElement {
     const about = [
       `${piece.kind} ${piece.label}`,
       `Caused by ${cause ? `${cause.piece.kind} ${cause.piece.label}` : unlisted}`,
-      ...telling(parseStack(piece.stack), 4).map(formatFrame),
+      ...mostRelevant(parseStack(piece.stack), 4).map(formatFrame),
     ];
     const summary = element(
       'summary',

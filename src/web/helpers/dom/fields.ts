@@ -20,22 +20,22 @@ export interface Typing extends Focus {
 }
 
 /** Readies `found` for `text`, which comes after the text that it holds. */
-export function beginTyping(found: HTMLElement, text: string, deed: string): Typing {
+export function beginTyping(found: HTMLElement, text: string, action: string): Typing {
   const field = found as HTMLInputElement;
-  if (field.type === 'file') throw refusal(field, deed);
-  const focused = focus(found, deed);
+  if (field.type === 'file') throw refusal(field, action);
+  const focused = focus(found, action);
   if (!PICKERS.test(field.type)) return { ...focused, keys: [...text] };
   pick(field, text);
   return { ...focused, keys: [] };
 }
 
 /** Readies `found` for `text`, which replaces the text that it holds. */
-export function beginFilling(found: HTMLElement, text: string, deed: string): Typing {
+export function beginFilling(found: HTMLElement, text: string, action: string): Typing {
   const field = fieldIn(pageIn(controlOf(found)));
   const isField = field.localName === 'textarea' || (field.localName === 'input' && !TAKES_NO_TEXT.test(field.type));
-  if (!isField && !field.isContentEditable) throw refusal(field, deed);
-  if (field.readOnly) throw new AutowaitError(`Could not ${deed}: it is read-only.`);
-  const typing = { ...beginTyping(field, text, deed), needsEnd: false };
+  if (!isField && !field.isContentEditable) throw refusal(field, action);
+  if (field.readOnly) throw new AutowaitError(`Could not ${action}: it is read-only.`);
+  const typing = { ...beginTyping(field, text, action), needsEnd: false };
   if (PICKERS.test(field.type)) return typing;
   if (isField) field.select();
   else field.ownerDocument.getSelection()?.selectAllChildren(field);
@@ -44,11 +44,11 @@ export function beginFilling(found: HTMLElement, text: string, deed: string): Ty
   return text || isEmpty ? typing : { ...typing, keys: ['Backspace'] };
 }
 
-function refusal(element: HTMLInputElement, deed: string): Error {
+function refusal(element: HTMLInputElement, action: string): Error {
   const advice = INSTEAD[element.type]
     ? `Use user.${INSTEAD[element.type]}().`
     : 'Aim at a field or an editable element.';
-  return new AutowaitError(`Could not ${deed}: ${describeElement(element)} takes no text. ${advice}`);
+  return new AutowaitError(`Could not ${action}: ${describeElement(element)} takes no text. ${advice}`);
 }
 
 function controlOf(element: HTMLElement): HTMLElement {
@@ -92,26 +92,26 @@ export function chooseByScript(select: HTMLSelectElement, chosen: HTMLOptionElem
 }
 
 /** What to click so that a box is `on`. There is nothing if it is already. */
-export function toggleOf(found: HTMLElement, on: boolean, deed: string): HTMLElement | undefined {
+export function toggleOf(found: HTMLElement, on: boolean, action: string): HTMLElement | undefined {
   const box = found.hasAttribute('aria-checked') ? (found as HTMLInputElement) : fieldIn(controlOf(found));
   const isNative = box.localName === 'input' && /^(checkbox|radio)$/.test(box.type);
   if (!isNative && !box.hasAttribute('aria-checked'))
-    throw new AutowaitError(`Could not ${deed}: it is no checkbox, radio button or switch. Use user.click().`);
+    throw new AutowaitError(`Could not ${action}: it is no checkbox, radio button or switch. Use user.click().`);
   if ((isNative ? box.checked : box.getAttribute('aria-checked') === 'true') === on) return undefined;
   if (!on && (box.type === 'radio' || box.role === 'radio'))
-    throw new AutowaitError(`Could not ${deed}: a click cannot clear a radio button. Check another of its group.`);
+    throw new AutowaitError(`Could not ${action}: a click cannot clear a radio button. Check another of its group.`);
   // A box of the app's own design often hides the real one, and shows its label.
   const { width, height } = found.getBoundingClientRect();
   return width > 1 && height > 1 && isVisible(found) ? found : ([...(box.labels ?? [])].find(isVisible) ?? found);
 }
 
-export function fileInputOf(found: HTMLElement, count: number, deed: string): HTMLInputElement {
+export function fileInputOf(found: HTMLElement, count: number, action: string): HTMLInputElement {
   const field = controlOf(found) as HTMLInputElement;
   const input =
     field.type === 'file' ? field : (found.shadowRoot ?? found).querySelector<HTMLInputElement>('[type=file]');
   if (!input)
-    throw new AutowaitError(`Could not ${deed}: it is no <input type="file">. Aim at that, even if it is hidden.`);
+    throw new AutowaitError(`Could not ${action}: it is no <input type="file">. Aim at that, even if it is hidden.`);
   if (count > 1 && !input.multiple)
-    throw new AutowaitError(`Could not ${deed}: it takes one file, and ${count} were given.`);
+    throw new AutowaitError(`Could not ${action}: it takes one file, and ${count} were given.`);
   return input;
 }

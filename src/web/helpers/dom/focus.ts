@@ -10,7 +10,7 @@ export interface Focus {
 }
 
 /** Gives `found` the focus, with the caret after its text. */
-export function focus(found: HTMLElement, deed: string): Focus {
+export function focus(found: HTMLElement, action: string): Focus {
   const aimed = pageIn(found);
   const page = aimed.ownerDocument;
   const before = focusedIn(page);
@@ -26,7 +26,7 @@ export function focus(found: HTMLElement, deed: string): Focus {
   if (holdsFocus || aimed.isContentEditable || (element !== before && element !== page.body))
     return { aimed, element, needsEnd };
   throw new AutowaitError(
-    `Could not ${deed}: it takes no focus, so the keys would go elsewhere. Aim at the field inside it, or click it and then use user.press().`,
+    `Could not ${action}: it takes no focus, so the keys would go elsewhere. Aim at the field inside it, or click it and then use user.press().`,
   );
 }
 

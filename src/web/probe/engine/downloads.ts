@@ -1,19 +1,24 @@
-import { DOWNLOAD_LIMITS, type NoPage, type Saved, TOO_LARGE } from '../../../core/protocol/index.js';
+import {
+  DOWNLOAD_LIMITS,
+  type AbortedNavigation,
+  type SavedDownload,
+  TOO_LARGE,
+} from '../../../core/protocol/index.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Work } from '../work/work.js';
 
-export interface Handed extends Saved {
+export interface PageDownload extends SavedDownload {
   blob?: Blob;
 }
 
 /** The files that the app hands to the browser: those made in the page, and those that the host has seen go by. */
 export class Downloads {
-  readonly seen: Handed[] = [];
+  readonly seen: PageDownload[] = [];
   /** Download links whose answer the host has yet to tell of. */
-  readonly #expected = new Map<Handed, Work>();
+  readonly #expected = new Map<PageDownload, Work>();
   #room = DOWNLOAD_LIMITS.bytes;
   #clicks = 0;
-  readonly #early: NoPage[] = [];
+  readonly #early: AbortedNavigation[] = [];
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -21,7 +26,7 @@ export class Downloads {
     return [...this.#expected.values()].some((work) => this.ledger.pending.has(work));
   }
 
-  add(file: Handed): void {
+  add(file: PageDownload): void {
     const size = file.blob?.size ?? 0;
     const fits = size <= this.#room;
     if (fits) this.#room -= size;
@@ -30,7 +35,7 @@ export class Downloads {
   }
 
   /** A link to the app's server is followed. Where the host cannot tell that from other requests, its URL must do. */
-  expect(file: Handed, work: Work): void {
+  expect(file: PageDownload, work: Work): void {
     for (const [old, { skipped }] of this.#expected)
       if (skipped && !this.seen.includes(old)) this.#expected.delete(old);
     this.#expected.set(file, work);
@@ -38,17 +43,17 @@ export class Downloads {
   }
 
   /** The host can tell of a link's answer before we know what its click was for. That news keeps until the release. */
-  holdNews(): () => void {
+  deferHostEvents(): () => void {
     this.#clicks++;
     return () => {
       this.#clicks--;
-      for (const noPage of this.#early.splice(0)) this.hear(noPage);
+      for (const aborted of this.#early.splice(0)) this.hear(aborted);
     };
   }
 
-  hear(noPage: NoPage): void {
-    if (this.#clicks > 0) return void this.#early.push(noPage);
-    const { urls, file, isLink } = noPage;
+  hear(aborted: AbortedNavigation): void {
+    if (this.#clicks > 0) return void this.#early.push(aborted);
+    const { urls, file, isLink } = aborted;
     const wasAsked = (url: string): boolean => urls.some((asked) => isSame(new URL(url), new URL(asked, url)));
     const [expected, work] = [...this.#expected].find(([{ url = '' }]) => wasAsked(url)) ?? [];
     if (expected && work) {

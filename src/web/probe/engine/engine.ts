@@ -1,7 +1,7 @@
 import type {
   LookRequest,
   LookResult,
-  NoPage,
+  AbortedNavigation,
   ProbeConfig,
   SettleRequest,
   SettleResult,
@@ -12,23 +12,23 @@ import { IS_CHROMIUM } from '../platform/natives.js';
 import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
-import type { Books } from './settle-context.js';
+import type { SettleContext } from './settle-context.js';
 import { Downloads } from './downloads.js';
 import { Network } from './network.js';
-import { hasPromise, look, verdict } from './second-look.js';
+import { hasRetryableWork, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
-import { type Watch, Witness } from './step-observer.js';
+import { type Watch, StepObserver } from './step-observer.js';
 
 export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
 
 /** Stands in for the person who would answer the app's dialogs. */
-export interface Answerer {
+export interface DialogHandler {
   answer(type: DialogType, message: string, suggestion: string): unknown;
   refusesNext(): boolean;
 }
 
 /** Where the harness keeps the app: in a frame, or in a window of its own. */
-export interface Place {
+export interface AppLocation {
   window: Window;
   frame?: HTMLIFrameElement;
   /** Has the harness follow the app's base URL and viewport. */
@@ -47,12 +47,12 @@ export interface Watched {
 }
 
 /** What the probes of a window and of all its frames share. It lives in the outermost of them. */
-export class Engine implements Books {
+export class Engine implements SettleContext {
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly journal: Journal;
   readonly navigations: Navigations;
-  readonly witness: Witness;
+  readonly observer: StepObserver;
   readonly network = new Network();
   readonly downloads: Downloads;
   /** Each gets every new window of the app. */
@@ -60,7 +60,7 @@ export class Engine implements Books {
   readonly scopes = new Set<Watched>();
   /** Whether tests run in the outermost window, with the app in a frame or beside them. */
   hasTests = false;
-  app: Place | undefined;
+  app: AppLocation | undefined;
   /** For what we do ourselves, which is not the app's work. */
   readonly untracked = {
     WebSocket,
@@ -74,7 +74,7 @@ export class Engine implements Books {
   settling = 0;
   /** The coverage counters of pages that are gone, as JSON. */
   readonly coverage: string[] = [];
-  answerer: Answerer | undefined;
+  dialogHandler: DialogHandler | undefined;
   /** Hears each of the user's events ahead of the app. */
   onInput: ((event: Event) => void) | undefined;
   onNewTab: (() => void) | undefined;
@@ -89,7 +89,7 @@ export class Engine implements Books {
     this.ledger = new Ledger(config, this.clock);
     this.downloads = new Downloads(this.ledger);
     this.network.setStubs(config.stubs);
-    this.witness = new Witness(this.ledger);
+    this.observer = new StepObserver(this.ledger);
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
@@ -114,9 +114,9 @@ export class Engine implements Books {
   }
 
   /** The host has seen an answer that brings no page. */
-  noPage(noPage: NoPage): void {
-    this.downloads.hear(noPage);
-    if (!noPage.isLink) this.navigations.noPage(noPage);
+  navigationAborted(aborted: AbortedNavigation): void {
+    this.downloads.hear(aborted);
+    if (!aborted.isLink) this.navigations.aborted(aborted);
   }
 
   /** Whether only Node can tell what became of a navigation or a download. */
@@ -124,23 +124,25 @@ export class Engine implements Books {
     return this.navigations.isLeaving(window) || this.downloads.isExpecting;
   }
 
-  /** Tells the witness that a step begins. It watches only where a second look could follow. */
+  /** Tells the observer that a step begins. It watches only where a second look could follow. */
   beginStep(): void {
-    const mayLook = this.config.secondLook && this.config.wait && hasPromise(this);
-    this.witness.begin(mayLook ? (): Watch[] => [...this.scopes].flatMap((scope) => scope.watch?.() ?? []) : undefined);
+    const mayLook = this.config.secondLook && this.config.wait && hasRetryableWork(this);
+    this.observer.begin(
+      mayLook ? (): Watch[] => [...this.scopes].flatMap((scope) => scope.watch?.() ?? []) : undefined,
+    );
   }
 
   look(request: LookRequest): Promise<LookResult> {
-    return look(this, this.witness, request);
+    return look(this, this.observer, request);
   }
 
   verdict(): Verdict {
-    return verdict(this, this.witness);
+    return verdict(this, this.observer);
   }
 
   /** Whether a settle would find nothing to wait for. */
   get idle(): boolean {
-    return this.ledger.pending.size === 0 && !this.ledger.owesFrame && !this.ledger.isStirred;
+    return this.ledger.pending.size === 0 && !this.ledger.owesFrame && !this.ledger.isDirty;
   }
 
   mayRenderWork(): boolean {

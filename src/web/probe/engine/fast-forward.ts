@@ -1,5 +1,5 @@
-import type { Aftermath } from './render-flush.js';
-import type { Books } from './settle-context.js';
+import type { RenderFlush } from './render-flush.js';
+import type { SettleContext } from './settle-context.js';
 import type { Work } from '../work/work.js';
 
 /** A jump costs more than a wait this short. */
@@ -8,17 +8,17 @@ const MIN_JUMP = 5;
 const FRAME_JUMP = 200;
 
 /** If only timers and animations are pending, moves the page's time to the next one's end. Tells whether it waited. */
-export async function jump(books: Books, aftermath: Aftermath): Promise<boolean> {
-  const { ledger, clock } = books;
-  if (distance(books) < MIN_JUMP) return false;
+export async function jump(context: SettleContext, flush: RenderFlush): Promise<boolean> {
+  const { ledger, clock } = context;
+  if (distance(context) < MIN_JUMP) return false;
   // In real time a frame would come before the next timer, and might start a transition or a request.
-  if (hasFrames(books) || aftermath.needsFrame) {
-    await aftermath.render();
-    books.sweep();
+  if (hasFrames(context) || flush.needsFrame) {
+    await flush.render();
+    context.sweep();
   }
-  const whole = distance(books);
+  const whole = distance(context);
   if (whole < MIN_JUMP) return true;
-  const milliseconds = Math.min(whole, untilBackgroundTimer(books));
+  const milliseconds = Math.min(whole, untilBackgroundTimer(context));
   clock.offset += milliseconds;
   const timed = [...ledger.pending, ...ledger.background].filter((work) => work.advance);
   // Timers are set again in the order in which they fall due.
@@ -29,12 +29,12 @@ export async function jump(books: Books, aftermath: Aftermath): Promise<boolean>
   return true;
 }
 
-function hasFrames({ ledger }: Books): boolean {
+function hasFrames({ ledger }: SettleContext): boolean {
   return [...ledger.pending].some((work) => work.spec.kind === 'frame');
 }
 
 /** How far off the next end of pending work is, if time may jump there. */
-function distance({ ledger, clock }: Books): number {
+function distance({ ledger, clock }: SettleContext): number {
   const now = clock.now();
   let next = Infinity;
   for (const work of ledger.pending) {
@@ -46,7 +46,7 @@ function distance({ ledger, clock }: Books): number {
 }
 
 /** A jump stops at each background timer on its way, however near, so that all timers keep their order. */
-function untilBackgroundTimer({ ledger, clock }: Books): number {
+function untilBackgroundTimer({ ledger, clock }: SettleContext): number {
   let next = Infinity;
   for (const work of ledger.background) if (work.spec.kind !== 'animation') next = Math.min(next, work.due ?? Infinity);
   return Math.max(next - clock.now(), 0);

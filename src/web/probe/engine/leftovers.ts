@@ -1,7 +1,7 @@
 import { isIo } from '../rules/io.js';
 import type { Work } from '../work/work.js';
-import type { Aftermath } from './render-flush.js';
-import type { Books } from './settle-context.js';
+import type { RenderFlush } from './render-flush.js';
+import type { SettleContext } from './settle-context.js';
 
 /**
  * The timers that a finished test has left in the tests' own window. None of its assertions can need them, so they
@@ -13,30 +13,30 @@ export class Leftovers {
   #lead = 0;
 
   constructor(
-    private readonly books: Books,
-    private readonly aftermath: Aftermath,
+    private readonly context: SettleContext,
+    private readonly flush: RenderFlush,
   ) {}
 
   /** Fires the next timer, if nothing else is under way. Tells whether it did anything. */
   async hurry(): Promise<boolean> {
-    const { books, aftermath } = this;
-    const { ledger, clock, config } = books;
+    const { context, flush } = this;
+    const { ledger, clock, config } = context;
     const timers = [...ledger.pending];
     // A loop never ends or reads the clock, and so cannot be hurried.
     const loops = config.secondLook ? timers.filter(isOwnLoop) : [];
     for (const loop of loops) ledger.skip(loop, 'left-over');
     if (loops.length > 0) return true;
-    if (!timers.every((work) => work.hurry && !work.recurs && !work.named)) return false;
-    if ([...ledger.background].some((work) => isIo(work) && !work.spec.stirredAt)) return false;
+    if (!timers.every((work) => work.hurry && !work.recurs && !work.forced)) return false;
+    if ([...ledger.background].some((work) => isIo(work) && !work.spec.lastActiveAt)) return false;
     // In real time a frame would come first, and might start a transition or a request.
-    if (aftermath.needsFrame) {
-      await aftermath.render();
+    if (flush.needsFrame) {
+      await flush.render();
       return true;
     }
     const next = timers.reduce((first, work) => (this.#dueOf(work) < this.#dueOf(first) ? work : first));
     this.#lead = Math.max(this.#dueOf(next) - clock.now(), 0);
     await next.hurry?.();
-    await aftermath.turn();
+    await flush.turn();
     return true;
   }
 
@@ -47,6 +47,6 @@ export class Leftovers {
   }
 }
 
-function isOwnLoop({ owner, spec, recurs, named }: Work): boolean {
-  return owner?.hasTests === true && !named && (spec.kind === 'interval' || (spec.kind === 'timer' && recurs));
+function isOwnLoop({ owner, spec, recurs, forced }: Work): boolean {
+  return owner?.hasTests === true && !forced && (spec.kind === 'interval' || (spec.kind === 'timer' && recurs));
 }

@@ -40,7 +40,7 @@ export class Responder {
   async ask(request: ProbeRequest): Promise<ProbeReply> {
     const { engine, ledger } = this.scope;
     ledger.judge.memory.known = new Set(request.known);
-    for (const noPage of request.noPages) engine.noPage(noPage);
+    for (const aborted of request.abortedNavigations) engine.navigationAborted(aborted);
     engine.network.setStubs(request.stubs);
     if (request.acted !== undefined) {
       ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
@@ -48,9 +48,9 @@ export class Responder {
       engine.journal.dropUnseen();
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
-    const { witness } = engine;
-    if (request.conduct) witness.inspect();
-    const { hasActed } = witness;
+    const { observer } = engine;
+    if (request.inspect) observer.inspect();
+    const { hasActed } = observer;
     const looked = request.look && (await this.#look(request.look));
     const judged = request.verdict ? engine.verdict() : undefined;
     if (request.begins && result.state !== 'busy') this.#beginStep();
@@ -64,7 +64,7 @@ export class Responder {
       isBehind: this.#isBehind(),
       look: looked,
       verdict: judged,
-      underWay: request.explain ? engine.journal.pending().filter(isApps) : undefined,
+      pending: request.explain ? engine.journal.pending().filter(isApps) : undefined,
       notes,
       known: [...ledger.judge.memory.known],
       skipped: request.explain ? engine.journal.skipped().filter(isApps) : undefined,

@@ -4,7 +4,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import type { Clock } from '../platform/clock.js';
 
 /** All that a wait needs. A test can supply it with no browser. */
-export interface Books {
+export interface SettleContext {
   readonly config: ProbeConfig;
   readonly clock: Clock;
   readonly ledger: Ledger;

@@ -1,6 +1,6 @@
 import type { SettleRequest, SettleResult } from '../../../core/protocol/index.js';
-import { Aftermath } from './render-flush.js';
-import type { Books } from './settle-context.js';
+import { RenderFlush } from './render-flush.js';
+import type { SettleContext } from './settle-context.js';
 import { jump } from './fast-forward.js';
 import { Leftovers } from './leftovers.js';
 import { longPollKey } from '../ledger/memory.js';
@@ -12,50 +12,50 @@ const POLL = 25;
 const MAX_BUSY_FRAMES = 10;
 
 /** Waits until nothing is pending and, if anything happened, the browser has followed it up with nothing new. */
-export async function settle(books: Books, request: SettleRequest): Promise<SettleResult> {
-  const { ledger, clock, journal } = books;
+export async function settle(context: SettleContext, request: SettleRequest): Promise<SettleResult> {
+  const { ledger, clock, journal } = context;
   const began = clock.real();
-  const aftermath = new Aftermath(books);
-  const leftovers = request.followsTest ? new Leftovers(books, aftermath) : undefined;
+  const flush = new RenderFlush(context);
+  const leftovers = request.followsTest ? new Leftovers(context, flush) : undefined;
   let deadline = began + request.timeout;
   let busyFrames = 0;
   ledger.owesFrame ||= request.owesFrame === true;
-  await aftermath.turn();
+  await flush.turn();
 
   for (;;) {
-    books.sweep();
+    context.sweep();
     const now = clock.real();
     if (ledger.pending.size === 0) {
-      if (busyFrames++ === MAX_BUSY_FRAMES || !(await aftermath.pass())) return { state: 'settled' };
+      if (busyFrames++ === MAX_BUSY_FRAMES || !(await flush.pass())) return { state: 'settled' };
     } else if (now >= deadline) {
       // What else is pending may only have been queued behind the long polls.
-      if (releaseLongPolls(books, request.timeout)) deadline = now + books.config.loopLimit;
-      else return giveUp(books);
-    } else if (request.slice !== undefined && now - began >= sliceOf(books, request.slice)) {
+      if (releaseLongPolls(context, request.timeout)) deadline = now + context.config.loopLimit;
+      else return giveUp(context);
+    } else if (request.slice !== undefined && now - began >= sliceOf(context, request.slice)) {
       return { state: 'busy', pending: journal.pending() };
     } else {
       busyFrames = 0;
       if (await leftovers?.hurry()) continue;
       const pending = [...ledger.pending];
-      if (!(books.config.fastForward && (await jump(books, aftermath)))) await books.released(POLL);
+      if (!(context.config.fastForward && (await jump(context, flush)))) await context.released(POLL);
       journal.costs.charge(pending, clock.real() - now);
     }
   }
 }
 
 /** WebDriver would lose its script with a page that is leaving, and brings the host's news only with the next. */
-function sliceOf({ awaitsHost }: Books, slice: number): number {
+function sliceOf({ awaitsHost }: SettleContext, slice: number): number {
   return awaitsHost ? POLL : slice;
 }
 
 /** The step fails for this work once; later steps do not. */
-function giveUp({ ledger, journal }: Books): SettleResult {
+function giveUp({ ledger, journal }: SettleContext): SettleResult {
   const pending = journal.pending();
   for (const work of ledger.pending) ledger.skip(work, 'timed-out');
   return { state: 'timed-out', pending };
 }
 
-function releaseLongPolls({ ledger, journal, clock, config }: Books, timeout: number): boolean {
+function releaseLongPolls({ ledger, journal, clock, config }: SettleContext, timeout: number): boolean {
   const limit = Math.min(config.timeout, timeout);
   const polls = [...ledger.pending].filter((work) => isLongPoll(work, clock.real() - work.realStart, limit));
   for (const work of polls) {

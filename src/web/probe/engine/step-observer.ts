@@ -1,13 +1,13 @@
 import type { Ledger } from '../ledger/ledger.js';
-import { isPrompt } from '../rules/background.js';
-import type { Change, Happenings } from '../rules/second-look.js';
+import { isImmediate } from '../rules/background.js';
+import type { Change, Activity } from '../rules/second-look.js';
 import type { Work } from '../work/work.js';
 
 /** Between two runs of a step, this many pieces of work, and as many changes, are enough to judge by. */
 const MAX_KEPT = 500;
 
 /** A change whose effect is read only when it is judged, by which time its transitions are over. */
-export interface Sighting {
+export interface ObservedChange {
   work: Work | undefined;
   node: Node;
   isMove: boolean;
@@ -26,33 +26,33 @@ export interface Watch {
   stop(): void;
 }
 
-export class Batch {
+export class ActivityLog {
   readonly ran = new Set<Work>();
-  readonly sightings: Array<Sighting & { isNew: boolean }> = [];
+  readonly observed: Array<ObservedChange & { isNew: boolean }> = [];
   /** Whether it holds more than the ticks of fast loops. */
-  isNews = false;
+  hasUpdates = false;
 
-  get happenings(): Happenings {
-    const changes = this.sightings.map(({ work, isNew, effect }) => ({ work, isNew, effect: effect() }));
+  get activity(): Activity {
+    const changes = this.observed.map(({ work, isNew, effect }) => ({ work, isNew, effect: effect() }));
     return { ran: [...this.ran], changes };
   }
 }
 
 /** Sees what a step does, and what the app does by itself meanwhile: all that a second look goes by. */
-export class Witness {
+export class StepObserver {
   hasActed = false;
   hasRead = false;
   /** What happened during the last run of the step and until this one, and what has happened since this one began. */
-  before = new Batch();
-  since = new Batch();
-  onNews: (() => void) | undefined;
+  before = new ActivityLog();
+  since = new ActivityLog();
+  onUpdate: (() => void) | undefined;
   /** Whether what has no known cause is the step's doing. */
   inStep = false;
   #watches: Watch[] | undefined;
   #seen = new WeakSet<Node>();
 
   constructor(private readonly ledger: Ledger) {
-    ledger.witness = this;
+    ledger.observer = this;
   }
 
   /** False where nothing was going on as the step began, and for a page that has loaded since. */
@@ -65,7 +65,7 @@ export class Witness {
     for (const old of this.#watches ?? []) old.stop();
     if (this.hasActed) this.#seen = new WeakSet();
     this.before = this.since;
-    this.since = new Batch();
+    this.since = new ActivityLog();
     this.hasActed = false;
     this.inStep = true;
     this.#watches = watch?.();
@@ -93,14 +93,14 @@ export class Witness {
   }
 
   /** Runs code of ours inside a step. */
-  aside<T>(work: () => T): T {
+  unobserved<T>(work: () => T): T {
     const { hasActed } = this;
     const result = work();
     this.hasActed = hasActed;
     return result;
   }
 
-  get isStepsDoing(): boolean {
+  get isCausedByStep(): boolean {
     const { current, sure } = this.ledger.causes;
     return this.inStep && (typeof current !== 'object' || (current.skipped !== undefined && !sure));
   }
@@ -111,26 +111,26 @@ export class Witness {
   }
 
   touched(): void {
-    this.hasActed ||= this.isStepsDoing;
+    this.hasActed ||= this.isCausedByStep;
   }
 
   ran(work: Work): void {
     if (!this.#watches) return;
     if (this.since.ran.size < MAX_KEPT) this.since.ran.add(work);
-    if (!work.ticker || !isPrompt(work)) this.#tell();
+    if (!work.ticker || !isImmediate(work)) this.#tell();
   }
 
-  saw(sighting: Sighting): void {
-    const isNew = !this.#seen.has(sighting.node);
-    this.#seen.add(sighting.node);
+  saw(change: ObservedChange): void {
+    const isNew = !this.#seen.has(change.node);
+    this.#seen.add(change.node);
     // A spinner turns all the while, and decides nothing.
-    if (!isNew && sighting.isMove && sighting.work?.ticker) return;
-    if (this.since.sightings.length < MAX_KEPT) this.since.sightings.push({ ...sighting, isNew });
+    if (!isNew && change.isMove && change.work?.ticker) return;
+    if (this.since.observed.length < MAX_KEPT) this.since.observed.push({ ...change, isNew });
     this.#tell();
   }
 
   #tell(): void {
-    this.since.isNews = true;
-    this.onNews?.();
+    this.since.hasUpdates = true;
+    this.onUpdate?.();
   }
 }

@@ -1,6 +1,6 @@
-import type { Saved, Stubs, Traffic } from '../../../core/protocol/index.js';
+import type { SavedDownload, Stubs, Traffic } from '../../../core/protocol/index.js';
 import { toBase64 } from '../../../core/text/base64.js';
-import type { Handed } from './downloads.js';
+import type { PageDownload } from './downloads.js';
 import type { Engine } from './engine.js';
 
 const LOST = 'The page that made this download was left before its content could be read.';
@@ -32,7 +32,7 @@ export class TrafficReport {
     this.engine.network.setStubs(traffic?.stubs);
   }
 
-  #join(own: Saved[]): Omit<Traffic, 'revision'> {
+  #join(own: SavedDownload[]): Omit<Traffic, 'revision'> {
     const { network } = this.engine;
     const { matched = [], requests = [], downloads = [] } = this.#inherited ?? {};
     const traffic = {
@@ -45,7 +45,7 @@ export class TrafficReport {
     return traffic;
   }
 
-  async #read({ blob, ...file }: Handed): Promise<Saved> {
+  async #read({ blob, ...file }: PageDownload): Promise<SavedDownload> {
     const { Response, arrayBuffer } = this.engine.untracked;
     return blob ? { ...file, base64: toBase64(new Uint8Array(await arrayBuffer.call(new Response(blob)))) } : file;
   }

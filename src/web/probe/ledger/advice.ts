@@ -1,8 +1,8 @@
-import { parseStack, type StackFrame, telling } from '../../../core/explain/stacks.js';
+import { parseStack, type StackFrame, mostRelevant } from '../../../core/explain/stacks.js';
 import type { Work } from '../work/work.js';
 
 /** A function's name that is likely to be in no other stack. Minified names and those of handlers are not. */
-const TELLING_NAME = /^(?:[\w$]+\.)*((?!on[a-z]+$|anonymous$)[\w$]{5,})$/;
+const DISTINCTIVE_NAME = /^(?:[\w$]+\.)*((?!on[a-z]+$|anonymous$)[\w$]{5,})$/;
 
 /** The narrowest rule that matches `work`, and as few of `others` as can be. */
 export function ruleFor(work: Work, others: Work[]): string | undefined {
@@ -12,10 +12,10 @@ export function ruleFor(work: Work, others: Work[]): string | undefined {
   if (element && !address) return `selector:${selectorOf(element)}`;
   const stacks = others.filter(({ site }) => site.place !== work.site.place).map(({ site }) => site.stack);
   const isOwn = (text: string): boolean => !stacks.some((stack) => stack.includes(text));
-  const frames = telling(parseStack(work.site.stack), Infinity);
+  const frames = mostRelevant(parseStack(work.site.stack), Infinity);
   const frame = frames.find(({ url: file, line, column }) => isOwn(`${file}:${line}:${column}`)) ?? frames[0];
   if (!frame) return address?.host;
-  const name = TELLING_NAME.exec(frame.name)?.[1];
+  const name = DISTINCTIVE_NAME.exec(frame.name)?.[1];
   // A name outlasts an edit to the file, but would match the file's own name too.
   return `site:${name && isOwn(name) && !frame.url.includes(name) ? name : positionOf(frame)}`;
 }

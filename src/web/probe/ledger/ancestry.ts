@@ -1,19 +1,19 @@
-import { isPrompt } from '../rules/background.js';
+import { isImmediate } from '../rules/background.js';
 import { followsIo, isIo } from '../rules/io.js';
 import { extend } from '../work/cause-chain.js';
 import type { Family, Ticker, Work } from '../work/work.js';
 
 /** Links `work` to its cause. */
-export function descend(work: Work, parent: Work | undefined): void {
-  work.trail = extend(parent?.trail, work.site);
-  work.recurs = work.trail === parent?.trail;
+export function linkToCause(work: Work, parent: Work | undefined): void {
+  work.chain = extend(parent?.chain, work.site);
+  work.recurs = work.chain === parent?.chain;
   work.afterIo = followsIo(work, parent);
   if (!parent) return;
   work.causeId = parent.id;
   work.pause = parent.spec.delay ?? 0;
   work.fromLoad ||= parent.fromLoad;
-  if (parent.trail && parent.loopStart !== undefined && isIo(work)) parent.trail.doesIo = true;
-  if (isPrompt(work)) work.ticker = parent.ticker;
+  if (parent.chain && parent.loopStart !== undefined && isIo(work)) parent.chain.doesIo = true;
+  if (isImmediate(work)) work.ticker = parent.ticker;
   // A new site is progress, and restarts the loop's time: libraries pass all their work through a few sites.
   if (work.recurs) work.loopStart = parent.loopStart ?? work.start;
 }

@@ -4,7 +4,7 @@ import type { Work } from '../work/work.js';
 const MAX_SHARERS = 10;
 const MAX_SITES = 50;
 /** A step's wait that is shorter than this is not worth the reading of a stack. */
-const WORTH_TELLING = 50;
+const WORTH_REPORTING = 50;
 /** No rule should skip these. */
 const NEEDED = /^(navigation|load|hold)$/;
 
@@ -25,7 +25,7 @@ export class Costs {
   }
 
   take(): Array<{ work: Work; milliseconds: number }> {
-    const costs = [...this.#bySite.values()].filter(({ milliseconds }) => milliseconds >= WORTH_TELLING);
+    const costs = [...this.#bySite.values()].filter(({ milliseconds }) => milliseconds >= WORTH_REPORTING);
     this.#bySite.clear();
     return costs;
   }

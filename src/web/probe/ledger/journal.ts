@@ -57,7 +57,7 @@ export class Journal {
   /** Notes what a step started and will never see the end of, because its page navigates. */
   cutOff(work: Work): void {
     const wasExpected = work.skipped === undefined || work.skipped === 'long-timer';
-    if (work.ofStep && wasExpected && /^(request|body|timer|reply)$/.test(work.spec.kind))
+    if (work.startedByStep && wasExpected && /^(request|body|timer|reply)$/.test(work.spec.kind))
       this.note('cutOff', `${work.spec.kind} ${work.spec.label}\n${work.site.stack.split('\n', 8).join('\n')}`);
   }
 
@@ -87,7 +87,7 @@ export class Journal {
   skipped(): WorkSummary[] {
     const origins = new Set<Work>();
     for (const { family, spec } of this.ledger.background) {
-      const isQuiet = spec.stirredAt && this.clock.now() - spec.stirredAt() > RECENTLY;
+      const isQuiet = spec.lastActiveAt && this.clock.now() - spec.lastActiveAt() > RECENTLY;
       if (family && !spec.over?.() && !isQuiet) origins.add(family.origin);
     }
     return [...origins]

@@ -1,5 +1,5 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
-import { isHabit, MAX_SITES, mayServeStep } from '../rules/background.js';
+import { isUsualFor, MAX_SITES, mayBeForStep } from '../rules/background.js';
 import { earlierRounds, mayBeTimer } from '../rules/intervals.js';
 import { deadlineOfTurn, isEndlessSource, outlastsLoopLimit } from '../rules/loops.js';
 import { matcherOf } from '../rules/matching.js';
@@ -11,7 +11,7 @@ import { Memory, tickingKey } from './memory.js';
 const NEEDED_SHARE = 0.8;
 
 /** What is known of the moment at which work starts. */
-export interface Moment {
+export interface StartContext {
   parent: Work | undefined;
   /** Nothing is known of why it starts. */
   isOrphan: boolean;
@@ -37,15 +37,15 @@ export class Judge {
   }
 
   /** Why new work is not to be waited for, if it is not. */
-  atStart(work: Work, moment: Moment): Reason | undefined {
-    if (work.spec.stirredAt) return this.#isIgnored(work) ? 'ignored' : work.spec.skip;
+  atStart(work: Work, moment: StartContext): Reason | undefined {
+    if (work.spec.lastActiveAt) return this.#isIgnored(work) ? 'ignored' : work.spec.skip;
     const isPoller = this.#isPoller(work);
     // The other turns of a loop that is named have call sites of their own.
-    if (work.recurs) work.named = moment.parent?.named;
-    if (this.#isNamed(work)) work.named = 'by setting';
-    if (work.named && !moment.parent?.family) return undefined;
-    if (work.named === 'by setting') return undefined;
-    work.named = undefined;
+    if (work.recurs) work.forced = moment.parent?.forced;
+    if (this.#isNamed(work)) work.forced = 'by setting';
+    if (work.forced && !moment.parent?.family) return undefined;
+    if (work.forced === 'by setting') return undefined;
+    work.forced = undefined;
     if (this.#staysInBackground(work, moment)) return 'background';
     if (this.#isIgnored(work)) return 'ignored';
     if (this.claims(work)) return undefined;
@@ -60,8 +60,8 @@ export class Judge {
 
   /** Why pending work is to be waited for no longer, if it is not. */
   later(work: Work, now: number): Reason | undefined {
-    if (work.named === 'by setting') return undefined;
-    if (work.named) return this.#outlastsNeed(work, now);
+    if (work.forced === 'by setting') return undefined;
+    if (work.forced) return this.#outlastsNeed(work, now);
     if (now >= work.deadline) return work.lateReason;
     if (this.loops.has(work, now)) return 'loop';
     if (!this.memory.isLongPoll(work)) return undefined;
@@ -71,14 +71,14 @@ export class Judge {
   /** Takes `work` as named, if a second look has needed such work before. */
   claims(work: Work): boolean {
     const canEnd = (work.spec.delay ?? 0) < this.config.timeout * NEEDED_SHARE;
-    if (!canEnd || work.spec.stirredAt || !this.memory.isNeeded(work)) return false;
-    work.named = 'by second look';
+    if (!canEnd || work.spec.lastActiveAt || !this.memory.isNeeded(work)) return false;
+    work.forced = 'by second look';
     return true;
   }
 
   /** Learns from the first tick of an interval that may be a timer. Tells whether it is known to go on. */
   ticked(work: Work, isCleared: boolean): boolean {
-    if (work.named || !mayBeTimer(work, this.config)) return false;
+    if (work.forced || !mayBeTimer(work, this.config)) return false;
     if (isCleared) this.memory.known.delete(tickingKey(work.site));
     else this.memory.add(tickingKey(work.site));
     return !isCleared;
@@ -90,10 +90,10 @@ export class Judge {
   }
 
   /** A child of background work is background, unless it is new to that work and may have another cause. */
-  #staysInBackground(work: Work, { parent, isSure, actedAt }: Moment): boolean {
+  #staysInBackground(work: Work, { parent, isSure, actedAt }: StartContext): boolean {
     if (!parent?.family) return false;
-    if (isHabit(work, parent.family)) return true;
-    if (mayServeStep(work, parent, actedAt)) return false;
+    if (isUsualFor(work, parent.family)) return true;
+    if (mayBeForStep(work, parent, actedAt)) return false;
     // A site that only seemed to be the family's would be taken for its habit the next time.
     if (isSure) parent.family.sites.add(work.site.id);
     return isSure;

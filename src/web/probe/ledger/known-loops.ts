@@ -13,7 +13,7 @@ const BUSY_STEP = 100;
 /** The loops that have outlasted `loopLimit`, so that it is paid once for each. */
 export class KnownLoops {
   /** What was learned from each loop that may yet end by itself. */
-  readonly #lessons = new Map<Family, string[]>();
+  readonly #learnedKeys = new Map<Family, string[]>();
 
   constructor(
     private readonly memory: Memory,
@@ -43,22 +43,22 @@ export class KnownLoops {
     const { memory, config } = this;
     if (work.skipped !== 'loop' || work.loopStart === undefined || !this.#concerns(work)) return;
     const key = loopKey(work);
-    if (this.#lessons.size >= MAX_SITES || memory.known.has(`${key} ends`)) return;
+    if (this.#learnedKeys.size >= MAX_SITES || memory.known.has(`${key} ends`)) return;
     if (!memory.known.has(key) && this.has(work, now)) return;
     // A library's ticker idles on after an animation. That it ends at last changes nothing.
     const busy = busyTimeOf(work, now, config);
     if (busy !== undefined) return memory.add(`${key} idles ${Math.ceil(busy / BUSY_STEP) * BUSY_STEP}`);
     // A job that is polled may be quicker the next time.
-    const isOnTrial = !work.fromLoad && work.trail?.doesIo && !memory.known.has(`${key} once`);
-    const lessons = isOnTrial ? [`${key} once`] : [key, ...pauseKeys(work)];
-    for (const lesson of lessons) memory.add(lesson);
-    this.#lessons.set(family, lessons);
+    const isOnTrial = !work.fromLoad && work.chain?.doesIo && !memory.known.has(`${key} once`);
+    const learnedKeys = isOnTrial ? [`${key} once`] : [key, ...pauseKeys(work)];
+    for (const learnedKey of learnedKeys) memory.add(learnedKey);
+    this.#learnedKeys.set(family, learnedKeys);
   }
 
   /** `work` is called off by `cause`, which is not the same as to end. */
   stopped(work: Work, cause: Work | 'step' | undefined): void {
     const other = typeof cause === 'object' ? cause.family : undefined;
-    if (work.family && cause && other !== work.family) this.#lessons.delete(work.family);
+    if (work.family && cause && other !== work.family) this.#learnedKeys.delete(work.family);
     // An endless loop starts it anew with each turn, as a carousel does its progress bar.
     if (!work.skipped && work.loopStart !== undefined && other?.origin.skipped === 'loop' && this.#concerns(work))
       this.memory.add(loopKey(work));
@@ -66,18 +66,18 @@ export class KnownLoops {
 
   /** A loop that has ended by itself was only slow, and is waited for again. */
   forgetEnded(): void {
-    for (const [family, lessons] of this.#lessons) {
+    for (const [family, learnedKeys] of this.#learnedKeys) {
       if (family.live > 0) continue;
-      for (const lesson of lessons) if (!lesson.startsWith('pauses')) this.memory.known.delete(lesson);
+      for (const learnedKey of learnedKeys) if (!learnedKey.startsWith('pauses')) this.memory.known.delete(learnedKey);
       if (!family.origin.fromLoad) this.memory.add(`${loopKey(family.origin)} ends`);
-      this.#lessons.delete(family);
+      this.#learnedKeys.delete(family);
     }
   }
 
   /** The loops of a window that goes away have not ended by themselves. */
   drop(owner: Owner): void {
     this.forgetEnded();
-    for (const family of this.#lessons.keys()) if (family.origin.owner === owner) this.#lessons.delete(family);
+    for (const family of this.#learnedKeys.keys()) if (family.origin.owner === owner) this.#learnedKeys.delete(family);
   }
 
   /** What a step starts may differ from one time to the next, so only a second look makes it safe to guess. */
@@ -87,9 +87,9 @@ export class KnownLoops {
 }
 
 /** Names a loop by all of its call sites: one alone may be a library's, shared with work that ends. */
-function loopKey({ trail, fromLoad }: Work): string {
+function loopKey({ chain, fromLoad }: Work): string {
   let sum = 0;
-  for (const site of sitesOf(trail)) sum += hash(fromLoad ? site.id : site.place);
+  for (const site of sitesOf(chain)) sum += hash(fromLoad ? site.id : site.place);
   return `loop ${sum}`;
 }
 

@@ -1,11 +1,11 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes, type Tasks } from './causes.js';
 import { CallSites } from './call-sites.js';
-import { isPrompt, PROMPT } from '../rules/background.js';
+import { isImmediate, IMMEDIATE } from '../rules/background.js';
 import { isIo } from '../rules/io.js';
-import { mayYetServe } from '../rules/tickers.js';
+import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
-import { descend, newFamily, newTicker } from './ancestry.js';
+import { linkToCause, newFamily, newTicker } from './ancestry.js';
 import { Judge } from './judge.js';
 
 export interface Time extends Tasks {
@@ -21,7 +21,7 @@ const MAX_SKIPS = 3;
 /** The browser has no part in these. Of other work it may have more to say in its next frame. */
 const SCRIPTED = new Set(['timer', 'interval', 'frame', 'message', 'task']);
 
-/** Keeps the books: the work that has started and not ended, and why each piece exists. The judge sorts it. */
+/** The work that has started and not ended, and why each piece exists. The judge sorts it. */
 export class Ledger {
   readonly pending = new Set<Work>();
   readonly background = new Set<Work>();
@@ -31,7 +31,7 @@ export class Ledger {
   /** Something happened that a rendered frame may follow up. */
   owesFrame = false;
   /** Something happened that needs a frame only on a page where frames can start work. */
-  isStirred = false;
+  isDirty = false;
   /** When a step, or work that it caused, last ran. */
   actedAt = -Infinity;
   /** When a step last ran, or its work last touched the page. */
@@ -48,7 +48,7 @@ export class Ledger {
   inStep = false;
   onStart: ((work: Work) => void) | undefined;
   /** Hears of each piece of work that starts or calls the app back, and of what touches the page. */
-  witness: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
+  observer: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
   onRelease: (() => void) | undefined;
 
   #lastId = 0;
@@ -75,27 +75,27 @@ export class Ledger {
       fromLoad: spec.kind === 'load',
       recurs: false,
       pause: 0,
-      ofStep: false,
+      startedByStep: false,
       afterIo: false,
       adopted: false,
-      deadline: spec.patience ? now + spec.patience[0] : Infinity,
-      lateReason: spec.patience?.[1] ?? 'loop',
+      deadline: spec.waitLimit ? now + spec.waitLimit[0] : Infinity,
+      lateReason: spec.waitLimit?.[1] ?? 'loop',
     };
     const cause = spec.cause === undefined ? this.causes.current : spec.cause;
     const parent = typeof cause === 'object' && cause ? cause : undefined;
-    descend(work, parent);
-    work.ofStep = parent ? parent.ofStep : spec.kind !== 'load' && (cause === 'step' || !this.isLoading);
+    linkToCause(work, parent);
+    work.startedByStep = parent ? parent.startedByStep : spec.kind !== 'load' && (cause === 'step' || !this.isLoading);
     const isOrphan = cause === undefined;
     const isSure = spec.cause !== undefined || this.causes.sure;
     const reason = this.judge.atStart(work, { parent, isOrphan, isSure, actedAt: this.actedAt });
     if (reason === 'background') this.#demote(work, reason, parent?.family);
     else {
       work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan || spec.isDoubtful === true;
-      if (parent?.family && now - this.actedAt < 2 * PROMPT) work.ofStep ||= !this.isLoading;
+      if (parent?.family && now - this.actedAt < 2 * IMMEDIATE) work.startedByStep ||= !this.isLoading;
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
-    if (!parent) this.witness?.started(work);
+    if (!parent) this.observer?.started(work);
     if (spec.kind === 'request' && !reason) this.requestedAt = now;
     this.onStart?.(work);
     return work;
@@ -107,9 +107,9 @@ export class Ledger {
     if (this.inStep && work.owner?.hasTests && work.step === this.step) return this.act();
     this.causes.enter(work, event);
     this.#countTurn(work);
-    this.witness?.ran(work);
+    this.observer?.ran(work);
     if (work.skipped) return;
-    this.isStirred = true;
+    this.isDirty = true;
     this.owesFrame ||= !SCRIPTED.has(work.spec.kind);
     if (!work.adopted) this.actedAt = this.time.now();
   }
@@ -152,7 +152,7 @@ export class Ledger {
   skipWithChildren(work: Work, reason: Reason): void {
     this.skip(work, reason);
     for (const child of this.pending)
-      if (child.causeId === work.id && !child.named && this.pending.delete(child))
+      if (child.causeId === work.id && !child.forced && this.pending.delete(child))
         this.#demote(child, 'background', work.family);
     this.onRelease?.();
   }
@@ -160,7 +160,7 @@ export class Ledger {
   /** Whether a background ticker may yet begin to work for the step. */
   get awaitsTicks(): boolean {
     for (const { ticker, family } of this.background)
-      if (ticker && family?.origin.skipped !== 'ignored' && mayYetServe(ticker, this.actedAt)) return true;
+      if (ticker && family?.origin.skipped !== 'ignored' && mayYetWorkForStep(ticker, this.actedAt)) return true;
     return false;
   }
 
@@ -169,16 +169,16 @@ export class Ledger {
     this.owesFrame ||= !this.causes.isBackground;
   }
 
-  stir(): void {
+  markDirty(): void {
     if (this.causes.isBackground) return;
-    this.isStirred = true;
+    this.isDirty = true;
     this.touchedAt = Math.max(this.touchedAt, this.actedAt);
   }
 
   /** Something has acted on the page in a way that starts no work, such as by an event or a scroll. */
   touch(): void {
-    this.witness?.touched();
-    this.stir();
+    this.observer?.touched();
+    this.markDirty();
   }
 
   /** Ends all work of a window that is going away. */
@@ -192,7 +192,7 @@ export class Ledger {
     for (const work of this.background) {
       if (work.spec.over?.()) this.end(work);
       // In a Node spec, a page starts its work before it is told what the run has learned.
-      else if (work.family?.origin === work && !work.named && this.judge.claims(work)) this.#promote(work);
+      else if (work.family?.origin === work && !work.forced && this.judge.claims(work)) this.#promote(work);
     }
   }
 
@@ -219,7 +219,7 @@ export class Ledger {
     const { family, spec } = work;
     const isRound = work.recurs || spec.kind === 'interval';
     if (family) family.turns++;
-    if (!isRound || !isPrompt(work)) return;
+    if (!isRound || !isImmediate(work)) return;
     work.ticker ??= newTicker();
     const { ticker } = work;
     ticker.ticks++;
@@ -239,7 +239,7 @@ export class Ledger {
     work.family = family;
     family.live++;
     family.doesIo ||= isIo(work);
-    family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.ofStep);
+    family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.startedByStep);
     if (work.spec.skip && !work.recurs && work !== family.origin && family.skips.length < MAX_SKIPS)
       family.skips.push(work);
     this.judge.loops.learn(work, family, this.time.now());

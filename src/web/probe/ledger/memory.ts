@@ -4,7 +4,7 @@ import type { Work } from '../work/work.js';
 
 const CAPACITY = 1000;
 
-/** What the run has learned of the app's work, so that each lesson is paid for only once. */
+/** What the run has learned of the app's work, so that each wait is needed only once. */
 export class Memory {
   known = new Set<string>();
 

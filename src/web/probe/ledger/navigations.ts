@@ -1,4 +1,4 @@
-import type { NoPage } from '../../../core/protocol/index.js';
+import type { AbortedNavigation } from '../../../core/protocol/index.js';
 import type { Clock } from '../platform/clock.js';
 import type { Ledger } from './ledger.js';
 import { addListener } from '../platform/natives.js';
@@ -90,7 +90,7 @@ export class Navigations {
   }
 
   /** Only the host can see that a navigation got a 204 or a download. */
-  noPage({ urls, certain }: NoPage): void {
+  aborted({ urls, certain }: AbortedNavigation): void {
     for (const [target, work] of this.#open) {
       const { url } = work.spec;
       if (url !== undefined && !urls.some((seen) => samePath(seen, url))) continue;

@@ -28,17 +28,17 @@ export class Clock {
   readonly #nextFrame: NextFrame;
   readonly #post: () => void;
   readonly #tasks: Array<() => void> = [];
-  #rider: (() => void) | undefined;
+  #sharedCallback: (() => void) | undefined;
   readonly #epoch = native('Date').now() - native('performance').now();
   readonly #lateNavigation = !('navigation' in window);
   readonly #askBrowser = navigator.permissions?.query.bind(navigator.permissions, { name: 'geolocation' });
   readonly #askHost = fetch.bind(window, `${location.origin}${OWN_PATH}reset`, { method: 'HEAD', cache: 'no-store' });
 
-  constructor(framePatience: number) {
+  constructor(frameWaitLimit: number) {
     this.real = native('performance').now.bind(native('performance'));
     this.setTimeout = native('setTimeout').bind(window);
     this.clearTimeout = native('clearTimeout').bind(window);
-    this.#nextFrame = new NextFrame(window, native('requestAnimationFrame'), this, framePatience);
+    this.#nextFrame = new NextFrame(window, native('requestAnimationFrame'), this, frameWaitLimit);
     const { port1, port2 } = new MessageChannel();
     port1.addEventListener('message', () => this.#tasks.shift()?.());
     port1.start();
@@ -56,10 +56,10 @@ export class Clock {
 
   /** Runs `callback` in a new task, with no timer's minimum delay. */
   task(callback: () => void): void {
-    const rider = this.#rider;
-    this.#rider = undefined;
+    const sharedCallback = this.#sharedCallback;
+    this.#sharedCallback = undefined;
     this.#tasks.push(() => {
-      rider?.();
+      sharedCallback?.();
       callback();
     });
     this.#post();
@@ -67,11 +67,11 @@ export class Clock {
 
   /** The same, but it shares a task that is asked for just after. A task costs a tenth of a quick step. */
   sharedTask(callback: () => void): void {
-    if (this.#rider) return this.task(callback);
-    this.#rider = callback;
+    if (this.#sharedCallback) return this.task(callback);
+    this.#sharedCallback = callback;
     let left = SHARING;
     const countDown = (): void => {
-      if (this.#rider !== callback) return;
+      if (this.#sharedCallback !== callback) return;
       if (--left > 0) nativeThen.call(resolved, countDown);
       else this.task(() => {});
     };

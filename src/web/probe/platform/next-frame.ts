@@ -1,7 +1,7 @@
 /** How often a wait looks whether its frame can still come. */
 const CHECK = 20;
 /** The least that a frame is waited for, and all that it gets in a window that has stopped rendering. */
-const SHORT_PATIENCE = 1000;
+const SHORT_WAIT = 1000;
 
 export interface Timers {
   real(): number;
@@ -18,7 +18,7 @@ export class NextFrame {
     public view: Window,
     private readonly request: Window['requestAnimationFrame'],
     private readonly timers: Timers,
-    private readonly patience: number,
+    private readonly waitLimit: number,
   ) {}
 
   /** An app in a window of its own renders at its own pace. The page that was watched until now renders no more. */
@@ -31,7 +31,7 @@ export class NextFrame {
   wait(callback: () => void): void {
     const { timers, view } = this;
     const { document } = view;
-    const deadline = timers.real() + Math.max(this.#hasStopped ? 0 : this.patience, SHORT_PATIENCE);
+    const deadline = timers.real() + Math.max(this.#hasStopped ? 0 : this.waitLimit, SHORT_WAIT);
     let isLate = false;
     const end = (): void => {
       if (!this.#watchers.delete(end)) return;

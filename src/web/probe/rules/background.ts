@@ -1,21 +1,21 @@
 import type { Family, Work } from '../work/work.js';
 
 /** Work this prompt is often a shared queue, such as a scheduler's, which foreground work may have added to. */
-export const PROMPT = 50;
+export const IMMEDIATE = 50;
 /** Background work with more call sites than this is taken to own every site. */
 export const MAX_SITES = 200;
 
-export function isPrompt({ spec: { kind, delay = Infinity } }: Work): boolean {
-  return kind === 'frame' || kind === 'message' || delay <= PROMPT;
+export function isImmediate({ spec: { kind, delay = Infinity } }: Work): boolean {
+  return kind === 'frame' || kind === 'message' || delay <= IMMEDIATE;
 }
 
 /** Whether `family` is known to start such work by itself. */
-export function isHabit(work: Work, family: Family): boolean {
+export function isUsualFor(work: Work, family: Family): boolean {
   return work.recurs || family.sites.has(work.site.id) || family.sites.size >= MAX_SITES;
 }
 
 /** Whether new work, which background work starts right after a step has acted, may be on that step's behalf. */
-export function mayServeStep(work: Work, parent: Work, actedAt: number): boolean {
+export function mayBeForStep(work: Work, parent: Work, actedAt: number): boolean {
   if (parent.isAwaited) return true;
-  return isPrompt(parent) && parent.family?.origin.skipped !== 'ignored' && work.start - actedAt < 2 * PROMPT;
+  return isImmediate(parent) && parent.family?.origin.skipped !== 'ignored' && work.start - actedAt < 2 * IMMEDIATE;
 }

@@ -1,10 +1,10 @@
 import type { Work } from '../work/work.js';
-import { PROMPT } from './background.js';
+import { IMMEDIATE } from './background.js';
 
 /** Whether `work` is a request that the server holds until it has something to say. */
 export function isHeld({ spec, skipped, recurs, pause, family }: Work): boolean {
   if (spec.kind !== 'request' || family?.origin.skipped === 'ignored') return false;
-  return skipped === 'long-poll' || (recurs && pause <= PROMPT);
+  return skipped === 'long-poll' || (recurs && pause <= IMMEDIATE);
 }
 
 /** What is sent to the held request's own path is a question for it. Anything else only may bring news. */

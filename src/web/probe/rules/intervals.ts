@@ -9,7 +9,7 @@ export function mayBeTimer({ spec: { kind, delay = 0 } }: Work, { intervalLimit,
 }
 
 /** The intervals among the causes of `work` that have its period. An interval that is set anew is a poller. */
-export function earlierRounds({ site, trail, recurs }: Work): CallSite[] {
-  const causes = [...sitesOf(recurs ? trail : trail?.rest)];
+export function earlierRounds({ site, chain, recurs }: Work): CallSite[] {
+  const causes = [...sitesOf(recurs ? chain : chain?.rest)];
   return causes.filter(({ key, delay }) => key === site.key && delay === site.delay);
 }

@@ -1,5 +1,5 @@
 import type { Work } from '../work/work.js';
-import { isPrompt } from './background.js';
+import { isImmediate } from './background.js';
 
 const IO = /^(request|body|reply|connection|storage|script)$/;
 
@@ -11,6 +11,7 @@ export function isIo({ spec: { kind, url } }: Work): boolean {
 /** What a long timer or a loop's next turn does is its own doing, whatever came before it. */
 export function followsIo(work: Work, parent: Work | undefined): boolean {
   if (isIo(work)) return true;
-  const startsAnew = work.spec.skip !== undefined || work.spec.kind === 'interval' || (work.recurs && !isPrompt(work));
+  const startsAnew =
+    work.spec.skip !== undefined || work.spec.kind === 'interval' || (work.recurs && !isImmediate(work));
   return parent?.afterIo === true && !startsAnew;
 }

@@ -2,7 +2,7 @@ import type { Limits } from '../../../core/protocol/index.js';
 import type { CallSite } from '../work/call-site.js';
 import { sitesOf } from '../work/cause-chain.js';
 import type { Ticker, Work } from '../work/work.js';
-import { PROMPT } from './background.js';
+import { IMMEDIATE } from './background.js';
 import { hasStopped } from './tickers.js';
 
 /** A loop is waited for until its next turn would end after `loopLimit`. */
@@ -24,20 +24,20 @@ export function isEndlessSource(start: number, firstAt: number, actedAt: number,
 }
 
 export function isPause({ key, delay = 0 }: CallSite): boolean {
-  return (key === 'timer' || key === 'interval') && delay > PROMPT;
+  return (key === 'timer' || key === 'interval') && delay > IMMEDIATE;
 }
 
 /**
  * The pauses of a loop that need not be sat out again. A step's first turn is always waited for, and so is that of a
  * page's poller, which may bring its data.
  */
-export function pausesOf({ site, trail, fromLoad }: Work): { again: CallSite[]; first: CallSite[] } {
-  const sites = [...sitesOf(trail)];
+export function pausesOf({ site, chain, fromLoad }: Work): { again: CallSite[]; first: CallSite[] } {
+  const sites = [...sitesOf(chain)];
   const round = sites.slice(0, sites.findIndex((some) => some.equals(site)) + 1);
   const again = round.filter((some) => isPause(some) && (fromLoad || some.key === 'timer'));
   const isAlike = (some: CallSite): boolean =>
     again.some((pause) => pause.delay === some.delay && pause.top === some.top);
-  return { again, first: fromLoad && !trail?.doesIo ? sites.filter(isAlike) : [] };
+  return { again, first: fromLoad && !chain?.doesIo ? sites.filter(isAlike) : [] };
 }
 
 export function isStill(ticker: Ticker, now: number): boolean {

@@ -10,6 +10,6 @@ export function endOfReply(askedAt: number, heardAt: number, unaskedAt: number, 
 }
 
 /** Whether a step has asked for `work` itself, and not through a push or a poll that only may have been for it. */
-export function isOwnRequest({ spec, ofStep, adopted, recurs }: Work): boolean {
-  return spec.kind === 'request' && ofStep && !adopted && !recurs;
+export function isOwnRequest({ spec, startedByStep, adopted, recurs }: Work): boolean {
+  return spec.kind === 'request' && startedByStep && !adopted && !recurs;
 }

@@ -8,7 +8,7 @@ const STILL = { ticks: 5, milliseconds: 80 };
 const YOUNG = 10;
 
 /** Whether a ticker may yet begin to work for the step that last acted. */
-export function mayYetServe({ tickedAt, sinceAct }: Ticker, actedAt: number): boolean {
+export function mayYetWorkForStep({ tickedAt, sinceAct }: Ticker, actedAt: number): boolean {
   return tickedAt < actedAt || sinceAct < TICKS_TO_BEGIN;
 }
 

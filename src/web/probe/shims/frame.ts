@@ -1,6 +1,6 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf } from '../trackers/dom.js';
-import type { Place } from '../engine/engine.js';
+import type { AppLocation } from '../engine/engine.js';
 import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { parentOf } from '../platform/windows.js';
@@ -23,7 +23,7 @@ export function hideFraming(scope: Scope): void {
   keepAutofocus(scope);
 }
 
-function haveFollowed(scope: Scope, { follow }: Place): void {
+function haveFollowed(scope: Scope, { follow }: AppLocation): void {
   const dom = domOf(scope);
   const navigation = lookUp('navigation') as Navigation | undefined;
   scope.onDocument(follow);

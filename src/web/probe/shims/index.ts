@@ -3,7 +3,7 @@ import { shiftClocks } from './clocks.js';
 import { answerDialogs } from './dialogs.js';
 import { hideFraming } from './frame.js';
 import { retarget } from './top-targets.js';
-import { hideTraces } from './traces.js';
+import { hideOwnTraces } from './traces.js';
 
 /** What the app is told in place of the truth. */
-export const disguises: Array<(scope: Scope) => void> = [shiftClocks, answerDialogs, hideFraming, retarget, hideTraces];
+export const shims: Array<(scope: Scope) => void> = [shiftClocks, answerDialogs, hideFraming, retarget, hideOwnTraces];

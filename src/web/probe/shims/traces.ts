@@ -6,7 +6,7 @@ interface Report {
 }
 
 /** Keeps our script and our policy out of what the browser reports to the app. */
-export function hideTraces(): void {
+export function hideOwnTraces(): void {
   for (const owner of ['Performance', 'PerformanceObserverEntryList'])
     wrapMethod(lookUp(`${owner}.prototype`), 'getEntries getEntriesByType', (call) =>
       (call() as PerformanceEntry[]).filter(({ name }) => !name.includes(OWN_PATH)),

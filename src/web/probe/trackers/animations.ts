@@ -56,7 +56,7 @@ export function trackAnimations(scope: Scope): void {
       isDoubtful: cause === 'doubtful',
       skip: judgeAnimation(remaining, config),
       // The app may slow it down or rewind it.
-      patience: [config.animationLimit + 1000, 'long-animation'],
+      waitLimit: [config.animationLimit + 1000, 'long-animation'],
       over: () => animation.playState !== 'running',
     });
     tracked.set(animation, work);

@@ -57,25 +57,25 @@ const UNCERTAIN: Table = {
 /** Platform calls that answer through a promise or a callback. */
 export function trackCalls(scope: Scope): void {
   const { ledger, config } = scope;
-  const short: WorkSpec['patience'] = [config.replyLimit, 'stalled'];
+  const short: WorkSpec['waitLimit'] = [config.replyLimit, 'stalled'];
 
   const follow = (
     target: object | undefined,
     label: string,
     name: string,
     kind: Kind,
-    patience?: WorkSpec['patience'],
+    waitLimit?: WorkSpec['waitLimit'],
   ): void =>
     wrapMethod(target, name, (call) => {
       const result = call() as Promise<unknown> | undefined;
       return result instanceof Promise
-        ? scope.follow(result, scope.start({ kind, label, key: name, patience }))
+        ? scope.follow(result, scope.start({ kind, label, key: name, waitLimit }))
         : result;
     });
-  const followAll = (table: Table, kind: Kind, patience?: WorkSpec['patience']): void => {
+  const followAll = (table: Table, kind: Kind, waitLimit?: WorkSpec['waitLimit']): void => {
     for (const [path, names] of Object.entries(table)) {
       const target = lookUp(path);
-      for (const name of names.split(' ')) follow(target, `${path.split('.')[0]}.${name}()`, name, kind, patience);
+      for (const name of names.split(' ')) follow(target, `${path.split('.')[0]}.${name}()`, name, kind, waitLimit);
     }
   };
   followAll(STORAGE, 'storage');
@@ -94,11 +94,11 @@ export function trackCalls(scope: Scope): void {
       };
     });
   };
-  const withCallbacks = (path: string, name: string, count: number, patience?: WorkSpec['patience']): void =>
+  const withCallbacks = (path: string, name: string, count: number, waitLimit?: WorkSpec['waitLimit']): void =>
     wrapMethod(lookUp(path), name, (call, _self, args) => {
       endBy(args, count, () => work);
       const result: unknown = call();
-      const work = scope.start({ kind: 'call', label: `${name}()`, patience });
+      const work = scope.start({ kind: 'call', label: `${name}()`, waitLimit });
       return result;
     });
   withCallbacks('HTMLCanvasElement.prototype', 'toBlob', 1);

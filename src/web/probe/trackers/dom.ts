@@ -115,7 +115,7 @@ class Dom {
       }
     }
     if (!changed) return;
-    ledger.stir();
+    ledger.markDirty();
     if (engine.config.timeline) engine.journal.changed();
     // The self-audit: no step, work or event accounts for this change.
     if (!current && !window.event && !engine.settling && ledger.pending.size === 0 && !(hasTests && ledger.inStep)) {

@@ -26,7 +26,7 @@ export function trackDownloads(scope: Scope): void {
     heard.add(event);
     const { href, download } = link;
     const before = { href, download, blob: blobs.get(href), isFile: link.hasAttribute('download') };
-    const release = engine.downloads.holdNews();
+    const release = engine.downloads.deferHostEvents();
     // The link's own listeners may yet give it its file, or call the click off.
     engine.clock.task(() => {
       const isNew = link.hasAttribute('download') && link.href !== href && (!before.isFile || !before.blob);
@@ -42,14 +42,14 @@ export function trackDownloads(scope: Scope): void {
     if (blob) engine.downloads.add({ name, blob });
     else if (url.startsWith('data:')) engine.downloads.add({ name, url });
     else if (config.hosted && url.startsWith(`${location.origin}/`)) {
-      const patience: [number, 'stalled'] = [isSecureContext ? config.timeout / 2 : config.replyLimit, 'stalled'];
+      const waitLimit: [number, 'stalled'] = [isSecureContext ? config.timeout / 2 : config.replyLimit, 'stalled'];
       const work = engine.ledger.start({
         kind: 'request',
         label: `GET ${url}`,
         url,
         untraced: true,
         cause: null,
-        patience,
+        waitLimit,
       });
       engine.downloads.expect({ name, url }, work);
     }

@@ -14,7 +14,7 @@ export function trackElements(scope: Scope): void {
   const loads = new WeakMap<EventTarget, Work>();
   /** Scripts that will run when inserted. One that came from `innerHTML` never loads, and says nothing. */
   const fresh = new WeakSet<Element>();
-  const short: WorkSpec['patience'] = [config.timerLimit, 'stalled'];
+  const short: WorkSpec['waitLimit'] = [config.timerLimit, 'stalled'];
 
   const onEnd = (event: Event): void => {
     const work = event.target && loads.get(event.target);
@@ -87,9 +87,9 @@ export function trackElements(scope: Scope): void {
     const over = (): boolean => !element.isConnected || element.disabled;
     if (relList.contains('stylesheet') && /^(text\/css)?$/i.test(element.type)) {
       // A sheet that is already there may have come from a cache, with its event or without.
-      begin(element, 'style', href, { over, patience: element.sheet?.href === href ? [100, 'stalled'] : undefined });
+      begin(element, 'style', href, { over, waitLimit: element.sheet?.href === href ? [100, 'stalled'] : undefined });
     } else if (relList.contains('modulepreload') || relList.contains('preload')) {
-      begin(element, 'script', href, { over, patience: short });
+      begin(element, 'script', href, { over, waitLimit: short });
     }
   });
   dom.onElement('style', (element, attribute) => {
@@ -97,7 +97,7 @@ export function trackElements(scope: Scope): void {
       attribute === undefined &&
       /^\s*(?:\/\*.*?\*\/\s*)*@import\s+(?:url\()?["']?([^"');\s]+)/s.exec(element.textContent)?.[1];
     if (url && document.readyState !== 'loading')
-      begin(element, 'style', url, { over: () => !element.isConnected, patience: short });
+      begin(element, 'style', url, { over: () => !element.isConnected, waitLimit: short });
   });
 
   // These tell nothing of their state, and may never fire an event.
@@ -109,13 +109,13 @@ export function trackElements(scope: Scope): void {
     dom.onElement(name as 'object', (element, attribute) => {
       const url = (attribute ?? source) === source && element.getAttribute(source);
       if (url && document.readyState !== 'loading')
-        begin(element, 'image', absolute(url), { over: () => !element.isConnected, patience: short });
+        begin(element, 'image', absolute(url), { over: () => !element.isConnected, waitLimit: short });
     });
   }
 
   dom.listen('loadstart', ({ target }) => {
     if (target instanceof HTMLMediaElement)
-      begin(target, 'media', target.currentSrc, { untraced: true, patience: short });
+      begin(target, 'media', target.currentSrc, { untraced: true, waitLimit: short });
   });
 
   const playing = new WeakMap<EventTarget, Work>();

@@ -68,7 +68,7 @@ export function trackFrames(scope: Scope): void {
     const known = foreign.get(frame);
     if (over() || frame === engine.app?.frame || (known && known.realEnd === undefined)) return;
     const label = frame.src.replace(/[?#].*/s, '');
-    const stirredAt = (): number => engine.clock.now();
+    const lastActiveAt = (): number => engine.clock.now();
     const work = scope.start({
       kind: 'message',
       label: `from the frame ${label}`,
@@ -77,10 +77,10 @@ export function trackFrames(scope: Scope): void {
       untraced: true,
       cause: null,
       skip: 'other-origin',
-      stirredAt,
+      lastActiveAt,
       over,
     });
-    work.ofStep = true;
+    work.startedByStep = true;
     foreign.set(frame, work);
   };
   const foreign = new WeakMap<Element, Work>();

@@ -5,7 +5,7 @@ import type { Work } from '../work/work.js';
 /** Where a page holds a request open, the answer to what a step sends may come on that one. */
 export function awaitHeldReply(scope: Scope, sent: Work, method: string): void {
   const { ledger, config, engine } = scope;
-  if (sent.skipped || !sent.ofStep || /^(GET|HEAD)$/.test(method) || !URL.canParse(sent.spec.url ?? '')) return;
+  if (sent.skipped || !sent.startedByStep || /^(GET|HEAD)$/.test(method) || !URL.canParse(sent.spec.url ?? '')) return;
   const to = new URL(sent.spec.url as string);
   const held = [...ledger.background].findLast((work) => isHeld(work) && work.spec.url?.startsWith(`${to.origin}/`));
   if (!held) return;
@@ -16,13 +16,13 @@ export function awaitHeldReply(scope: Scope, sent: Work, method: string): void {
     return engine.clock.real() >= (held.realEnd === undefined ? silence : held.realEnd + config.replyGap);
   };
   const { url } = held.spec;
-  const patience = isQuestion ? config.replyLimit : Infinity;
+  const waitLimit = isQuestion ? config.replyLimit : Infinity;
   scope.start({
     kind: 'reply',
     label: `on the held request ${url}`,
     url,
     key: held.site.key,
     over,
-    patience: [patience, 'no-reply'],
+    waitLimit: [waitLimit, 'no-reply'],
   });
 }

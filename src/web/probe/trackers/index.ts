@@ -14,7 +14,7 @@ import { trackJQuery } from './jquery.js';
 import { trackLoad } from './load.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
-import { trackQuietChanges } from './unobserved-changes.js';
+import { trackUnobservedChanges } from './unobserved-changes.js';
 import { trackRendering } from './rendering.js';
 import { trackScrolling } from './scrolling.js';
 import { trackSharedLoops } from './shared-loops.js';
@@ -24,7 +24,7 @@ import { trackStreams } from './streams.js';
 import { trackSvg } from './svg.js';
 import { trackTabs } from './tabs.js';
 import { trackTimers } from './timers.js';
-import { offerWatch } from './step-watch.js';
+import { trackSteps } from './step-watch.js';
 import { trackXhr } from './xhr.js';
 
 /** Each kind of work has its tracker here. */
@@ -51,9 +51,9 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackIndexedDb,
   trackCalls,
   trackInput,
-  trackQuietChanges,
+  trackUnobservedChanges,
   trackTabs,
   trackRendering,
   trackConsole,
-  offerWatch,
+  trackSteps,
 ];

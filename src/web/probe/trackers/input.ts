@@ -5,16 +5,16 @@ const USER_EVENTS =
   'pointerdown pointerup pointermove mousedown mouseup mouseover click dblclick contextmenu wheel keydown keyup input change submit drop';
 
 /** With the waiting off, no settle takes them away. */
-const MAX_LEADS = 20;
+const MAX_NAVIGATING = 20;
 
 /** Things that act on the page, and start no work themselves. */
 export function trackInput(scope: Scope): void {
   const { ledger, engine } = scope;
   const touch = afterwards(() => ledger.touch());
   /** Only after its listeners is it known whether such an event leads anywhere. */
-  let leads: Event[] = [];
+  let navigating: Event[] = [];
   scope.onSweep(() => {
-    if (leads.splice(0).some(goesAhead)) ledger.owesFrame = true;
+    if (navigating.splice(0).some(goesAhead)) ledger.owesFrame = true;
   });
 
   // What the user does is the step's doing, whatever ran just before.
@@ -26,7 +26,7 @@ export function trackInput(scope: Scope): void {
     ledger.touch();
     if (event.isTrusted && event.type !== 'submit') ledger.oweFrame();
     else if (mayNavigate(event) && !ledger.causes.isBackground)
-      leads = [...leads.filter(goesAhead).slice(-MAX_LEADS), event];
+      navigating = [...navigating.filter(goesAhead).slice(-MAX_NAVIGATING), event];
     if (engine.config.timeline) engine.journal.changed();
   });
   scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () => {

@@ -37,7 +37,7 @@ export function trackJQuery(scope: Scope): void {
       key: `${Object.keys(props)} ${element ? describeElement(element) : ''} ${jQuery.queue(tick.elem).length}`,
       delay: duration,
       skip: judgeAnimation(duration, config),
-      patience: [duration + config.replyLimit, 'stalled'],
+      waitLimit: [duration + config.replyLimit, 'stalled'],
       over: () => !jQuery.timers.includes(ours),
     });
     if (config.fastForward) work.due = work.start + duration;

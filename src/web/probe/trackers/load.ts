@@ -65,6 +65,6 @@ function awaitRefresh(scope: Scope): void {
     kind: 'navigation',
     label: `refresh: ${content}`,
     untraced: true,
-    patience: [delay + 1000, 'stalled'],
+    waitLimit: [delay + 1000, 'stalled'],
   });
 }

@@ -1,4 +1,4 @@
-import { Conversation } from './replies.js';
+import { ReplyTracker } from './replies.js';
 import { absolute, afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
@@ -12,22 +12,22 @@ interface Local {
 /** Message channels, workers, broadcasts and `postMessage` between windows. */
 export function trackMessages(scope: Scope): void {
   const { ledger, config } = scope;
-  const conversations = new WeakMap<object, Conversation>();
+  const replyTrackers = new WeakMap<object, ReplyTracker>();
   const locals = new WeakMap<object, Local>();
 
-  const converse = (target: EventTarget, label: string, url?: string): Conversation => {
-    const conversation = new Conversation(scope, label, url);
-    conversations.set(target, conversation);
+  const trackReplies = (target: EventTarget, label: string, url?: string): ReplyTracker => {
+    const replies = new ReplyTracker(scope, label, url);
+    replyTrackers.set(target, replies);
     scope.listen<MessageEvent>(target, 'message messageerror error', (event) => {
       const work = locals.get(target)?.inbox.shift();
       if (work) ledger.finish(work, event);
-      else conversation.hear(event);
+      else replies.hear(event);
       receivePorts(event);
     });
-    return conversation;
+    return replies;
   };
   const receivePorts = ({ ports }: MessageEvent): void => {
-    for (const port of ports ?? []) if (!conversations.has(port)) converse(port, 'from a message port');
+    for (const port of ports ?? []) if (!replyTrackers.has(port)) trackReplies(port, 'from a message port');
   };
   /** A port that is sent away leaves its twin talking to the unknown. Tells whether there was one. */
   const sendPorts = (transfer: unknown): boolean => {
@@ -36,7 +36,7 @@ export function trackMessages(scope: Scope): void {
     const kept = list.flatMap((port: object) => locals.get(port)?.peer ?? []);
     for (const port of kept) {
       locals.delete(port);
-      conversations.get(port)?.ask(config.replyLimit, true);
+      replyTrackers.get(port)?.ask(config.replyLimit, true);
     }
     return kept.length > 0;
   };
@@ -45,28 +45,28 @@ export function trackMessages(scope: Scope): void {
     const inbox = peer && locals.get(peer)?.inbox;
     // The answer to a message that carries a port comes through that port.
     const viaPort = transfer !== undefined && sendPorts(transfer);
-    if (!inbox) return viaPort || conversations.get(target)?.ask();
+    if (!inbox) return viaPort || replyTrackers.get(target)?.ask();
     // The other end may be unread, or sent to another window by a call that we cannot wrap.
     if (inbox[0]?.skipped === 'stalled') for (const stale of inbox.splice(0)) ledger.end(stale);
     return inbox.push(
-      scope.start({ kind: 'message', label: 'on a message channel', patience: [config.replyLimit, 'stalled'] }),
+      scope.start({ kind: 'message', label: 'on a message channel', waitLimit: [config.replyLimit, 'stalled'] }),
     );
   });
   const close = afterwards<object>((target) => {
-    conversations.get(target)?.close();
+    replyTrackers.get(target)?.close();
     for (const work of locals.get(target)?.inbox.splice(0) ?? []) ledger.end(work);
   });
 
   wrapConstructor<MessageChannel>('MessageChannel', ({ port1, port2 }) => {
     locals.set(port1, { peer: port2, inbox: [] }).set(port2, { peer: port1, inbox: [] });
-    for (const port of [port1, port2]) converse(port, 'from a message port');
+    for (const port of [port1, port2]) trackReplies(port, 'from a message port');
   });
   // A new worker may get to work unasked.
   wrapConstructor<Worker>('Worker', (worker, [url]) =>
-    converse(worker, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
+    trackReplies(worker, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
   );
   wrapConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) =>
-    converse(port, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
+    trackReplies(port, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
   );
   for (const name of ['MessagePort', 'Worker']) {
     wrapMethod(lookUp(`${name}.prototype`), 'postMessage', post);
@@ -97,11 +97,11 @@ export function trackMessages(scope: Scope): void {
 
   const container = lookUp('ServiceWorkerContainer') && serviceWorkers();
   if (container) {
-    const conversation = converse(container, 'from the service worker');
+    const replies = trackReplies(container, 'from the service worker');
     wrapMethod(
       ServiceWorker.prototype,
       'postMessage',
-      afterwards((_worker, [, transfer]) => sendPorts(transfer) || conversation.ask()),
+      afterwards((_worker, [, transfer]) => sendPorts(transfer) || replies.ask()),
     );
   }
 

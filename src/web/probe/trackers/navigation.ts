@@ -40,7 +40,7 @@ export function trackNavigation(scope: Scope): void {
       if (event.downloadRequest !== null || isEcho(event) || !/^(https?|blob|about):/.test(url)) return stay();
       navigations.begin(window, url);
       // No host sees a blob, which may be a download.
-      if (url.startsWith('blob:')) navigations.noPage({ urls: [url], certain: false });
+      if (url.startsWith('blob:')) navigations.aborted({ urls: [url], certain: false });
     });
     // The app took the navigation over, or called it off.
     scope.listen(navigation, 'navigateerror currententrychange', () => navigations.end(window));
@@ -72,7 +72,7 @@ export function trackNavigation(scope: Scope): void {
     traversal = scope.start({
       kind: 'navigation',
       label: 'through the history',
-      patience: [config.replyLimit, 'stalled'],
+      waitLimit: [config.replyLimit, 'stalled'],
     });
     return call();
   });

@@ -1,4 +1,4 @@
-import type { Witness } from '../engine/step-observer.js';
+import type { StepObserver } from '../engine/step-observer.js';
 import { lookUp, trap } from '../platform/wrap.js';
 
 /** The ways in which a test that has its own helpers comes to read a page. */
@@ -17,13 +17,13 @@ const READS = {
 /** To set the traps costs about as much as this many reads through them. */
 const MAX_READS = 10_000;
 
-/** Gives the way to have the witness hear of the first read in a step. */
-export function trapReads(witness: Witness): () => void {
+/** Gives the way to have the observer hear of the first read in a step. */
+export function trapReads(observer: StepObserver): () => void {
   let undos: Array<() => void> = [];
   let reads = 0;
   const onRead = (): void => {
-    witness.hasRead ||= witness.isStepsDoing;
-    if (++reads > MAX_READS && (witness.hasRead || !witness.inStep)) for (const undo of undos.splice(0)) undo();
+    observer.hasRead ||= observer.isCausedByStep;
+    if (++reads > MAX_READS && (observer.hasRead || !observer.inStep)) for (const undo of undos.splice(0)) undo();
   };
   return () => {
     reads = 0;

@@ -7,7 +7,7 @@ import { trackObservers } from './observers.js';
 import { mayNeedFrame, watchSheets } from './styles.js';
 
 /** Elements that the browser attends to by itself, a moment after they are inserted or changed. */
-const LIVELY = `audio details dialog embed iframe image img input link object script source style track use video`;
+const SELF_UPDATING = `audio details dialog embed iframe image img input link object script source style track use video`;
 const FOCUSABLE = 'button, input, select, textarea, iframe, [tabindex], :any-link';
 
 // A test may stub it.
@@ -31,7 +31,8 @@ export function trackRendering(scope: Scope): void {
   scope.on('window', 'pointerover pointerdown', ({ isTrusted }) => {
     hasPointer ||= isTrusted;
   });
-  for (const name of LIVELY.split(' ')) dom.onElement(name as 'div', (element) => isLively(element) && owe());
+  for (const name of SELF_UPDATING.split(' '))
+    dom.onElement(name as 'div', (element) => isSelfUpdating(element) && owe());
   // Their events come in a later task, or with the next frame.
   for (const name of ['HTMLInputElement', 'HTMLTextAreaElement'])
     wrapMethod(lookUp(`${name}.prototype`), 'select setSelectionRange setRangeText', afterwards(owe));
@@ -73,7 +74,7 @@ export function trackRendering(scope: Scope): void {
   };
 }
 
-function isLively(element: Element): boolean {
+function isSelfUpdating(element: Element): boolean {
   const { localName, type } = element as HTMLInputElement;
   if (localName === 'input') return type === 'image';
   // A classic script with its code inside has run already.

@@ -9,7 +9,7 @@ const MAX_QUESTIONS = 50;
  * The messages between the page and something that it cannot see into: a socket, a worker, a port.
  * Nothing says which message answers which, so a message is the answer to the oldest open question.
  */
-export class Conversation {
+export class ReplyTracker {
   #questions: Work[] = [];
   /** The last answered question, while more of its answer may follow. */
   #lingering: Work | undefined;
@@ -17,7 +17,7 @@ export class Conversation {
   #unaskedAt = -Infinity;
   /** When either side last spoke, and whether a step has. */
   #spokeAt = -Infinity;
-  #ofStep = false;
+  #startedByStep = false;
 
   constructor(
     private readonly scope: Scope,
@@ -27,8 +27,8 @@ export class Conversation {
     private readonly isServer = false,
   ) {}
 
-  /** `greeting` is for what a peer may say by itself as it starts: it gets only `patience` to do so. */
-  ask(patience = this.scope.config.replyLimit, greeting = false): void {
+  /** `greeting` is for what a peer may say by itself as it starts: it gets only `waitLimit` to do so. */
+  ask(waitLimit = this.scope.config.replyLimit, greeting = false): void {
     const { scope, label, url } = this;
     // Those that were given up on must not swallow the answer to this one.
     for (const old of this.#questions) if (old.skipped === 'no-reply' || old.spec.untraced) scope.ledger.end(old);
@@ -41,13 +41,14 @@ export class Conversation {
       url,
       key: url ? endpoint(url) : label,
       untraced: greeting,
-      patience: [patience, 'no-reply'],
-      over: () => greeting && !(work.named && work.ofStep) && scope.engine.clock.now() >= work.start + patience,
+      waitLimit: [waitLimit, 'no-reply'],
+      over: () =>
+        greeting && !(work.forced && work.startedByStep) && scope.engine.clock.now() >= work.start + waitLimit,
     });
     this.#questions.push(work);
     this.#spokeAt = work.start;
-    this.#ofStep ||= work.ofStep && !work.skipped;
-    this.#standOpen();
+    this.#startedByStep ||= work.startedByStep && !work.skipped;
+    this.#unaskedSource();
   }
 
   hear(event: Event): void {
@@ -57,7 +58,7 @@ export class Conversation {
     const lingering = this.#lingering?.realEnd === undefined ? this.#lingering : undefined;
     const work = this.#questions.shift() ?? lingering;
     this.#spokeAt = now;
-    const heard = work ?? this.#standOpen();
+    const heard = work ?? this.#unaskedSource();
     // What a server pushes while it works on a step's request may be a part of its answer.
     heard.isAwaited = this.isServer && [...ledger.pending].some(isOwnRequest);
     if (!work) {
@@ -68,7 +69,7 @@ export class Conversation {
     if (work.skipped || (work.spec.untraced && work.fromLoad)) return ledger.finish(work, event);
     ledger.enter(work, event);
     // A reply that is named goes on until its peer falls silent.
-    const until = work.named ? now + config.replyLimit : endOfReply(work.start, now, this.#unaskedAt, config);
+    const until = work.forced ? now + config.replyLimit : endOfReply(work.start, now, this.#unaskedAt, config);
     this.#lingering = work;
     work.deadline = Infinity;
     work.spec.over = (): boolean => engine.clock.now() >= until;
@@ -80,9 +81,9 @@ export class Conversation {
   }
 
   /** The cause of the messages that nobody asked for. While it lives, a second look expects more of them. */
-  #standOpen(): Work {
+  #unaskedSource(): Work {
     const { scope, label, url, isServer } = this;
-    const stirredAt = (): number => Math.max(this.#spokeAt, isServer ? scope.ledger.requestedAt : -Infinity);
+    const lastActiveAt = (): number => Math.max(this.#spokeAt, isServer ? scope.ledger.requestedAt : -Infinity);
     const over = (): boolean => !isServer && scope.engine.clock.now() - this.#spokeAt > scope.config.timeout;
     if (!this.#unasked || this.#unasked.realEnd !== undefined) {
       const key = url ? endpoint(url) : label;
@@ -94,11 +95,11 @@ export class Conversation {
         untraced: true,
         cause: null,
         skip: 'unasked',
-        stirredAt,
+        lastActiveAt,
         over,
       });
     }
-    this.#unasked.ofStep = this.#ofStep;
+    this.#unasked.startedByStep = this.#startedByStep;
     return this.#unasked;
   }
 }

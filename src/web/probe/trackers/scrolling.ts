@@ -26,7 +26,7 @@ export function trackScrolling(scope: Scope): void {
     const work = scope.start({
       kind: 'scroll',
       label: 'smooth scrolling',
-      patience: [config.animationLimit, 'long-animation'],
+      waitLimit: [config.animationLimit, 'long-animation'],
     });
     scrolling = work;
     if (previous) ledger.end(previous);

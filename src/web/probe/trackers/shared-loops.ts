@@ -84,9 +84,9 @@ export function trackSharedLoops(scope: Scope): void {
       element: [...runs.values()][0]?.element,
       untraced: true,
       cause: null,
-      patience: [config.animationLimit, 'long-animation'],
+      waitLimit: [config.animationLimit, 'long-animation'],
       over: () => {
-        if (engine.clock.now() >= work.deadline && !work.skipped && !work.named)
+        if (engine.clock.now() >= work.deadline && !work.skipped && !work.forced)
           for (const [key, run] of runs) if (!isStill(run)) memory.add(endless(key));
         return [...runs.values()].every(isStill) || isAsleep();
       },

@@ -1,4 +1,4 @@
-import { Conversation } from './replies.js';
+import { ReplyTracker } from './replies.js';
 import { afterwards, lookUp, wrapConstructor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
@@ -6,36 +6,36 @@ import { endpoint } from '../work/call-site.js';
 /** WebSockets and server-sent events. */
 export function trackSockets(scope: Scope): void {
   const { ledger, config, engine } = scope;
-  const conversations = new WeakMap<object, Conversation>();
+  const replyTrackers = new WeakMap<object, ReplyTracker>();
 
   for (const name of ['WebSocket', 'EventSource']) {
     wrapConstructor<WebSocket | EventSource>(name, (socket) => {
       const { url } = socket;
-      const conversation = new Conversation(scope, `from ${url}`, url, true);
-      conversations.set(socket, conversation);
+      const replies = new ReplyTracker(scope, `from ${url}`, url, true);
+      replyTrackers.set(socket, replies);
       const opening = scope.start({
         kind: 'connection',
         label: url,
         url,
         key: endpoint(url),
         // Some servers hold back an event stream's headers until its first event.
-        patience: name === 'EventSource' ? [config.replyLimit, 'no-reply'] : undefined,
+        waitLimit: name === 'EventSource' ? [config.replyLimit, 'no-reply'] : undefined,
         over: () => socket.readyState !== socket.CONNECTING,
       });
       let opened = false;
       scope.listen(socket, 'open', (event) => {
-        if (opened) return conversation.hear(event);
+        if (opened) return replies.hear(event);
         opened = true;
         ledger.finish(opening, event);
         // A step that opens a stream is asking for what comes down it.
-        conversation.ask(opening.fromLoad ? config.replyGap : config.replyLimit, true);
+        replies.ask(opening.fromLoad ? config.replyGap : config.replyLimit, true);
       });
-      scope.listen(socket, 'message', (event) => conversation.hear(event));
+      scope.listen(socket, 'message', (event) => replies.hear(event));
       scope.listen(socket, 'error close', (event) => {
         if (!opened) engine.journal.note('failedRequests', `${name} ${url}: did not connect`);
         // A reconnection is a child of the connection before it, and so a loop.
         ledger.finish(opening, event);
-        conversation.close();
+        replies.close();
       });
     });
   }
@@ -43,20 +43,20 @@ export function trackSockets(scope: Scope): void {
   wrapMethod(
     WebSocket.prototype,
     'send',
-    afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && conversations.get(socket)?.ask()),
+    afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && replyTrackers.get(socket)?.ask()),
   );
   wrapMethod(
     WebSocket.prototype,
     'close',
     afterwards<WebSocket>((socket) => {
-      conversations.get(socket)?.close();
+      replyTrackers.get(socket)?.close();
       const over = (): boolean => socket.readyState === socket.CLOSED;
       scope.start({
         kind: 'connection',
         label: `closing ${socket.url}`,
         url: socket.url,
         over,
-        patience: [config.replyLimit, 'stalled'],
+        waitLimit: [config.replyLimit, 'stalled'],
       });
     }),
   );
@@ -66,14 +66,14 @@ export function trackSockets(scope: Scope): void {
   wrapMethod(
     source,
     'close',
-    afterwards<EventSource>((stream) => conversations.get(stream)?.close()),
+    afterwards<EventSource>((stream) => replyTrackers.get(stream)?.close()),
   );
   // A server names its own events, so we learn their names from the app.
-  const named = new WeakMap<object, Set<string>>();
+  const forced = new WeakMap<object, Set<string>>();
   wrapInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
-    const names = named.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
-    if (!names.has(type)) scope.listen(stream, type, (event) => conversations.get(stream)?.hear(event));
-    named.set(stream, names.add(type));
+    const names = forced.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
+    if (!names.has(type)) scope.listen(stream, type, (event) => replyTrackers.get(stream)?.hear(event));
+    forced.set(stream, names.add(type));
     return call();
   });
 }

@@ -10,44 +10,44 @@ const OPTIONS = { subtree: true, childList: true, attributeOldValue: true, chara
 
 const NativeObserver = MutationObserver;
 
-/** Shows the witness what happens in this window. It costs time, so it runs only where a second look could follow. */
-export function offerWatch(scope: Scope): void {
+/** Shows the observer what happens in this window. It costs time, so it runs only where a second look could follow. */
+export function trackSteps(scope: Scope): void {
   const { ledger, engine } = scope;
-  const { witness } = engine;
+  const { observer } = engine;
   const dom = domOf(scope);
-  const setTraps = trapReads(witness);
+  const setTraps = trapReads(observer);
   // To read the cookies for each step would be slow.
   wrapAccessor(
     Document.prototype,
     'cookie',
     'set',
-    afterwards(() => witness.touched()),
+    afterwards(() => observer.touched()),
   );
 
   const see = (all: MutationRecord[]): void => {
     const records = scope.hasTests ? all.filter(({ target }) => !isReport(target)) : all;
-    if (witness.isStepsDoing) {
-      witness.hasActed ||= !cancelOut(records);
+    if (observer.isCausedByStep) {
+      observer.hasActed ||= !cancelOut(records);
       return;
     }
     const { current, sure } = ledger.causes;
     const work = typeof current === 'object' && (sure || !current.skipped) ? current : undefined;
     for (const record of records) {
       const isMove = record.attributeName === 'style' || record.attributeName === 'transform';
-      witness.saw({ work, node: record.target, isMove, effect: () => effectOf(record) });
+      observer.saw({ work, node: record.target, isMove, effect: () => effectOf(record) });
     }
   };
 
   scope.watch = (): Watch => {
-    const observer = new NativeObserver(see);
-    for (const tree of dom.trees()) observer.observe(tree, OPTIONS);
+    const mutations = new NativeObserver(see);
+    for (const tree of dom.trees()) mutations.observe(tree, OPTIONS);
     const state = stateOf(dom.trees());
     // A Node spec's scripts have the window from the start. Its reads are known from its commands.
     let exposed = engine.hasTests ? undefined : variables();
     if (engine.hasTests) setTraps();
     return {
       flush(): void {
-        const records = observer.takeRecords();
+        const records = mutations.takeRecords();
         if (records.length > 0) see(records);
       },
       hasChangedState: () => stateOf(dom.trees()) !== state,
@@ -61,7 +61,7 @@ export function offerWatch(scope: Scope): void {
         );
       },
       stop(): void {
-        observer.disconnect();
+        mutations.disconnect();
       },
     };
   };

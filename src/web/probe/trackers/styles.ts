@@ -26,12 +26,12 @@ export function watchSheets(ledger: Ledger): void {
   const expose = afterwards<CSSRule>((rule) => {
     if (isReading) return;
     exposed.add(outermost(rule));
-    ledger.stir();
+    ledger.markDirty();
   });
   for (const name of ['CSSStyleRule', 'CSSNestedDeclarations'])
     wrapAccessor(lookUp(`${name}.prototype`), 'style styleMap', 'get', expose);
   // The list can be changed in place.
-  const lend = afterwards(() => isReading || ledger.stir());
+  const lend = afterwards(() => isReading || ledger.markDirty());
   for (const { prototype } of [Document, ShadowRoot])
     for (const side of ['get', 'set'] as const) wrapAccessor(prototype, 'adoptedStyleSheets', side, lend);
 }

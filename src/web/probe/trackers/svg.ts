@@ -49,7 +49,7 @@ export function trackSvg(scope: Scope): void {
         untraced: true,
         cause: causes.get(element) ?? null,
         skip: judgeAnimation(left, config),
-        patience: [config.animationLimit, 'long-animation'],
+        waitLimit: [config.animationLimit, 'long-animation'],
         over: () => !(timeLeft(element) > 0),
       });
       running.set(element, work);

@@ -45,7 +45,7 @@ function trackTimeouts(scope: Scope): void {
             label: `every ${delay} ms`,
             delay,
             skip: judgeInterval(delay, config),
-            patience: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
+            waitLimit: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
           }
         : { kind: 'timer', label: `${delay} ms`, delay, callback, skip: judgeTimer(delay, config) },
     );
@@ -178,7 +178,7 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
     };
     const id: unknown = call();
     // A hidden window gets no frames, and a busy one no idle time.
-    const work = scope.start({ kind, label: request, patience: [Math.max(config.loopLimit, 1000), 'stalled'] });
+    const work = scope.start({ kind, label: request, waitLimit: [Math.max(config.loopLimit, 1000), 'stalled'] });
     waiting.set(id, work);
     if (kind === 'task') nudge(work);
     return id;

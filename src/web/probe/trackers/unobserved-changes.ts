@@ -23,8 +23,9 @@ const METHODS = {
 };
 
 /** What can change a page's styles or layout, and leaves no record for a `MutationObserver`. */
-export function trackQuietChanges({ ledger }: Scope): void {
-  const stir = afterwards(() => ledger.stir());
-  for (const [type, names] of Object.entries(SETTERS)) wrapAccessor(lookUp(`${type}.prototype`), names, 'set', stir);
-  for (const [type, names] of Object.entries(METHODS)) wrapMethod(lookUp(`${type}.prototype`), names, stir);
+export function trackUnobservedChanges({ ledger }: Scope): void {
+  const markDirty = afterwards(() => ledger.markDirty());
+  for (const [type, names] of Object.entries(SETTERS))
+    wrapAccessor(lookUp(`${type}.prototype`), names, 'set', markDirty);
+  for (const [type, names] of Object.entries(METHODS)) wrapMethod(lookUp(`${type}.prototype`), names, markDirty);
 }

@@ -1,6 +1,6 @@
 import type { Kind, Reason } from '../../../core/protocol/index.js';
 import type { CallSite } from './call-site.js';
-import type { Trail } from './cause-chain.js';
+import type { CauseChain } from './cause-chain.js';
 
 /** What a tracker says about the work that it saw start. */
 export interface WorkSpec {
@@ -19,7 +19,7 @@ export interface WorkSpec {
   /** Background from the start. */
   skip?: Reason | undefined;
   /** For work that may never end: how long to wait, and the reason to give after that. */
-  patience?: [milliseconds: number, reason: Reason] | undefined;
+  waitLimit?: [milliseconds: number, reason: Reason] | undefined;
   /** The cause, where it is not the running task's. `null` is none at all. */
   cause?: Work | null | undefined;
   /** It is waited for although background work may have started it. */
@@ -27,7 +27,7 @@ export interface WorkSpec {
   /** For work with no reliable end event: whether it is over. */
   over?: () => boolean;
   /** For a source that stands open, such as a socket: when it last gave reason to expect something. */
-  stirredAt?: () => number;
+  lastActiveAt?: () => number;
 }
 
 /** The window that work belongs to. */
@@ -82,7 +82,7 @@ export interface Work {
   readonly realStart: number;
   realEnd?: number;
   causeId?: number;
-  trail?: Trail | undefined;
+  chain?: CauseChain | undefined;
   /** Its call site is already among those of its causes. */
   recurs: boolean;
   /** When its chain of causes began to repeat itself. */
@@ -91,11 +91,11 @@ export interface Work {
   /** The delay of the work that caused it. */
   pause: number;
   /** A step set it off, and not a page's load. */
-  ofStep: boolean;
+  startedByStep: boolean;
   /** It is input or output, or follows from some at once. */
   afterIo: boolean;
   /** It is waited for whatever the limits say: by the "waitFor" setting, or because a second look needed it. */
-  named?: 'by setting' | 'by second look' | undefined;
+  forced?: 'by setting' | 'by second look' | undefined;
   /** It is background, but a step waits for its answer. */
   isAwaited?: boolean;
   /** It descends from a page's load, and not from a step. */
