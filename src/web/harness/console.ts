@@ -13,7 +13,7 @@ export function forwardConsole(): void {
   for (const level of ['debug', 'log', 'info', 'warn', 'error'] as const) {
     const native = console[level];
     console[level] = (...args: unknown[]): void => {
-      if (step !== ledger.step) [step, lines] = [ledger.step, 0];
+      if (step !== ledger.flags.step) [step, lines] = [ledger.flags.step, 0];
       if (++lines > MAX_LINES + 1) return;
       const cut = `autowait: this step logged more than ${MAX_LINES} lines. The rest are left out.`;
       node?.tell(

@@ -119,7 +119,7 @@ class AppContainer {
     const current = documentOf(app)?.URL;
     const onlyHash = url.includes('#') && current?.split('#')[0] === url.split('#')[0];
     // First, so that a leave prompt which is refused finds the navigation to end.
-    if (onlyHash && current !== url) ledger.owesFrame = true;
+    if (onlyHash && current !== url) ledger.forceFrame();
     else engine.navigations.begin(app, url, this.#frame ?? null);
     if (onlyHash && current === url) app.location.reload();
     else app.location.href = url;

@@ -27,14 +27,12 @@ class LocalStepApp implements StepApp {
   begin(step: Step): () => void {
     // Mocha's own timer would count as the page's work.
     void step.timer;
-    ledger.step++;
-    ledger.inStep = true;
-    ledger.act();
+    ledger.beginStep();
     looks.missed = [];
     engine.beginStep();
     return () => {
       if (steps.current !== step) return;
-      ledger.inStep = false;
+      ledger.endStep();
       engine.observer.end();
     };
   }

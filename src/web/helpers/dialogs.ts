@@ -19,7 +19,7 @@ const answers: Array<boolean | string | null> = [];
 
 export const dialogs: Dialogs = {
   answer(answer) {
-    engine.observer.hasActed = true;
+    engine.observer.noteAction();
     answers.push(answer);
   },
   seen: [],

@@ -42,7 +42,7 @@ export const queue = new Queue();
 
 /** For a helper that acts: the step that calls it never runs twice. */
 export function act<T>(work: () => Promise<T>): Promise<T> {
-  engine.observer.hasActed = true;
+  engine.observer.noteAction();
   return queue.add(work);
 }
 
@@ -50,7 +50,7 @@ export function act<T>(work: () => Promise<T>): Promise<T> {
 export function requireStep(helper: string): void {
   if (container.isClosed && !steps.current)
     throw new AutowaitError(`${helper} was used outside a hook or a test. Move it into a before hook.`);
-  engine.observer.hasActed = true;
+  engine.observer.noteAction();
 }
 
 /** What follows a wait is the step's own doing. */

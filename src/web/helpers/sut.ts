@@ -21,7 +21,7 @@ export const S = new Proxy(
 ) as unknown as JQueryStatic;
 
 function current(): JQueryStatic {
-  engine.observer.hasRead = true;
+  engine.observer.noteRead();
   return jQueryOf(container.window);
 }
 

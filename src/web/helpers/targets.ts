@@ -32,7 +32,7 @@ export async function untilReached<T>(
 
 /** The jQuery of the page in which selectors are looked up. With no app, that is the specs' own. */
 export function pageJQuery(): [JQueryStatic, Document] {
-  engine.observer.hasRead = true;
+  engine.observer.noteRead();
   return container.lacksApp ? [ownJQuery(), document] : [jQueryOf(container.window), container.window.document];
 }
 

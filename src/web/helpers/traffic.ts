@@ -15,14 +15,14 @@ export const network: Network = {
     return Promise.resolve();
   },
   get seen() {
-    engine.observer.hasRead = true;
+    engine.observer.noteRead();
     return engine.network.seen;
   },
 };
 
 export const downloads: Downloads = {
   get seen() {
-    engine.observer.hasRead = true;
+    engine.observer.noteRead();
     return engine.downloads.seen.map((file) => {
       if (shown.get(file)?.name !== file.name)
         shown.set(

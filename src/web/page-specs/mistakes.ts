@@ -34,7 +34,7 @@ export class OwnDocument {
   constructor() {
     for (const method of LOOK_UPS) {
       const note = (_self: unknown, [query]: unknown[], found: unknown): void => {
-        if (engine.ledger.inStep && isEmpty(found) && this.#misses.length < MAX_MISSES && isSpecsCall())
+        if (engine.ledger.flags.inStep && isEmpty(found) && this.#misses.length < MAX_MISSES && isSpecsCall())
           this.#misses.push([method, String(query)]);
       };
       wrapInherited(document, method, afterwards(note));

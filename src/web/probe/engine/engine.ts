@@ -142,7 +142,7 @@ export class Engine implements SettleContext {
 
   /** Whether a settle would find nothing to wait for. */
   get idle(): boolean {
-    return this.ledger.pending.size === 0 && !this.ledger.owesFrame && !this.ledger.isDirty;
+    return this.ledger.pending.size === 0 && !this.ledger.flags.owesFrame && !this.ledger.flags.isDirty;
   }
 
   mayRenderWork(): boolean {

@@ -11,22 +11,21 @@ export class RenderFlush {
   /** Lets the tasks run that what has happened so far has queued. */
   turn(): Promise<void> {
     const { ledger, clock } = this.context;
-    this.#isUnrendered ||= ledger.isDirty;
-    ledger.isDirty = false;
+    this.#isUnrendered ||= ledger.flags.isDirty;
+    ledger.markClean(false);
     return clock.turn();
   }
 
   /** Whether a frame could start work after what has happened since the last. */
   get needsFrame(): boolean {
     const { context } = this;
-    return context.ledger.owesFrame || (this.#hasChanged && context.mayRenderWork());
+    return context.ledger.flags.owesFrame || (this.#hasChanged && context.mayRenderWork());
   }
 
   render(): Promise<void> {
     const { ledger } = this.context;
-    this.#hasActed ||= this.#hasChanged || ledger.owesFrame;
-    ledger.owesFrame = false;
-    ledger.isDirty = false;
+    this.#hasActed ||= this.#hasChanged || ledger.flags.owesFrame;
+    ledger.markClean(true);
     this.#isUnrendered = false;
     return this.context.render();
   }
@@ -36,12 +35,12 @@ export class RenderFlush {
     const { ledger } = this.context;
     this.#hasActed ||= this.#hasChanged;
     if ((this.#hasActed && ledger.awaitsTicks) || this.needsFrame) await this.render();
-    else if (ledger.isDirty) await this.turn();
+    else if (ledger.flags.isDirty) await this.turn();
     else return false;
     return true;
   }
 
   get #hasChanged(): boolean {
-    return this.#isUnrendered || this.context.ledger.isDirty;
+    return this.#isUnrendered || this.context.ledger.flags.isDirty;
   }
 }

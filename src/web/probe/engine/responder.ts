@@ -43,8 +43,7 @@ export class Responder {
     for (const aborted of request.abortedNavigations) engine.navigationAborted(aborted);
     engine.network.setStubs(request.stubs);
     if (request.acted !== undefined) {
-      ledger.actedAt = Math.max(ledger.actedAt, engine.clock.now() - request.acted);
-      ledger.touchedAt = ledger.actedAt;
+      ledger.noteAction(engine.clock.now() - request.acted, true);
       engine.journal.dropUnseen();
     }
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };

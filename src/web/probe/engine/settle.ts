@@ -19,7 +19,7 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
   const leftovers = request.followsTest ? new Leftovers(context, flush) : undefined;
   let deadline = began + request.timeout;
   let busyFrames = 0;
-  ledger.owesFrame ||= request.owesFrame === true;
+  if (request.owesFrame) ledger.forceFrame();
   await flush.turn();
 
   for (;;) {

@@ -40,19 +40,32 @@ export class ActivityLog {
 
 /** Sees what a step does, and what the app does by itself meanwhile: all that a second look goes by. */
 export class StepObserver {
-  hasActed = false;
-  hasRead = false;
+  #hasActed = false;
+  #hasRead = false;
   /** What happened during the last run of the step and until this one, and what has happened since this one began. */
   before = new ActivityLog();
   since = new ActivityLog();
   onUpdate: (() => void) | undefined;
   /** Whether what has no known cause is the step's doing. */
-  inStep = false;
+  #inStep = false;
   #watches: Watch[] | undefined;
   #seen = new WeakSet<Node>();
 
   constructor(private readonly ledger: Ledger) {
     ledger.observer = this;
+  }
+
+  get hasActed(): boolean {
+    return this.#hasActed;
+  }
+
+  get hasRead(): boolean {
+    return this.#hasRead;
+  }
+
+  /** Whether a read that comes now could change nothing of what is known. */
+  get ignoresReads(): boolean {
+    return this.#hasRead || !this.#inStep;
   }
 
   /** False where nothing was going on as the step began, and for a page that has loaded since. */
@@ -63,24 +76,33 @@ export class StepObserver {
   /** A step begins, or runs again. `watch` is given where there is work that may change its outcome. */
   begin(watch: (() => Watch[]) | undefined): void {
     for (const old of this.#watches ?? []) old.stop();
-    if (this.hasActed) this.#seen = new WeakSet();
+    if (this.#hasActed) this.#seen = new WeakSet();
     this.before = this.since;
     this.since = new ActivityLog();
-    this.hasActed = false;
-    this.inStep = true;
+    this.#hasActed = false;
+    this.#inStep = true;
     this.#watches = watch?.();
     // To begin a watch is to read the page.
-    this.hasRead = false;
+    this.#hasRead = false;
   }
 
   /** The step's function has ended. */
   end(): void {
     for (const watch of this.#watches ?? []) watch.flush();
-    this.inStep = false;
+    this.#inStep = false;
+  }
+
+  /** The step has acted, and so never runs twice. */
+  noteAction(): void {
+    this.#hasActed = true;
+  }
+
+  noteRead(): void {
+    this.#hasRead = true;
   }
 
   expose(): void {
-    this.hasRead = true;
+    this.#hasRead = true;
     for (const watch of this.#watches ?? []) watch.expose();
   }
 
@@ -89,29 +111,29 @@ export class StepObserver {
     const watches = this.#watches ?? [];
     // Work that has run since may have changed the variables itself.
     const isAlone = this.since.ran.size === 0;
-    this.hasActed ||= watches.some((watch) => watch.hasChangedState() || (isAlone && watch.hasChangedVariables()));
+    this.#hasActed ||= watches.some((watch) => watch.hasChangedState() || (isAlone && watch.hasChangedVariables()));
   }
 
   /** Runs code of ours inside a step. */
   unobserved<T>(work: () => T): T {
-    const { hasActed } = this;
+    const hasActed = this.#hasActed;
     const result = work();
-    this.hasActed = hasActed;
+    this.#hasActed = hasActed;
     return result;
   }
 
   get isCausedByStep(): boolean {
     const { current, sure } = this.ledger.causes;
-    return this.inStep && (typeof current !== 'object' || (current.skipped !== undefined && !sure));
+    return this.#inStep && (typeof current !== 'object' || (current.skipped !== undefined && !sure));
   }
 
   started({ spec, site }: Work): void {
     // WebKit's driver times its scripts with the page's own timers, which then have no stack.
-    if (!this.hasActed && this.inStep && !spec.untraced && site.stack) this.hasActed = true;
+    if (!this.#hasActed && this.#inStep && !spec.untraced && site.stack) this.#hasActed = true;
   }
 
   touched(): void {
-    this.hasActed ||= this.isCausedByStep;
+    this.#hasActed ||= this.isCausedByStep;
   }
 
   ran(work: Work): void {

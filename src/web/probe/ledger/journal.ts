@@ -70,8 +70,8 @@ export class Journal {
     if (this.#work.length) this.#open().work = this.#work.splice(0).map((work) => this.summarize(work));
     for (const { work, milliseconds } of this.costs.take())
       this.#open().costs.push({ work: this.advise(work), milliseconds });
-    if (this.ledger.forgotten) this.#open().dropped += this.ledger.forgotten;
-    this.ledger.forgotten = 0;
+    const forgotten = this.ledger.takeForgotten();
+    if (forgotten) this.#open().dropped += forgotten;
     const notes = this.#notes;
     this.#notes = undefined;
     return notes;

@@ -6,6 +6,7 @@ import { isIo } from '../rules/io.js';
 import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
 import { linkToCause, newFamily, newTicker } from './ancestry.js';
+import { Flags } from './flags.js';
 import { Judge } from './judge.js';
 
 export interface Time extends Tasks {
@@ -28,30 +29,15 @@ export class Ledger {
   readonly causes: Causes;
   readonly judge: Judge;
   readonly sites: CallSites;
-  /** Something happened that a rendered frame may follow up. */
-  owesFrame = false;
-  /** Something happened that needs a frame only on a page where frames can start work. */
-  isDirty = false;
-  /** When a step, or work that it caused, last ran. */
-  actedAt = -Infinity;
-  /** When a step last ran, or its work last touched the page. */
-  touchedAt = -Infinity;
-  /** How much background work was forgotten for lack of room. */
-  forgotten = 0;
-  /** From a page's first byte until it has settled. */
-  isLoading = false;
-  /** When the last request started that is waited for. */
-  requestedAt = -Infinity;
-  /** When the last settle ended. */
-  settledAt = 0;
-  step = 0;
-  inStep = false;
+  readonly #flags = new Flags();
+  readonly flags: Readonly<Flags> = this.#flags;
   onStart: ((work: Work) => void) | undefined;
   /** Hears of each piece of work that starts or calls the app back, and of what touches the page. */
   observer: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
   onRelease: (() => void) | undefined;
 
   #lastId = 0;
+  #forgotten = 0;
 
   constructor(
     config: ProbeConfig,
@@ -69,7 +55,7 @@ export class Ledger {
       spec,
       site: this.sites.of(spec),
       owner,
-      step: this.step,
+      step: this.#flags.step,
       start: now,
       realStart: this.time.real(),
       fromLoad: spec.kind === 'load',
@@ -84,19 +70,21 @@ export class Ledger {
     const cause = spec.cause === undefined ? this.causes.current : spec.cause;
     const parent = typeof cause === 'object' && cause ? cause : undefined;
     linkToCause(work, parent);
-    work.startedByStep = parent ? parent.startedByStep : spec.kind !== 'load' && (cause === 'step' || !this.isLoading);
+    work.startedByStep = parent
+      ? parent.startedByStep
+      : spec.kind !== 'load' && (cause === 'step' || !this.#flags.isLoading);
     const isOrphan = cause === undefined;
     const isSure = spec.cause !== undefined || this.causes.sure;
-    const reason = this.judge.atStart(work, { parent, isOrphan, isSure, actedAt: this.actedAt });
+    const reason = this.judge.atStart(work, { parent, isOrphan, isSure, actedAt: this.#flags.actedAt });
     if (reason === 'background') this.#demote(work, reason, parent?.family);
     else {
       work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan || spec.isDoubtful === true;
-      if (parent?.family && now - this.actedAt < 2 * IMMEDIATE) work.startedByStep ||= !this.isLoading;
+      if (parent?.family && now - this.#flags.actedAt < 2 * IMMEDIATE) work.startedByStep ||= !this.#flags.isLoading;
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
     if (!parent) this.observer?.started(work);
-    if (spec.kind === 'request' && !reason) this.requestedAt = now;
+    if (spec.kind === 'request' && !reason) this.#flags.requestedAt = now;
     this.onStart?.(work);
     return work;
   }
@@ -104,21 +92,41 @@ export class Ledger {
   /** Makes `work` the cause of what the running task starts. */
   enter(work: Work, event?: Event): void {
     // A step's own waiting, such as a loop of sleeps, is not the app's: what follows it is the step again.
-    if (this.inStep && work.owner?.hasTests && work.step === this.step) return this.act();
+    if (this.#flags.inStep && work.owner?.hasTests && work.step === this.#flags.step) return this.act();
     this.causes.enter(work, event);
     this.#countTurn(work);
     this.observer?.ran(work);
     if (work.skipped) return;
-    this.isDirty = true;
-    this.owesFrame ||= !SCRIPTED.has(work.spec.kind);
-    if (!work.adopted) this.actedAt = this.time.now();
+    this.#flags.isDirty = true;
+    this.#flags.owesFrame ||= !SCRIPTED.has(work.spec.kind);
+    if (!work.adopted) this.#flags.actedAt = this.time.now();
   }
 
   /** Makes the step the cause of what the running task starts. */
   act(): void {
     this.causes.enter('step');
-    this.actedAt = this.time.now();
-    this.touchedAt = this.actedAt;
+    this.#flags.actedAt = this.time.now();
+    this.#flags.touchedAt = this.#flags.actedAt;
+  }
+
+  /** A driver's command, or an animation that a step began on a shared loop, has acted at this time. */
+  noteAction(at: number, hasTouched: boolean): void {
+    this.#flags.actedAt = Math.max(this.#flags.actedAt, at);
+    if (hasTouched) this.#flags.touchedAt = this.#flags.actedAt;
+  }
+
+  beginStep(): void {
+    this.#flags.step++;
+    this.#flags.inStep = true;
+    this.act();
+  }
+
+  endStep(): void {
+    this.#flags.inStep = false;
+  }
+
+  beginLoad(): void {
+    this.#flags.isLoading = true;
   }
 
   /** Ends work that the app calls off. */
@@ -160,19 +168,37 @@ export class Ledger {
   /** Whether a background ticker may yet begin to work for the step. */
   get awaitsTicks(): boolean {
     for (const { ticker, family } of this.background)
-      if (ticker && family?.origin.skipped !== 'ignored' && mayYetWorkForStep(ticker, this.actedAt)) return true;
+      if (ticker && family?.origin.skipped !== 'ignored' && mayYetWorkForStep(ticker, this.#flags.actedAt)) return true;
     return false;
   }
 
   /** Asks for a rendered frame before the app counts as settled, unless background work is running. */
   oweFrame(): void {
-    this.owesFrame ||= !this.causes.isBackground;
+    this.#flags.owesFrame ||= !this.causes.isBackground;
+  }
+
+  /** The same, whatever is running. */
+  forceFrame(): void {
+    this.#flags.owesFrame = true;
+  }
+
+  /** A settle is about to let the page's tasks run, or to have it render too. */
+  markClean(rendered: boolean): void {
+    this.#flags.isDirty = false;
+    if (rendered) this.#flags.owesFrame = false;
+  }
+
+  /** How much background work was forgotten for lack of room, since this was last asked. */
+  takeForgotten(): number {
+    const count = this.#forgotten;
+    this.#forgotten = 0;
+    return count;
   }
 
   markDirty(): void {
     if (this.causes.isBackground) return;
-    this.isDirty = true;
-    this.touchedAt = Math.max(this.touchedAt, this.actedAt);
+    this.#flags.isDirty = true;
+    this.#flags.touchedAt = Math.max(this.#flags.touchedAt, this.#flags.actedAt);
   }
 
   /** Something has acted on the page in a way that starts no work, such as by an event or a scroll. */
@@ -197,8 +223,8 @@ export class Ledger {
   }
 
   endSettle(): void {
-    this.isLoading = false;
-    this.settledAt = this.time.now();
+    this.#flags.isLoading = false;
+    this.#flags.settledAt = this.time.now();
   }
 
   /** Ends what has ended without an event, and skips what has run out of time. */
@@ -206,7 +232,7 @@ export class Ledger {
     const now = this.time.now();
     for (const work of this.pending) {
       if (work.spec.over?.()) {
-        this.owesFrame = true;
+        this.#flags.owesFrame = true;
         this.end(work);
         continue;
       }
@@ -223,7 +249,7 @@ export class Ledger {
     work.ticker ??= newTicker();
     const { ticker } = work;
     ticker.ticks++;
-    ticker.sinceAct = ticker.tickedAt <= this.actedAt ? 1 : ticker.sinceAct + 1;
+    ticker.sinceAct = ticker.tickedAt <= this.#flags.actedAt ? 1 : ticker.sinceAct + 1;
     ticker.tickedAt = this.time.now();
   }
 
@@ -247,6 +273,6 @@ export class Ledger {
     if (this.background.size <= MAX_BACKGROUND) return;
     const [oldest] = this.background;
     this.background.delete(oldest as Work);
-    this.forgotten++;
+    this.#forgotten++;
   }
 }

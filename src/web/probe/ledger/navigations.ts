@@ -84,7 +84,7 @@ export class Navigations {
     const work = this.#open.get(target);
     this.#open.delete(target);
     if (!work || work.realEnd !== undefined) return undefined;
-    this.ledger.owesFrame = true;
+    this.ledger.forceFrame();
     this.ledger.end(work);
     return work;
   }

@@ -26,11 +26,11 @@ export function trackAnimations(scope: Scope): void {
       if (mark && (!last || mark.at > last.at)) last = mark;
     }
     if (!element || !last?.work) return null;
-    if (!last.work.skipped) return last.at >= ledger.actedAt - RECENT ? last.work : null;
+    if (!last.work.skipped) return last.at >= ledger.flags.actedAt - RECENT ? last.work : null;
     // A step can start one with no change to the DOM: by hover, by focus, or through a sibling.
-    const stepMayHave = ledger.touchedAt > last.at - RECENT;
+    const stepMayHave = ledger.flags.touchedAt > last.at - RECENT;
     const isItsOwn =
-      dom.marks.get(element) === last && (ledger.touchedAt < last.at || latest.get(element)?.get(name)?.skipped);
+      dom.marks.get(element) === last && (ledger.flags.touchedAt < last.at || latest.get(element)?.get(name)?.skipped);
     return !stepMayHave || isItsOwn ? last.work : 'doubtful';
   };
 

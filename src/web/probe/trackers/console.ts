@@ -12,7 +12,7 @@ export function trackConsole(scope: Scope): void {
     const heading = isError(error) ? `${error.name}: ${error.message}` : fallback;
     const frames = isError(error) ? (error.stack ?? '').split('\n').filter((line) => /:\d+:\d+/.test(line)) : [];
     // The app's own handler, which runs after ours, may deal with it.
-    engine.ledger.owesFrame = true;
+    engine.ledger.forceFrame();
     engine.clock.task(() => event.defaultPrevented || engine.journal.note('errors', [heading, ...frames].join('\n')));
   };
   scope.on<ErrorEvent>('window', 'error', (event) => {

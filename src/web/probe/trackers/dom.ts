@@ -118,7 +118,13 @@ class Dom {
     ledger.markDirty();
     if (engine.config.timeline) engine.journal.changed();
     // The self-audit: no step, work or event accounts for this change.
-    if (!current && !window.event && !engine.settling && ledger.pending.size === 0 && !(hasTests && ledger.inStep)) {
+    if (
+      !current &&
+      !window.event &&
+      !engine.settling &&
+      ledger.pending.size === 0 &&
+      !(hasTests && ledger.flags.inStep)
+    ) {
       engine.journal.note('unseen', describeElement(changed));
     }
   }

@@ -14,7 +14,7 @@ export function trackInput(scope: Scope): void {
   /** Only after its listeners is it known whether such an event leads anywhere. */
   let navigating: Event[] = [];
   scope.onSweep(() => {
-    if (navigating.splice(0).some(goesAhead)) ledger.owesFrame = true;
+    if (navigating.splice(0).some(goesAhead)) ledger.forceFrame();
   });
 
   // What the user does is the step's doing, whatever ran just before.

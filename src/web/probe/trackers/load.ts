@@ -24,7 +24,7 @@ export function trackLoad(scope: Scope): void {
     if (document.readyState === 'complete') return;
     parsed = false;
     const url = location.href;
-    if (engine.isMain(window)) ledger.isLoading = true;
+    if (engine.isMain(window)) ledger.beginLoad();
     scope.loading = scope.start({
       kind: 'load',
       label: url,

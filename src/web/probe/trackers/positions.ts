@@ -28,7 +28,7 @@ export function trackPositions(scope: Scope): void {
       if (!element.isConnected || last.frames === MAX_FRAMES) note(element);
       else if (ledger.pending.size === 0 && positionOf(element) !== last.position && sizeOf(element) !== last.size) {
         last.frames++;
-        ledger.owesFrame = true;
+        ledger.forceFrame();
       }
     }
   });

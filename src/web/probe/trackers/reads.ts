@@ -22,8 +22,8 @@ export function trapReads(observer: StepObserver): () => void {
   let undos: Array<() => void> = [];
   let reads = 0;
   const onRead = (): void => {
-    observer.hasRead ||= observer.isCausedByStep;
-    if (++reads > MAX_READS && (observer.hasRead || !observer.inStep)) for (const undo of undos.splice(0)) undo();
+    if (observer.isCausedByStep) observer.noteRead();
+    if (++reads > MAX_READS && observer.ignoresReads) for (const undo of undos.splice(0)) undo();
   };
   return () => {
     reads = 0;

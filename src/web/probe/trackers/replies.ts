@@ -83,7 +83,7 @@ export class ReplyTracker {
   /** The cause of the messages that nobody asked for. While it lives, a second look expects more of them. */
   #unaskedSource(): Work {
     const { scope, label, url, isServer } = this;
-    const lastActiveAt = (): number => Math.max(this.#spokeAt, isServer ? scope.ledger.requestedAt : -Infinity);
+    const lastActiveAt = (): number => Math.max(this.#spokeAt, isServer ? scope.ledger.flags.requestedAt : -Infinity);
     const over = (): boolean => !isServer && scope.engine.clock.now() - this.#spokeAt > scope.config.timeout;
     if (!this.#unasked || this.#unasked.realEnd !== undefined) {
       const key = url ? endpoint(url) : label;

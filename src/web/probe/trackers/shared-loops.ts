@@ -52,14 +52,14 @@ export function trackSharedLoops(scope: Scope): void {
       begin(ticker, key, { since: now, at: now, tick: ticker.ticks, gap: 1, element: elementOf(record) }, work, !last);
     const job = jobs.get(ticker);
     // What the end of an animation starts is then the step's too.
-    if (job && ledger.pending.has(job.work) && job.runs.has(key)) ledger.actedAt = now;
+    if (job && ledger.pending.has(job.work) && job.runs.has(key)) ledger.noteAction(now, false);
   };
 
   function begin(ticker: Ticker, key: string, run: Run, work: Work, isFirst: boolean): void {
     ticker.runs.set(key, run);
     const isItsPurpose = !work.skipped && isYoung(ticker);
     if (isItsPurpose && work.fromLoad) purposes.push([ticker, key]);
-    if (isItsPurpose || isJustLeft(work, ledger.step) || (isFirst && memory.known.has(endless(key)))) return;
+    if (isItsPurpose || isJustLeft(work, ledger.flags.step) || (isFirst && memory.known.has(endless(key)))) return;
     const job = jobs.get(ticker);
     if (job && job.work.realEnd === undefined && !job.work.skipped) job.runs.set(key, run);
     else begun.set(ticker, (begun.get(ticker) ?? new Map<string, Run>()).set(key, run));
@@ -98,7 +98,7 @@ export function trackSharedLoops(scope: Scope): void {
     learnPurposes();
     for (const [ticker, runs] of begun) {
       // Only a settle asks. What began before the last one ended is none of this step's.
-      for (const [key, run] of runs) if (run.since < ledger.settledAt) runs.delete(key);
+      for (const [key, run] of runs) if (run.since < ledger.flags.settledAt) runs.delete(key);
       if (runs.size > 0 && engine.settling > 0) start(ticker, runs);
     }
     if (engine.settling > 0) begun.clear();

@@ -27,7 +27,7 @@ export function trackSteps(scope: Scope): void {
   const see = (all: MutationRecord[]): void => {
     const records = scope.hasTests ? all.filter(({ target }) => !isReport(target)) : all;
     if (observer.isCausedByStep) {
-      observer.hasActed ||= !cancelOut(records);
+      if (!observer.hasActed && !cancelOut(records)) observer.noteAction();
       return;
     }
     const { current, sure } = ledger.causes;
