@@ -27,6 +27,8 @@ export class Rpc<Theirs, Ours> {
   constructor(
     private readonly send: (text: string) => void,
     readonly handlers: Handlers<Ours>,
+    /** Gets the error of a call whose sender waits for no answer. */
+    private readonly onError: (error: unknown) => void,
   ) {}
 
   get busy(): boolean {
@@ -66,6 +68,7 @@ export class Rpc<Theirs, Ours> {
     try {
       reply = { value: await this.handlers[call as keyof Ours]?.(value as never) };
     } catch (error) {
+      if (id === undefined) return this.onError(error);
       reply = { error: messageOf(error) };
     }
     if (id !== undefined) this.#write({ id, ...reply });

@@ -78,11 +78,15 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
   const pages = new Map<WebSocket, Rpc<PageCalls, NodeCalls>>();
   Object.assign(host.config, { serving: true, ui });
   acceptChannels(host, (socket) => {
-    const rpc = new Rpc<PageCalls, NodeCalls>((text) => socket.send(text), {
-      locate: (stack) => locators.get(host)?.(stack) ?? stack,
-      readFiles,
-      isolate: () => host.framing.isolate(),
-    });
+    const rpc = new Rpc<PageCalls, NodeCalls>(
+      (text) => socket.send(text),
+      {
+        locate: (stack) => locators.get(host)?.(stack) ?? stack,
+        readFiles,
+        isolate: () => host.framing.isolate(),
+      },
+      console.error,
+    );
     pages.set(socket, rpc);
     if (!host.pages.runner) host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(rpc, url);
     socket

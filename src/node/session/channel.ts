@@ -1,4 +1,5 @@
 import type { WebSocket } from 'ws';
+import { notice } from '../process/notice.js';
 import { clearTimeout, setTimeout } from '../process/time.js';
 import { DEFAULT_LIMITS, type NodeCalls, type PageCalls } from '../../core/protocol/index.js';
 import { type Handlers, Rpc } from '../../core/protocol/rpc.js';
@@ -20,12 +21,16 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     /** Finds out why the page is lost. With `silence`, it is still connected. */
     private readonly diagnose: (silence?: number) => Promise<Error>,
   ) {
-    super((text) => socket.send(text), {
-      ...handlers,
-      alive: ({ timeout }) => {
-        this.#stepTimeout = timeout;
+    super(
+      (text) => socket.send(text),
+      {
+        ...handlers,
+        alive: ({ timeout }) => {
+          this.#stepTimeout = timeout;
+        },
       },
-    });
+      (error) => this.#fail(error),
+    );
     socket.on('message', (data) => {
       this.#silence = 0;
       this.receive(String(data));
@@ -46,6 +51,13 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     this.#silence = this.busy && this.#stepTimeout > 0 ? this.#silence + TICK : 0;
     if (this.#silence > Math.max(this.#stepTimeout, this.settleTimeout) + MARGIN) this.#lose(this.#silence);
     else this.#timer = setTimeout(() => this.#watch(), TICK).unref();
+  }
+
+  /** Node has missed something that the page told it, so the rest of the page's run cannot be trusted. */
+  #fail(error: unknown): void {
+    const text = `A message from the page could not be handled: ${(error as Error | undefined)?.stack ?? String(error)}`;
+    if (this.busy) this.close(new Error(text));
+    else notice(text);
   }
 
   #lose(silence?: number): void {

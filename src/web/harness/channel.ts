@@ -25,11 +25,15 @@ export function connect(handlers: Handlers<PageCalls>): boolean {
   const socket = new engine.untracked.WebSocket(url);
   const send = socket.send.bind(socket);
   let early: string[] | undefined = [];
-  const rpc = new Rpc<NodeCalls, PageCalls>((text) => (early ? early.push(text) : send(text)), {
-    ...handlers,
-    navigationAborted: (aborted) => engine.navigationAborted(aborted),
-    isAppFrame: (asked) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, asked),
-  });
+  const rpc = new Rpc<NodeCalls, PageCalls>(
+    (text) => (early ? early.push(text) : send(text)),
+    {
+      ...handlers,
+      navigationAborted: (aborted) => engine.navigationAborted(aborted),
+      isAppFrame: (asked) => engine.app?.frame !== undefined && engine.navigations.isFor(engine.app.window, asked),
+    },
+    reportError,
+  );
   socket.addEventListener('open', () => {
     for (const text of early ?? []) send(text);
     early = undefined;
