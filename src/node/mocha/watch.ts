@@ -1,4 +1,4 @@
-import { type FSWatcher, watch } from 'node:fs';
+import { existsSync, type FSWatcher, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { clearTimeout, setTimeout } from '../process/time.js';
 
@@ -7,7 +7,9 @@ const DELAY = 400;
 
 /** Has `--watch` run again when one of `files` changes. Mocha watches only some extensions. Returns how to stop. */
 export function watchInputs(files: string[]): () => void {
-  const wanted = new Set(files.filter((file) => !/[\\/]node_modules[\\/]|virtual:|__autowait__/.test(file)));
+  const paths = new Set(
+    files.filter((file) => !/[\\/]node_modules[\\/]|virtual:|__autowait__/.test(file)).map(firstMissing),
+  );
   let timer: NodeJS.Timeout | undefined;
   const changed = (): void => {
     clearTimeout(timer);
@@ -15,13 +17,26 @@ export function watchInputs(files: string[]): () => void {
     timer = setTimeout(() => process.stdin.emit('data', 'rs\n'), DELAY);
   };
   // Editors save by replacing a file, so it is the folders that are watched.
-  const watchers: FSWatcher[] = [...new Set([...wanted].map(dirname))].map((folder) =>
-    watch(folder, (_event, name) => name && wanted.has(join(folder, name)) && changed())
-      .on('error', changed)
-      .unref(),
-  );
+  const folders = new Set([...paths].map(dirname));
+  const watchers: FSWatcher[] = [...folders].flatMap((folder) => {
+    try {
+      const watcher = watch(folder, (_event, name) => name && paths.has(join(folder, name)) && changed());
+      return watcher.on('error', changed).unref();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+      // It has gone just now.
+      changed();
+      return [];
+    }
+  });
   return () => {
     clearTimeout(timer);
     for (const watcher of watchers) watcher.close();
   };
+}
+
+/** For a path whose folder has been deleted: the folder whose return is to be watched for. */
+function firstMissing(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(folder) ? path : firstMissing(folder);
 }
