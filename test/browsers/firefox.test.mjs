@@ -3,12 +3,9 @@ import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { locate } from '../../scripts/browsers.mjs';
-import { testConformance } from '../conformance/suite.mjs';
 import { html, serve } from '../support/app.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
 import { zip } from '../support/zip.mjs';
-
-testConformance('firefox');
 
 test(
   'firefox: its options are followed, and a snap gets its profile at home',

@@ -3,15 +3,15 @@ import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { locate } from '../../scripts/browsers.mjs';
 import { checkFileHelpers } from '../conformance/file-helpers.mjs';
-import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input.mjs';
-import { SLOW_NODE_SPEC, SLOW_PAGE, serve } from '../support/app.mjs';
+import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input-cases.mjs';
+import { serve, SLOW_NODE_SPEC, SLOW_PAGE } from '../support/app.mjs';
 import { CHROME, driverServer } from '../support/driver.mjs';
-import { fixture, FIXTURE_TESTS } from '../support/fixture.mjs';
+import { example, EXAMPLE_TESTS } from '../support/example.mjs';
 import { assertFails, assertPasses, eventually, mocha, project } from '../support/project.mjs';
 
 test("the example's specs pass on three engines from one command", async () => {
-  const run = await mocha(fixture(), ['--autowait-browser=chrome,firefox,webkit']);
-  assertPasses(run, 3 * FIXTURE_TESTS);
+  const run = await mocha(example(), ['--autowait-browser=chrome,firefox,webkit']);
+  assertPasses(run, 3 * EXAMPLE_TESTS);
   assert.deepEqual(
     run.passed.filter((title) => title.endsWith('Adds todo')),
     ['chrome', 'firefox', 'webkit'].map((name) => `${name} Add todo button Adds todo`),
@@ -42,7 +42,7 @@ test('they pass through Selenium Grid in parallel, and leave no session there', 
   const grid = `http://127.0.0.1:${await driverServer(context, command, { SE_OFFLINE: 'true', SE_AVOID_STATS: 'true' })}`;
   const remote = [`--autowait-remote=${grid}`, `--autowait-capabilities=${JSON.stringify(CHROME)}`];
 
-  assertPasses(await mocha(fixture(), [...remote, '--parallel', '--jobs=2']), FIXTURE_TESTS);
+  assertPasses(await mocha(example(), [...remote, '--parallel', '--jobs=2']), EXAMPLE_TESTS);
   const app = await serve({ '/': SLOW_PAGE });
   assertPasses(await mocha(project({ 'test/a.js': SLOW_NODE_SPEC }), remote, app), 1);
   await checkFileHelpers('chrome', remote);

@@ -2,11 +2,8 @@ import assert from 'node:assert/strict';
 import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { testConformance } from '../conformance/suite.mjs';
 import { html } from '../support/app.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
-
-testConformance('webkit');
 
 test('webkit: it paints with no emulated GPU, and still has 3D transforms and WebGL', async () => {
   const folder = project({

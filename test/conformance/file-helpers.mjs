@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { html, serve } from '../support/app.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
@@ -178,9 +177,4 @@ export async function checkFileHelpers(browser, flags = []) {
   assertPasses(run, 18);
   for (const name of readdirSync(join(folder, 'autowait-results')))
     assert.doesNotMatch(readFileSync(join(folder, 'autowait-results', name), 'utf8') + run.output, /hush\d/);
-}
-
-export function testFileHelpers(browser) {
-  test(`${browser}: stubs, downloads, the viewport and logins last as long as they should, in both kinds of spec`, () =>
-    checkFileHelpers(browser));
 }

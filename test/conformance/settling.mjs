@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { browser } from '../support/browser.mjs';
 import { DRIVERS } from '../support/drivers.mjs';
+import { assertPasses, mocha, project } from '../support/project.mjs';
 import { CASES, PAGES } from './cases.mjs';
 
 const SPECS = {
@@ -48,13 +49,12 @@ export async function runCases(kind, names, args) {
   );
 }
 
-export function testSettling(browser) {
-  const names = Object.keys(CASES).filter((name) => name.match(process.env.CASES));
-  for (const kind of Object.keys(SPECS)) {
-    test(`${browser}: ${kind} specs wait for each kind of work, and for none that is endless`, async () => {
-      const run = await runCases(kind, names, [`--autowait-browser=${browser}`]);
-      assertPasses(run, names.length);
-      assert.doesNotMatch(run.output, /no known cause/);
-    });
-  }
+export const CHOSEN = Object.keys(CASES).filter((name) => name.match(process.env.CASES));
+
+export function testSettling(kind) {
+  test(`${browser}: ${kind} specs wait for each kind of work, and for none that is endless`, async () => {
+    const run = await runCases(kind, CHOSEN, [`--autowait-browser=${browser}`]);
+    assertPasses(run, CHOSEN.length);
+    assert.doesNotMatch(run.output, /no known cause/);
+  });
 }

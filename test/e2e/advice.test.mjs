@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { LATE, LIMITS, PAGES, SPECS } from '../conformance/second-look.mjs';
+import { LATE, LIMITS, PAGES, SPECS } from '../conformance/second-look-cases.mjs';
 import { html, serve } from '../support/app.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
 

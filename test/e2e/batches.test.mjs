@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { RUNS } from '../conformance/mocha-features.mjs';
-import { runnerPage } from '../conformance/runner-pages.mjs';
+import { runnerPage } from '../support/app.mjs';
 import { assertFails, mocha, project, ROOT, start } from '../support/project.mjs';
 
 const PAGE = ['--autowait-page-specs=a.js', '--autowait-failure-screenshots=false'];

@@ -1,7 +1,6 @@
 import { test } from 'node:test';
-import { configured, nodeSpec } from '../conformance/own-commands.mjs';
-import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { html, nodeSpec, serve } from '../support/app.mjs';
+import { assertPasses, configured, mocha, project } from '../support/project.mjs';
 
 const app = await serve({ '/': html('<meta name="viewport" content="width=device-width"><p>app</p>') });
 const run = (settings, files) => mocha(project({ ...configured(settings), ...files }), ['--timeout=20000'], app);

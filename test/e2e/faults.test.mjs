@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { stuckRun } from '../conformance/lifetime.mjs';
 import { serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { fixture } from '../support/fixture.mjs';
+import { example, stuckRun } from '../support/example.mjs';
 import { NEEDS_PROC, tracker } from '../support/processes.mjs';
 import { assertFails, assertPasses, eventually, mocha, project, startMocha, write } from '../support/project.mjs';
 
@@ -43,7 +42,7 @@ for (const [name, [spec, args]] of Object.entries(ENDINGS)) {
   test(`after ${name} nothing is left`, NEEDS_PROC, async () => {
     const { env, leftovers } = tracker();
     const run = await startMocha(
-      write(fixture(), { 'a.js': `it('opens', () => S('h1'));`, 'b.js': spec }),
+      write(example(), { 'a.js': `it('opens', () => S('h1'));`, 'b.js': spec }),
       ['a.js', 'b.js', ...args],
       { env },
     ).ended;
@@ -72,7 +71,7 @@ test('a start command that stops when its input ends stays up, and ends with the
   const server = `process.stdin.on('end', () => process.exit()).resume();
     setImmediate(() => require('node:http').createServer((_, response) => response.end('up')).listen(process.env.TODO_PORT, '127.0.0.1'));`;
   const { env, leftovers } = tracker();
-  const folder = write(fixture(), {
+  const folder = write(example(), {
     'watching.js': server,
     'a.js': `it('a', () => expect(S('body').text()).to.equal('up'));`,
   });
@@ -90,7 +89,7 @@ test('an app server that dies, or resets a connection, is named', async () => {
   const server = `require('node:http').createServer((request, response) => request.url === '/' ? response.end('up') : process.exit(5)).listen(process.env.TODO_PORT, '127.0.0.1');`;
   const spec = (path) =>
     `import { sut } from 'autowait/page'; it('a', () => sut().fetch('${path}').catch(() => sut().fetch('${path}')));`;
-  const died = await mocha(write(fixture(), { 'dying.js': server, 'a.js': spec('/die') }), [
+  const died = await mocha(write(example(), { 'dying.js': server, 'a.js': spec('/die') }), [
     'a.js',
     '--autowait-start=node dying.js',
   ]);

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input.mjs';
+import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input-cases.mjs';
 import { html, serve } from '../support/app.mjs';
 import { assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
 

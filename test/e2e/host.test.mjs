@@ -1,13 +1,8 @@
 import { createServer } from 'node:http';
 import { test } from 'node:test';
-import { testHost } from '../conformance/host.mjs';
-import { testRoutes } from '../conformance/routes.mjs';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE } from '../support/app.mjs';
 import { listening } from '../support/exchanges.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
-
-testHost('chrome');
-testRoutes('chrome');
 
 test('an app whose name only the proxy knows is reached through it', async () => {
   const proxy = await listening(

@@ -77,7 +77,7 @@ test('modules are strict and scripts are not, beside a strict tsconfig', async (
     'test/a.js': `/* "use strict" */ ${check(false)}`,
     'test/b.js': `// A comment\n'use strict'; ${check(true)}`,
     'test/c.mjs': check(true),
-    'test/d.ts': `export {}; const text = \`\n  function fixture() {\n  }\n\`; ${check(true)} it('keeps its text', () => expect(text.length).to.equal(28));`,
+    'test/d.ts': `export {}; const text = \`\n  function example() {\n  }\n\`; ${check(true)} it('keeps its text', () => expect(text.length).to.equal(28));`,
     'test/esm/package.json': '{ "type": "module" }',
     'test/esm/e.js': check(true),
   };

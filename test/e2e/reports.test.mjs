@@ -3,9 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { createInstrumenter } from 'istanbul-lib-instrument';
-import { html, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { html, runnerPage, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
 import { assertFails, assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
-import { runnerPage } from '../conformance/runner-pages.mjs';
 
 const TROUBLED = {
   '/': '<button id="go"></button><script src="/app.js"></script><script src="/gone.js"></script>',

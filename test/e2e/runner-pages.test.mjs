@@ -2,10 +2,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { runnerPage } from '../conformance/runner-pages.mjs';
-import { serve, SLOW_PAGE } from '../support/app.mjs';
+import { runnerPage, serve, SLOW_PAGE } from '../support/app.mjs';
+import { example } from '../support/example.mjs';
 import { assertFails, assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
-import { fixture } from '../support/fixture.mjs';
 
 const app = await serve({ '/': SLOW_PAGE });
 const run = (page, args = [], files = {}) =>
@@ -130,7 +129,7 @@ test("the docs' gulp recipe passes on the exit code, and stops the server when t
   const probe = await serve();
   probe.close();
   const gulp = (page) => {
-    const folder = write(fixture(), {
+    const folder = write(example(), {
       'gulpfile.mjs': gulpfile.replaceAll('localhost:3000', `127.0.0.1:${probe.port}`),
       'test/runner.html': page,
     });

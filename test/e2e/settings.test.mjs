@@ -1,18 +1,18 @@
 // The settings that change what is waited for, and how the app is reached.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { runCases } from '../conformance/settling.mjs';
 import { LOADS, WORK } from '../conformance/cases.mjs';
+import { runCases } from '../conformance/settling.mjs';
 import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { fixture, FIXTURE_TESTS } from '../support/fixture.mjs';
+import { example, EXAMPLE_TESTS } from '../support/example.mjs';
 import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
 
 const run = async (pages, spec, args = [], files = {}) =>
   mocha(project({ 'test/a.js': spec, ...files }), args, await serve(pages));
 
 test("the example's specs pass, and fail with the waiting off", async () => {
-  assertPasses(await mocha(fixture()), FIXTURE_TESTS);
-  assertFails(await mocha(fixture(), ['--autowait-wait=false']), /Adds todo/);
+  assertPasses(await mocha(example()), EXAMPLE_TESTS);
+  assertFails(await mocha(example(), ['--autowait-wait=false']), /Adds todo/);
 });
 
 test('with the waiting off, every case of work is early', async () => {
@@ -112,5 +112,5 @@ test('fast-forward keeps the order of timers, moves the clocks, and gives the ex
     ]),
     2,
   );
-  assertPasses(await mocha(fixture(), ['--autowait-fast-forward=true']), FIXTURE_TESTS);
+  assertPasses(await mocha(example(), ['--autowait-fast-forward=true']), EXAMPLE_TESTS);
 });

@@ -84,3 +84,17 @@ describe('from Node', () => {
   before(() => browser.$('#go').click());
   it('saves', async () => assert.equal(await browser.$('#out').getText(), 'saved'));
 });`;
+
+export const runnerPage = (
+  code,
+  version = '',
+  head = '',
+) => `<!doctype html><meta charset="utf-8"><body><div id="mocha"></div>
+  <script src="../node_modules/mocha${version}/mocha.js"></script>${head}<script src="../node_modules/chai4/chai.js"></script>
+  <script>mocha.setup('bdd'); var expect = chai.expect; ${code}</script>`;
+
+export const nodeSpec = (body) => `const assert = require('node:assert/strict');
+  const { browser, visit } = require('autowait');
+  const size = () => browser.execute(() => [innerWidth, innerHeight]);
+  const text = (selector) => browser.$(selector).getText();
+  ${body}`;

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
+import { locate } from '../../scripts/browsers.mjs';
 import { serve } from './app.mjs';
 import { eventually } from './project.mjs';
-import { locate } from '../../scripts/browsers.mjs';
 
 export const CHROME = {
   browserName: 'chrome',

@@ -17,7 +17,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const FIXTURE = join(ROOT, 'sut-fixture');
+export const EXAMPLE = join(ROOT, 'sut-fixture');
 
 const base = realpathSync(mkdtempSync(join(tmpdir(), 'aw-test-')));
 process.on('exit', () => rmSync(base, { recursive: true, force: true }));
@@ -97,3 +97,5 @@ export function assertFails(run, ...patterns) {
   assert.ok(run.code > 0, `The run did not fail:\n${run.output}`);
   for (const pattern of patterns) assert.match(`${run.messages}\n${run.output}`, pattern);
 }
+
+export const configured = (settings) => ({ 'autowait.config.js': `module.exports = ${JSON.stringify(settings)};` });

@@ -2,18 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { serve, SLOW_PAGE } from '../support/app.mjs';
-import { fixtureServer } from '../support/fixture.mjs';
+import { runnerPage, serve, SLOW_PAGE } from '../support/app.mjs';
+import { browser } from '../support/browser.mjs';
+import { exampleServer } from '../support/example.mjs';
 import { firstPixel } from '../support/png.mjs';
 import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
-
-export const runnerPage = (
-  code,
-  version = '',
-  head = '',
-) => `<!doctype html><meta charset="utf-8"><body><div id="mocha"></div>
-  <script src="../node_modules/mocha${version}/mocha.js"></script>${head}<script src="../node_modules/chai4/chai.js"></script>
-  <script>mocha.setup('bdd'); var expect = chai.expect; ${code}</script>`;
 
 /** As such suites are written: their own helpers, a new frame for each test, and a late start. */
 const TODOS = `mocha.checkLeaks(); mocha.reporter('html');
@@ -46,20 +39,19 @@ const TODOS = `mocha.checkLeaks(); mocha.reporter('html');
   });
   setTimeout(function () { (window.mochaPhantomJS || mocha).run(); }, 100);`;
 
-export function testRunnerPages(browser) {
-  const flag = `--autowait-browser=${browser}`;
+const flag = `--autowait-browser=${browser}`;
 
-  test(`${browser}: runner pages on Mocha 1, 2, 5, 10 and 12 pass with no waits`, async () => {
-    const files = Object.fromEntries(
-      [1, 2, 5, 10, 12].map((version) => [`test/mocha ${version}.html`, runnerPage(TODOS, version)]),
-    );
-    const run = await mocha(project(files), [flag, ...Object.keys(files)], { env: await fixtureServer() });
-    assertPasses(run, 15);
-    assert.equal(run.stats.pending, 5);
-  });
+test(`${browser}: runner pages on Mocha 1, 2, 5, 10 and 12 pass with no waits`, async () => {
+  const files = Object.fromEntries(
+    [1, 2, 5, 10, 12].map((version) => [`test/mocha ${version}.html`, runnerPage(TODOS, version)]),
+  );
+  const run = await mocha(project(files), [flag, ...Object.keys(files)], { env: await exampleServer() });
+  assertPasses(run, 15);
+  assert.equal(run.stats.pending, 5);
+});
 
-  test(`${browser}: callPhantom resizes, sends events, and photographs the page as it was`, async () => {
-    const page = runnerPage(`initMochaPhantomJS();
+test(`${browser}: callPhantom resizes, sends events, and photographs the page as it was`, async () => {
+  const page = runnerPage(`initMochaPhantomJS();
       var paint = function (colour) { document.documentElement.style.background = colour; };
       describe('phantom', function () {
         before(function () {
@@ -77,14 +69,14 @@ export function testRunnerPages(browser) {
         it('fails', function () { paint('red'); throw new Error('on purpose'); });
       });
       mocha.run();`);
-    const run = await mocha(project({ 'test/page.html': page }), [flag, 'test/page.html']);
-    assertFails(run, /on purpose/, /said in the page/, /test\/page\.html:\d+/);
-    assert.deepEqual(run.passed, ['phantom acted']);
-    assert.deepEqual(firstPixel(readFileSync(join(run.cwd, 'shots/deep/failed.png'))), [255, 0, 0]);
-  });
+  const run = await mocha(project({ 'test/page.html': page }), [flag, 'test/page.html']);
+  assertFails(run, /on purpose/, /said in the page/, /test\/page\.html:\d+/);
+  assert.deepEqual(run.passed, ['phantom acted']);
+  assert.deepEqual(firstPixel(readFileSync(join(run.cwd, 'shots/deep/failed.png'))), [255, 0, 0]);
+});
 
-  test(`${browser}: the drop-in script gives a page the waiting with no host`, async () => {
-    const suite = `var frame = document.body.appendChild(document.createElement('iframe'));
+test(`${browser}: the drop-in script gives a page the waiting with no host`, async () => {
+  const suite = `var frame = document.body.appendChild(document.createElement('iframe'));
       describe('app', function () {
         before(function () { frame.src = '/app'; });
         before(function () { autowait.S('#go').click(); });
@@ -98,22 +90,21 @@ export function testRunnerPages(browser) {
       var runner = mocha.run(function () { fetch('/result?' + [runner.stats.passes, runner.stats.failures, ...errors]); });
       var errors = [];
       runner.on('fail', function (test, error) { errors.push(error.message); });`;
-    let report;
-    const result = new Promise((resolve) => (report = resolve));
-    const other = await serve({
-      '/app': SLOW_PAGE,
-      '/page': runnerPage(suite, '', '<script src="/node_modules/autowait/dist/autowait.js"></script>'),
-      '/result': (request, response) => response.end(report(request.url)),
-      '/ended': (_, response) => result.then((text) => response.end(text)),
-    });
-    // In a frame of another origin, nothing of ours reaches the page.
-    const spec = `import { browser } from 'autowait';
+  let report;
+  const result = new Promise((resolve) => (report = resolve));
+  const other = await serve({
+    '/app': SLOW_PAGE,
+    '/page': runnerPage(suite, '', '<script src="/node_modules/autowait/dist/autowait.js"></script>'),
+    '/result': (request, response) => response.end(report(request.url)),
+    '/ended': (_, response) => result.then((text) => response.end(text)),
+  });
+  // In a frame of another origin, nothing of ours reaches the page.
+  const spec = `import { browser } from 'autowait';
       it('opens it', async function () {
         this.timeout(60000);
         await browser.execute(() => { document.body.innerHTML = '<iframe width="900" height="700" src="${other.url}/page"></iframe>'; });
         console.log(await (await fetch('${other.url}/ended')).text());
       });`;
-    const run = await mocha(project({ 'test/a.mjs': spec }), [flag], await serve({ '/': '<body>' }));
-    assert.match(run.output, /\/result\?2,0/);
-  });
-}
+  const run = await mocha(project({ 'test/a.mjs': spec }), [flag], await serve({ '/': '<body>' }));
+  assert.match(run.output, /\/result\?2,0/);
+});

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { html, serve } from '../support/app.mjs';
+import { browser } from '../support/browser.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
 
 /** Runs in the page. `store()` uses each kind of storage that the browser has, and `stored()` names those in use. */
@@ -101,32 +102,30 @@ async function visits(flags, order) {
 
 const EVERYWHERE = ['local', 'session', 'cookie', 'deepCookie', 'httpOnly', 'database', 'caches', 'worker', 'name'];
 
-export function testStorage(browser) {
-  const flag = `--autowait-browser=${browser}`;
+const flag = `--autowait-browser=${browser}`;
 
-  test(`${browser}: each kind of file starts with all storage cleared, at every site`, async () => {
-    const seen = await visits([flag], ['page', 'page', 'node', 'node', 'runner', 'page', 'runner']);
-    assert.equal(seen.length, 9);
-    // In a driven WebKit, only a site's own page can remove its service worker.
-    const canGo = (place, kind) => !(browser === 'webkit' && place === 'other site' && kind === 'worker');
+test(`${browser}: each kind of file starts with all storage cleared, at every site`, async () => {
+  const seen = await visits([flag], ['page', 'page', 'node', 'node', 'runner', 'page', 'runner']);
+  assert.equal(seen.length, 9);
+  // In a driven WebKit, only a site's own page can remove its service worker.
+  const canGo = (place, kind) => !(browser === 'webkit' && place === 'other site' && kind === 'worker');
+  assert.deepEqual(
+    seen.map(([place, found]) => [place, found.filter((kind) => canGo(place, kind))]),
+    seen.map(([place]) => [place, []]),
+  );
+  for (const [, , kept] of seen)
     assert.deepEqual(
-      seen.map(([place, found]) => [place, found.filter((kind) => canGo(place, kind))]),
-      seen.map(([place]) => [place, []]),
+      EVERYWHERE.filter((kind) => !kept.includes(kind)),
+      [],
     );
-    for (const [, , kept] of seen)
-      assert.deepEqual(
-        EVERYWHERE.filter((kind) => !kept.includes(kind)),
-        [],
-      );
-  });
+});
 
-  test(`${browser}: keepStorage keeps all of it`, async () => {
-    const [page, again, , other, , otherAgain] = await visits(
-      [flag, '--autowait-keep-storage'],
-      ['page', 'page', 'node', 'node'],
-    );
-    const lasting = (names) => names.filter((name) => name !== 'farewell' && name !== 'name');
-    assert.deepEqual(lasting(again[1]), lasting(page[2]));
-    assert.deepEqual(lasting(otherAgain[1]), lasting(other[2]));
-  });
-}
+test(`${browser}: keepStorage keeps all of it`, async () => {
+  const [page, again, , other, , otherAgain] = await visits(
+    [flag, '--autowait-keep-storage'],
+    ['page', 'page', 'node', 'node'],
+  );
+  const lasting = (names) => names.filter((name) => name !== 'farewell' && name !== 'name');
+  assert.deepEqual(lasting(again[1]), lasting(page[2]));
+  assert.deepEqual(lasting(otherAgain[1]), lasting(other[2]));
+});

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { browser } from '../support/browser.mjs';
 import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
 
 const IMPORTS = `import { dialogs, settled, sut, user, visit } from 'autowait/page';
@@ -202,32 +203,31 @@ const EITHER = `${SLOW_SPEC}
   });`;
 const EITHER_COUNT = 28;
 
-export function testAsInATab(browser) {
-  const run = async (files, pages, args = []) => {
-    const specs = Object.entries(files).map(([name, text]) => [`test/${name}.js`, IMPORTS + text]);
-    const app = await serve({ ...PAGES, ...pages });
-    return mocha(project(Object.fromEntries(specs)), [`--autowait-browser=${browser}`, ...args], app);
-  };
+const run = async (files, pages, args = []) => {
+  const specs = Object.entries(files).map(([name, text]) => [`test/${name}.js`, IMPORTS + text]);
+  const app = await serve({ ...PAGES, ...pages });
+  return mocha(project(Object.fromEntries(specs)), [`--autowait-browser=${browser}`, ...args], app);
+};
 
-  test(`${browser}: an app in the frame takes itself for one in a tab`, async () => {
-    const result = await run({ a: EITHER, b: SLOW_SPEC });
-    if (browser === 'webkit') {
-      // There the frame has a sandbox, which lets no frame inside it navigate it.
-      assertFails(result, /from a frame: .*tried to navigate the top window.*"unframe"/);
-      assert.equal(result.stats.passes, EITHER_COUNT, result.messages);
-    } else assertPasses(result, EITHER_COUNT + 1);
-    assert.doesNotMatch(result.output, /no known cause/);
+test(`${browser}: an app in the frame takes itself for one in a tab`, async () => {
+  const result = await run({ a: EITHER, b: SLOW_SPEC });
+  if (browser === 'webkit') {
+    // There the frame has a sandbox, which lets no frame inside it navigate it.
+    assertFails(result, /from a frame: .*tried to navigate the top window.*"unframe"/);
+    assert.equal(result.stats.passes, EITHER_COUNT, result.messages);
+  } else assertPasses(result, EITHER_COUNT + 1);
+  assert.doesNotMatch(result.output, /no known cause/);
+});
+
+test(`${browser}: an app that breaks out of the frame gets a window, and can pass through another site`, async () => {
+  const buster = `<style id="hide">body { display: none }</style><script>if (self === top) hide.remove(); else top.location = self.location;</script>`;
+  const provider = await serve({
+    '/': {
+      headers: { 'x-frame-options': 'DENY' },
+      body: html('', `setTimeout(() => { location = location.search.slice(1) + '/?wait=100'; }, 1200);`),
+    },
   });
-
-  test(`${browser}: an app that breaks out of the frame gets a window, and can pass through another site`, async () => {
-    const buster = `<style id="hide">body { display: none }</style><script>if (self === top) hide.remove(); else top.location = self.location;</script>`;
-    const provider = await serve({
-      '/': {
-        headers: { 'x-frame-options': 'DENY' },
-        body: html('', `setTimeout(() => { location = location.search.slice(1) + '/?wait=100'; }, 1200);`),
-      },
-    });
-    const own = `it('is the top window, at the size in the settings', async () => {
+  const own = `it('is the top window, at the size in the settings', async () => {
         expect([sut().top === sut(), sut().innerWidth, sut().innerHeight]).to.eql([true, 900, 600]);
       });
       describe('after a sign-on', () => {
@@ -235,44 +235,43 @@ export function testAsInATab(browser) {
         before(() => user.click('#go'));
         it('goes on', () => expect([where(), S('#out').text()]).to.eql(['/?wait=100', 'saved']));
       });`;
-    const pages = {
-      '/': {
-        headers: { 'cross-origin-opener-policy': 'same-origin' },
-        body: SLOW_PAGE.replace('<body>', `${buster}<body>`),
-      },
-    };
-    assertPasses(await run({ a: EITHER, b: own }, pages, ['--autowait-viewport=900x600']), EITHER_COUNT + 2);
-  });
+  const pages = {
+    '/': {
+      headers: { 'cross-origin-opener-policy': 'same-origin' },
+      body: SLOW_PAGE.replace('<body>', `${buster}<body>`),
+    },
+  };
+  assertPasses(await run({ a: EITHER, b: own }, pages, ['--autowait-viewport=900x600']), EITHER_COUNT + 2);
+});
 
-  test(`${browser}: a new tab does not stall the app of a Node spec`, async () => {
-    const spec = `const { browser, visit } = require('autowait');
+test(`${browser}: a new tab does not stall the app of a Node spec`, async () => {
+  const spec = `const { browser, visit } = require('autowait');
       it('draws', async () => {
         await visit('/tabs');
         await browser.$('a').click();
         await browser.$('button').click();
         require('node:assert').equal(await browser.execute(() => drawn), 15);
       });`;
-    assertPasses(await mocha(project({ 'test/a.js': spec }), [`--autowait-browser=${browser}`], await serve(PAGES)), 1);
-  });
+  assertPasses(await mocha(project({ 'test/a.js': spec }), [`--autowait-browser=${browser}`], await serve(PAGES)), 1);
+});
 
-  test(`${browser}: a failure names "unframe" where that would help`, async () => {
-    const pages = {
-      '/shy': html('<p></p>', `if (window.self === window.top) document.querySelector('p').append('shown');`),
-    };
-    const { url } = await serve({ '/': 'elsewhere' });
-    const spec = `it('hides', async () => { await visit('/shy'); expect(S('p').text()).to.equal('shown'); });
+test(`${browser}: a failure names "unframe" where that would help`, async () => {
+  const pages = {
+    '/shy': html('<p></p>', `if (window.self === window.top) document.querySelector('p').append('shown');`),
+  };
+  const { url } = await serve({ '/': 'elsewhere' });
+  const spec = `it('hides', async () => { await visit('/shy'); expect(S('p').text()).to.equal('shown'); });
       it('leaves', () => { sut().location.href = '${url}'; });`;
-    const result = await run({ a: spec }, pages);
-    assertFails(result, /hides: [^]*\/shy compares its window with "top"[^]*"unframe"/);
-    assert.match(result.errors.leaves.message, /another origin.*"unframe"/);
-  });
+  const result = await run({ a: spec }, pages);
+  assertFails(result, /hides: [^]*\/shy compares its window with "top"[^]*"unframe"/);
+  assert.match(result.errors.leaves.message, /another origin.*"unframe"/);
+});
 
-  test(`${browser}: an app that asks for cross-origin isolation has it`, async () => {
-    const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
-    const spec = `${SLOW_SPEC} describe('pages', () => {
+test(`${browser}: an app that asks for cross-origin isolation has it`, async () => {
+  const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+  const spec = `${SLOW_SPEC} describe('pages', () => {
         it('are isolated', () => expect(sut().crossOriginIsolated).to.equal(true));
         it('need not all ask', async () => { await visit('/shop/cart'); expect(S('body').text()).to.equal('cart'); });
       });`;
-    assertPasses(await run({ a: spec, b: spec }, { '/': { headers, body: SLOW_PAGE } }), 6);
-  });
-}
+  assertPasses(await run({ a: spec, b: spec }, { '/': { headers, body: SLOW_PAGE } }), 6);
+});

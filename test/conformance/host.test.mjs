@@ -68,54 +68,52 @@ const numbered = (list) => Object.fromEntries(list.map((exchange, index) => [`/$
 const bytes = (text, more) => Object.assign(Buffer.from(text, 'latin1'), more);
 const LATE_PAGE = '<!doctype html><p>early</p><script>setTimeout(() => (document.title = "late"), 300)</script>';
 
-export function testHost(browser) {
-  test(`${browser} gets the same HTTP/1 answers through the host as without it`, async () => {
-    const packed = Object.keys(PACKERS).map((packer) => [`/${packer}`, { packer, body: LATE_PAGE }]);
-    const upload = { method: 'POST', upload: 8e6 };
-    const answers = {
-      '/': { body: '<!doctype html>' },
-      // Browsers differ over a space before the colon. The host reads it as Chrome does.
-      ...numbered(exchanges(80, { sloppy: browser === 'chrome' ? ['X-Spaced : 1'] : [] })),
-      ...Object.fromEntries(packed),
-      '/moved': { status: '302 Found', fields: [`Location: /${raw('zażółć')}`] },
-      // WebKit alone takes the last of two lengths.
-      ...(browser !== 'webkit' && {
-        '/two-lengths': bytes('HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nab'),
-      }),
-      '/too-long': bytes('HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 1\r\n\r\nab'),
-      '/short-page': bytes(
-        `HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nCache-Control: no-store\r\nContent-Length: 999\r\n\r\n${LATE_PAGE}`,
-      ),
-      '/two-types': { type: 'text/plain', fields: ['Content-Type: text/html'], body: LATE_PAGE },
-      '/bad-chunk': bytes('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\nab'),
-      '/nothing': bytes(''),
-      // Chrome alone is sure to read an answer whose connection is then reset.
-      ...(browser === 'chrome' && {
-        '/early': Object.assign(written({ status: '413 Too large', body: 'No' }), upload),
-      }),
-    };
-    const paths = [...packed.map(([path]) => path), '/two-types'];
-    const pages = `for (const path of ${JSON.stringify(paths)}) it(path, async () => {
+test(`${browser} gets the same HTTP/1 answers through the host as without it`, async () => {
+  const packed = Object.keys(PACKERS).map((packer) => [`/${packer}`, { packer, body: LATE_PAGE }]);
+  const upload = { method: 'POST', upload: 8e6 };
+  const answers = {
+    '/': { body: '<!doctype html>' },
+    // Browsers differ over a space before the colon. The host reads it as Chrome does.
+    ...numbered(exchanges(80, { sloppy: browser === 'chrome' ? ['X-Spaced : 1'] : [] })),
+    ...Object.fromEntries(packed),
+    '/moved': { status: '302 Found', fields: [`Location: /${raw('zażółć')}`] },
+    // WebKit alone takes the last of two lengths.
+    ...(browser !== 'webkit' && {
+      '/two-lengths': bytes('HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nab'),
+    }),
+    '/too-long': bytes('HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 1\r\n\r\nab'),
+    '/short-page': bytes(
+      `HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nCache-Control: no-store\r\nContent-Length: 999\r\n\r\n${LATE_PAGE}`,
+    ),
+    '/two-types': { type: 'text/plain', fields: ['Content-Type: text/html'], body: LATE_PAGE },
+    '/bad-chunk': bytes('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\nab'),
+    '/nothing': bytes(''),
+    // Chrome alone is sure to read an answer whose connection is then reset.
+    ...(browser === 'chrome' && {
+      '/early': Object.assign(written({ status: '413 Too large', body: 'No' }), upload),
+    }),
+  };
+  const paths = [...packed.map(([path]) => path), '/two-types'];
+  const pages = `for (const path of ${JSON.stringify(paths)}) it(path, async () => {
       await browser.url(path);
       assert.equal(await browser.getTitle(), 'late');
     });`;
-    await compare(browser, serveBytes, answers, pages, paths.length);
-  });
+  await compare(browser, serveBytes, answers, pages, paths.length);
+});
 
-  const skip = browser === 'webkit' && 'libsoup 3.2 offers no HTTP/2 through a proxy, which the relay is';
-  test(`${browser} gets the same answers from an app that speaks only HTTP/2`, { skip }, async () => {
-    const pair = await generate([{ name: 'commonName', value: 'localhost' }], { keyType: 'ec', algorithm: 'sha256' });
-    const live = `<!doctype html><script>
+const skip = browser === 'webkit' && 'libsoup 3.2 offers no HTTP/2 through a proxy, which the relay is';
+test(`${browser} gets the same answers from an app that speaks only HTTP/2`, { skip }, async () => {
+  const pair = await generate([{ name: 'commonName', value: 'localhost' }], { keyType: 'ec', algorithm: 'sha256' });
+  const live = `<!doctype html><script>
       for (let index = 0; index < 8; index++) new EventSource('/stream?' + index);
       new WebSocket('wss://' + location.host).onmessage = async ({ data }) => {
         const { status } = await fetch('/early', { method: 'POST', body: new Uint8Array(8e6) });
         document.title = [data, status];
       };</script>`;
-    const answers = { '/': {}, '/live': { body: live }, ...numbered(exchanges(40, { sloppy: false })) };
-    const streams = `it('streams', async () => {
+  const answers = { '/': {}, '/live': { body: live }, ...numbered(exchanges(40, { sloppy: false })) };
+  const streams = `it('streams', async () => {
       await browser.url('/live');
       assert.equal(await browser.waitUntil(() => browser.getTitle(), { timeout: 30000 }), 'hi,413');
     });`;
-    await compare(browser, (all) => serveHttp2(all, { key: pair.private, cert: pair.cert }), answers, streams, 1);
-  });
-}
+  await compare(browser, (all) => serveHttp2(all, { key: pair.private, cert: pair.cert }), answers, streams, 1);
+});

@@ -1,6 +1,7 @@
 // A step waits for a frame only where one could start work. Each case here starts its work with that frame alone.
 import { test } from 'node:test';
 import { html } from '../support/app.mjs';
+import { browser } from '../support/browser.mjs';
 import { assertPasses, mocha, project } from '../support/project.mjs';
 
 const RULE = '#box { animation: dim 0s }';
@@ -92,27 +93,26 @@ const page = ({ markup = '', css = '', load = '', act }) =>
     function act() { ${act} box.offsetWidth; }`,
   );
 
-export function testNextFrame(browser) {
-  test(`${browser}: a step gets a frame wherever that starts work`, async () => {
-    const names = Object.keys(CASES).filter((name) => !CASES[name].not?.includes(browser));
-    const folder = project({
-      ...Object.fromEntries(names.map((name, index) => [`public/${index}.html`, page(CASES[name])])),
-      'public/index.html': html(''),
-      'public/empty.css': 'p {}',
-      'test/a.js': `import { S, sut, visit } from 'autowait/page';
+test(`${browser}: a step gets a frame wherever that starts work`, async () => {
+  const names = Object.keys(CASES).filter((name) => !CASES[name].not?.includes(browser));
+  const folder = project({
+    ...Object.fromEntries(names.map((name, index) => [`public/${index}.html`, page(CASES[name])])),
+    'public/index.html': html(''),
+    'public/empty.css': 'p {}',
+    'test/a.js': `import { S, sut, visit } from 'autowait/page';
         ${JSON.stringify(names)}.forEach((name, index) => describe(name, () => {
           before(() => visit(index + '.html'));
           before('has the styles read', () => { S('#out').text('waiting'); });
           before(() => { sut().act(); });
           it('has ended', () => { expect(S('#out').text()).to.equal('ended'); });
         }));`,
-    });
-    const flags = [`--autowait-browser=${browser}`, '--autowait-app=public', '--autowait-second-look=false'];
-    assertPasses(await mocha(folder, flags), names.length);
   });
+  const flags = [`--autowait-browser=${browser}`, '--autowait-app=public', '--autowait-second-look=false'];
+  assertPasses(await mocha(folder, flags), names.length);
+});
 
-  // Only there does a view transition hold back the frames, as a slow machine does.
-  if (browser !== 'chrome') return;
+// Only there does a view transition hold back the frames, as a slow machine does.
+if (browser === 'chrome')
   test(`${browser}: a frame is waited for when it is long in coming`, async () => {
     const act = `return new Promise((isHeld) => document.startViewTransition(() => {
       box.style.height = '90px';
@@ -128,4 +128,3 @@ export function testNextFrame(browser) {
     const flags = [`--autowait-browser=${browser}`, '--autowait-app=public', '--autowait-second-look=false'];
     assertPasses(await mocha(folder, [...flags, '--autowait-unframe', '--autowait-ignore=site:holdFrames']), 1);
   });
-}

@@ -1,0 +1,3 @@
+import { testSettling } from './settling.mjs';
+
+testSettling('page');

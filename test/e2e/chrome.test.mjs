@@ -1,3 +1,0 @@
-import { testConformance } from '../conformance/suite.mjs';
-
-testConformance('chrome');
