@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { locate } from '../../scripts/browsers.mjs';
 import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 import { zip } from '../support/zip.mjs';
 
 test(
@@ -13,16 +13,7 @@ test(
   async () => {
     const folder = project({
       'snap/bin/firefox': `#!/bin/sh\nexec '${locate('firefox')}' "$@"`,
-      'test/a.js': `const assert = require('node:assert/strict');
-      const { browser } = require('autowait');
-      it('has its options', async () => {
-        const facts = await browser.execute(() => [navigator.userAgent, new Date(0).getTimezoneOffset()]);
-        assert.deepEqual(facts, ['From the profile', -540]);
-        assert.ok(browser.capabilities['moz:profile'].startsWith(process.env.HOME + '/snap/firefox/common/'));
-        await browser.setMozContext('chrome');
-        assert.equal(await browser.getMozContext(), 'chrome');
-        await browser.setMozContext('content');
-      });`,
+      'test/a.js': fixture('firefox/options.js'),
     });
     const binary = join(folder, 'snap/bin/firefox');
     chmodSync(binary, 0o755);
@@ -54,12 +45,7 @@ test("firefox: a Node spec waits for what another site's page starts as it loads
   const other = await serve({
     '/': html('<p id="out">idle</p>', `fetch('/slow?wait=700').then(() => { out.textContent = 'loaded'; });`),
   });
-  const spec = `const assert = require('node:assert/strict');
-    const { browser } = require('autowait');
-    it('waits', async () => {
-      await browser.$('a').click();
-      assert.equal(await browser.$('#out').getText(), 'loaded');
-    }).timeout(20000);`;
+  const spec = fixture('firefox/other-site.js');
   const app = await serve({ '/': html(`<a href="http://localhost:${other.port}/">Log in</a>`) });
   assertPasses(await mocha(project({ 'test/a.js': spec }), ['--autowait-browser=firefox'], app), 1);
 });

@@ -7,16 +7,10 @@ import { fileURLToPath } from 'node:url';
 import { GeckoProtocol, WebDriverProtocol } from '@wdio/protocols';
 import { locate } from '../../scripts/browsers.mjs';
 import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 import { zip } from '../support/zip.mjs';
 
-const PAGE = html(
-  `<h1 id="title" class="big">Tïtle</h1><input id="field" aria-label="Name" name="value"><input id="box" type="checkbox">
-   <p id="hidden" hidden>hidden</p><p id="gone">gone</p><div id="host"></div><a href="#end">A link</a>
-   <div style="position: relative"><button id="covered">Covered</button><div style="position: absolute; inset: 0"></div></div>
-   <iframe srcdoc="<title>inner</title><p>inside"></iframe><div style="height: 3000px"></div>`,
-  `host.attachShadow({ mode: 'open' }).innerHTML = '<b>shadow</b>';`,
-);
+const PAGE = html(fixture('firefox/elements.html'), `host.attachShadow({ mode: 'open' }).innerHTML = '<b>shadow</b>';`);
 const ADD_ON = zip({
   'manifest.json': JSON.stringify({
     manifest_version: 2,

@@ -1,5 +1,7 @@
 // Each case is a page with a button. `click` starts some work, which calls end(). The next step must come after that.
 // `load` runs as the page loads. Work that calls tooLong() must not be waited for.
+import { fixture } from '../support/project.mjs';
+
 const quote = (text) => encodeURIComponent(text).replaceAll("'", '%27');
 const slow = (type, body, wait = 200, more = '') => `/slow?wait=${wait}&type=${quote(type)}&body=${quote(body)}${more}`;
 const script = (code, wait) => slow('text/javascript', code, wait);
@@ -16,16 +18,7 @@ const JQUERY = '<script src="/node_modules/jquery/dist/jquery.js"></script>';
 const TICK = `box.textContent = Math.random();`;
 const PAUSE = (milliseconds) => `await new Promise((resume) => setTimeout(resume, ${milliseconds}));`;
 /** One loop for all animations, as libraries have it. `tween` changes an element for a while, and then calls back. */
-const TICKER = (next) => `const tweens = new Set();
-  function tween(element, duration, then) {
-    const began = performance.now();
-    tweens.add(function move() {
-      element.style.marginLeft = (performance.now() - began) % 50 + 'px';
-      if (performance.now() - began > duration) { tweens.delete(move); then?.(); }
-    });
-  }
-  function tick() { for (const move of tweens) move(); }
-  ${next}`;
+const TICKER = (next) => fixture('settling/ticker.app.js') + next;
 const BY_FRAMES = '(function frame() { tick(); requestAnimationFrame(frame); })();';
 const LAST_WORK = `setTimeout(() => {}, 50); requestAnimationFrame(() => {}); fetch('/slow?wait=50', { keepalive: true }).catch(() => {});`;
 const download = `&headers=${quote('{"content-disposition":"attachment; filename=a.txt"}')}`;

@@ -4,37 +4,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { generate } from 'selfsigned';
+import { browser } from '../support/browser.mjs';
 import { exchanges, PACKERS, raw, serveBytes, serveHttp2, written } from '../support/exchanges.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
-/** Runs in the page, and gives all that a script can learn of each exchange. */
-async function play(requests) {
-  const hopByHop = ['connection', 'keep-alive', 'transfer-encoding'];
-  const seen = {};
-  for (const { path, method, upload, framing } of requests) {
-    const body = /GET|HEAD/.test(method) ? undefined : new Uint8Array(upload).fill(233);
-    try {
-      const response = await fetch(path, { method, body, headers: { 'X-Asked': 'caf\xe9' } });
-      const bytes = await crypto.subtle.digest('SHA-1', await response.arrayBuffer());
-      const headers = [...response.headers].filter(([name]) => !hopByHop.includes(name));
-      // The host drops a length that is said twice, or beside chunks.
-      const hasOddLength = /lengthTwice|chunksAndLength/.test(framing);
-      seen[path] = {
-        status: `${response.status} ${response.statusText}`,
-        path: new URL(response.url).pathname,
-        headers: headers
-          .filter(([name]) => !hasOddLength || name !== 'content-length')
-          .map((field) => escape(field.join().replaceAll(', ', ','))),
-        bytes: new Uint8Array(bytes).join(),
-      };
-    } catch {
-      seen[path] = 'failed';
-    }
-  }
-  return seen;
-}
-
-async function compare(browser, serve, answers, moreTests, count) {
+async function compare(serve, answers, { spec, paths, count }) {
   const [app, twin] = [await serve(answers), await serve(answers)];
   const requests = Object.entries(answers).map(([path, { method = 'GET', upload, framing }]) => ({
     path,
@@ -43,18 +17,9 @@ async function compare(browser, serve, answers, moreTests, count) {
     framing,
   }));
   const cwd = project({
-    'test/a.js': `const assert = require('node:assert/strict');
-      const { browser } = require('autowait');
-      ${moreTests}
-      it('plays', async () => {
-        const seen = [];
-        for (const url of ${JSON.stringify([app, twin])}) {
-          await browser.url(url);
-          const script = 'const done = arguments[1]; (' + ${JSON.stringify(String(play))} + ')(arguments[0]).then(done)';
-          seen.push(await browser.executeAsyncScript(script, [${JSON.stringify(requests)}]));
-        }
-        require('node:fs').writeFileSync('seen.json', JSON.stringify(seen));
-      });`,
+    'given.json': JSON.stringify({ urls: [app, twin], requests, paths }),
+    'test/a.js': spec,
+    'test/b.js': fixture('host/play.js'),
   });
   const run = await mocha(cwd, ['--timeout=60000', `--autowait-browser=${browser}`, `--autowait-app=${app}`]);
   assertPasses(run, count + 1);
@@ -94,26 +59,16 @@ test(`${browser} gets the same HTTP/1 answers through the host as without it`, a
     }),
   };
   const paths = [...packed.map(([path]) => path), '/two-types'];
-  const pages = `for (const path of ${JSON.stringify(paths)}) it(path, async () => {
-      await browser.url(path);
-      assert.equal(await browser.getTitle(), 'late');
-    });`;
-  await compare(browser, serveBytes, answers, pages, paths.length);
+  await compare(serveBytes, answers, { spec: fixture('host/pages.js'), paths, count: paths.length });
 });
 
 const skip = browser === 'webkit' && 'libsoup 3.2 offers no HTTP/2 through a proxy, which the relay is';
 test(`${browser} gets the same answers from an app that speaks only HTTP/2`, { skip }, async () => {
   const pair = await generate([{ name: 'commonName', value: 'localhost' }], { keyType: 'ec', algorithm: 'sha256' });
-  const live = `<!doctype html><script>
-      for (let index = 0; index < 8; index++) new EventSource('/stream?' + index);
-      new WebSocket('wss://' + location.host).onmessage = async ({ data }) => {
-        const { status } = await fetch('/early', { method: 'POST', body: new Uint8Array(8e6) });
-        document.title = [data, status];
-      };</script>`;
+  const live = fixture('host/live.html');
   const answers = { '/': {}, '/live': { body: live }, ...numbered(exchanges(40, { sloppy: false })) };
-  const streams = `it('streams', async () => {
-      await browser.url('/live');
-      assert.equal(await browser.waitUntil(() => browser.getTitle(), { timeout: 30000 }), 'hi,413');
-    });`;
-  await compare(browser, (all) => serveHttp2(all, { key: pair.private, cert: pair.cert }), answers, streams, 1);
+  await compare((all) => serveHttp2(all, { key: pair.private, cert: pair.cert }), answers, {
+    spec: fixture('host/streams.js'),
+    count: 1,
+  });
 });

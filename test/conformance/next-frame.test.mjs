@@ -2,7 +2,7 @@
 import { test } from 'node:test';
 import { html } from '../support/app.mjs';
 import { browser } from '../support/browser.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
 
 const RULE = '#box { animation: dim 0s }';
 const LONG = `var long = box.animate({ opacity: 0 }, 500_000);`;
@@ -99,28 +99,17 @@ test(`${browser}: a step gets a frame wherever that starts work`, async () => {
     ...Object.fromEntries(names.map((name, index) => [`public/${index}.html`, page(CASES[name])])),
     'public/index.html': html(''),
     'public/empty.css': 'p {}',
-    'test/a.js': `import { S, sut, visit } from 'autowait/page';
-        ${JSON.stringify(names)}.forEach((name, index) => describe(name, () => {
-          before(() => visit(index + '.html'));
-          before('has the styles read', () => { S('#out').text('waiting'); });
-          before(() => { sut().act(); });
-          it('has ended', () => { expect(S('#out').text()).to.equal('ended'); });
-        }));`,
+    'test/a.js': fixture('next-frame/cases.js'),
   });
   const flags = [`--autowait-browser=${browser}`, '--autowait-app=public', '--autowait-second-look=false'];
-  assertPasses(await mocha(folder, flags), names.length);
+  assertPasses(await mocha(folder, flags, withEnv({}, { NAMES: names })), names.length);
 });
 
 // Only there does a view transition hold back the frames, as a slow machine does.
 if (browser === 'chrome')
   test(`${browser}: a frame is waited for when it is long in coming`, async () => {
-    const act = `return new Promise((isHeld) => document.startViewTransition(() => {
-      box.style.height = '90px';
-      isHeld();
-      return new Promise((release) => setTimeout(release, 2500));
-    }));`;
     const folder = project({
-      'public/index.html': page({ load: `watchSize(); function holdFrames() { ${act} }`, act: '' }),
+      'public/index.html': page({ load: fixture('next-frame/hold-frames.app.js'), act: '' }),
       'test/a.js': `import { S, sut } from 'autowait/page';
         before(() => sut().holdFrames());
         it('has ended', () => { expect(S('#out').text()).to.equal('ended'); });`,

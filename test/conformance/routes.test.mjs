@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { html, serve } from '../support/app.mjs';
 import { browser } from '../support/browser.mjs';
 import { listening } from '../support/exchanges.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const LATE = html('', `fetch('/slow?wait=400').then(() => (document.title = 'late'))`);
 
@@ -19,28 +19,7 @@ function cached(request, response) {
   else response.writeHead(200, { ...headers, 'content-type': 'text/html' }).end(LATE);
 }
 
-const CACHE_SPEC = `const assert = require('node:assert/strict');
-const { browser } = require('autowait');
-const fetched = (url) => browser.executeAsyncScript(
-  'fetch(arguments[0], { headers: { accept: "text/html, application/xhtml+xml" } }).then((r) => r.text()).then(arguments[1])', [url]);
-const follow = async (url) => {
-  await browser.execute((url) => void (location.href = url), url);
-  assert.equal(await browser.getTitle(), 'late');
-};
-beforeEach(() => browser.url('/'));
-for (const how of ['prefetch', 'rules', 'prerender']) it(how, () => follow('/page?' + how));
-for (const url of ['/page?fresh', '/page?stale']) it(url, async () => {
-  for (const _ of [1, 2]) assert.equal(await fetched(url), ${JSON.stringify(LATE)});
-  await follow(url);
-  assert.equal(await fetched(url), ${JSON.stringify(LATE)});
-});
-it('a page that a worker has put by', async () => {
-  await browser.executeAsyncScript(\`const done = arguments[0];
-    caches.open('pages').then((cache) => cache.add('/page?put-by'))
-      .then(() => navigator.serviceWorker.register('/worker.js', { scope: '/page?put-by' }))
-      .then(({ installing }) => (installing.onstatechange = () => installing.state === 'activated' && done()))\`, []);
-  await follow('/page?put-by');
-});`;
+const CACHE_SPEC = fixture('routes/cached.js');
 
 test(`in ${browser}, cached pages get the probe, and scripts get them untouched`, async () => {
   const rules = { prefetch: [{ urls: ['/page?rules'] }], prerender: [{ urls: ['/page?prerender'] }] };
@@ -53,7 +32,10 @@ test(`in ${browser}, cached pages get the probe, and scripts get them untouched`
         event.respondWith(caches.match(event.request).then((found) => found ?? new Response('missed'))); };`,
   });
   const app = `--autowait-app=http://shop.localhost:${port}`;
-  assertPasses(await mocha(project({ 'test/a.js': CACHE_SPEC }), [`--autowait-browser=${browser}`, app]), 6);
+  assertPasses(
+    await mocha(project({ 'test/a.js': CACHE_SPEC }), [`--autowait-browser=${browser}`, app], { env: { PAGE: LATE } }),
+    6,
+  );
 });
 
 test(`in ${browser}, a proxy does not get the requests for a folder`, async () => {

@@ -1,4 +1,5 @@
 import { html } from '../support/app.mjs';
+import { fixture } from '../support/project.mjs';
 
 /** Low limits, so that long work need not be long. */
 export const LIMITS = [
@@ -93,16 +94,6 @@ export const PAGES = Object.fromEntries([
 ]);
 
 export const SPECS = {
-  page: (names) => `import { user, visit } from 'autowait/page';
-    for (const name of ${JSON.stringify(names)}) describe(name, () => {
-      before(() => visit('/' + name));
-      before(() => user.click('#go'));
-      it('is done', function () { this.timeout(300); expect(S('#out').text()).to.equal('done'); });
-    });`,
-  node: (names) => `const { browser, visit } = require('autowait');
-    for (const name of ${JSON.stringify(names)}) describe(name, () => {
-      before(() => visit('/' + name));
-      before(() => browser.$('#go').click());
-      it('is done', async () => require('node:assert/strict').equal(await browser.execute(() => out.textContent), 'done'));
-    });`,
+  page: fixture('second-look/page.js'),
+  node: fixture('second-look/node.js'),
 };

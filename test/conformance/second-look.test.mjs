@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runnerPage, serve } from '../support/app.mjs';
 import { browser } from '../support/browser.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
 import { FALSE, LATE, LIMITS, PAGES, SPECS, UNSEEN } from './second-look-cases.mjs';
 
 /** Each deed is done once, though the test fails while a timer is about to put it right. */
@@ -25,17 +25,17 @@ const DEEDS = {
   },
 };
 
-const run = async (files, args = []) =>
+const run = async (files, args = [], variables = {}) =>
   mocha(
     project(files),
     [`--autowait-browser=${browser}`, '--autowait-failure-screenshots=false', ...LIMITS, ...args],
-    await serve(PAGES),
+    withEnv(await serve(PAGES), variables),
   );
 
 for (const [kind, spec] of Object.entries(SPECS)) {
   test(`${browser}: a ${kind} spec gets a second look for long work, and no pass for what only comes round`, async () => {
     const late = [...Object.keys({ ...LATE, ...UNSEEN }), ...(browser === 'chrome' ? ['media'] : [])];
-    const result = await run({ 'test/a.js': spec([...late, ...Object.keys(FALSE)]) });
+    const result = await run({ 'test/a.js': spec }, [], { NAMES: [...late, ...Object.keys(FALSE)] });
     assert.deepEqual(
       result.passed,
       late.map((name) => `${name} is done`),
@@ -73,25 +73,8 @@ test(`${browser}: a step that has acted, or has not read the app, runs once`, as
 });
 
 test(`${browser}: a second look fits Mocha, in page specs and runner pages, and is needed once`, async () => {
-  const suite = `describe('late', function () {
-        var counts = { before: 0, after: 0 };
-        beforeEach(function () { counts.before++; return visit('/timer'); });
-        beforeEach(function () { S('#go').click(); });
-        afterEach(function () { counts.after++; });
-        it('first', function () { this.timeout(200); expect(S('#out').text()).to.equal('done'); expect(counts).to.eql({ before: 1, after: 0 }); });
-        it('second', function () { S('input').val('acts'); expect(S('#out').text()).to.equal('done'); });
-      });
-      describe('button', function () {
-        before(function () { visit('/button'); });
-        before(function () { S('#go').click(); });
-        before(function () { S('#out').find('a').click(); });
-        it('is clicked', function () { expect(S('#out').text()).to.equal('done'); });
-      });`;
-  const own = `describe('own helpers', function () {
-        before(function () { document.querySelector('iframe').src = '/job'; });
-        before(function () { frames[0].go.click(); });
-        it('read', function () { expect(frames[0].document.getElementById('out').textContent).to.equal('done'); });
-      });`;
+  const suite = fixture('second-look/hooks.js');
+  const own = fixture('second-look/own-helpers.js');
   const files = {
     'test/a.js': `import { visit } from 'autowait/page'; ${suite}`,
     'b.html': runnerPage(`var S = autowait.S, visit = autowait.visit; ${suite} ${own} mocha.run();`, 5),

@@ -2,59 +2,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { html, serve } from '../support/app.mjs';
 import { browser } from '../support/browser.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
 
-/** Runs in the page. `store()` uses each kind of storage that the browser has, and `stored()` names those in use. */
-function kinds() {
-  const text = async (path) => (await fetch(path)).text();
-  const cookie = (name, path, attributes = '') => [
-    () => (document.cookie = `${name}=1; path=${path}${attributes}`),
-    async () => (await text(`${path}?echo`)).includes(`${name}=1`),
-  ];
-  const isCached = async () => {
-    const before = await text('/asked');
-    await text('/cached');
-    return before === (await text('/asked'));
-  };
-  const all = {
-    local: [() => localStorage.setItem('a', 1), () => localStorage.getItem('a')],
-    session: [() => sessionStorage.setItem('a', 1), () => sessionStorage.getItem('a')],
-    farewell: [
-      () => addEventListener('pagehide', () => localStorage.setItem('farewell', 1)),
-      () => localStorage.getItem('farewell'),
-    ],
-    cookie: cookie('plain', '/cookies'),
-    deepCookie: cookie('deep', '/deep/cookies'),
-    partitionedCookie: cookie('part', '/cookies', '; secure; samesite=none; partitioned'),
-    httpOnly: [() => text('/deep/cookies?set'), async () => (await text('/deep/cookies?echo')).includes('secret=1')],
-    httpCache: [() => text('/cached'), isCached],
-    database: [
-      () => new Promise((resolve) => indexedDB.open('a').addEventListener('success', resolve)),
-      async () => (await indexedDB.databases()).length,
-    ],
-    caches: [() => caches.open('a'), () => caches.has('a')],
-    worker: [
-      () => navigator.serviceWorker.register('/worker.js', { scope: '/deep/app/' }),
-      async () => (await navigator.serviceWorker.getRegistrations()).length,
-    ],
-    files: [
-      async () => (await navigator.storage.getDirectory()).getDirectoryHandle('a', { create: true }),
-      async () => !(await (await navigator.storage.getDirectory()).keys().next()).done,
-    ],
-    buckets: [() => navigator.storageBuckets.open('a'), async () => (await navigator.storageBuckets.keys()).length],
-    name: [() => (top.name = 'named'), () => top.name === 'named'],
-  };
-  if (!navigator.storage?.getDirectory) delete all.files;
-  if (!navigator.storageBuckets) delete all.buckets;
-  window.store = async () => {
-    for (const [write] of Object.values(all)) await write();
-  };
-  window.stored = async () => {
-    const names = [];
-    for (const [name, [, read]] of Object.entries(all)) if (await read()) names.push(name);
-    return names;
-  };
-}
+const KINDS = fixture('storage/kinds.app.js');
 
 function site(body = '') {
   let asked = 0;
@@ -63,7 +13,7 @@ function site(body = '') {
     response.end(request.headers.cookie ?? '');
   };
   return serve({
-    '/': html(body, `(${kinds})()`),
+    '/': html(body, KINDS),
     '/worker.js': '',
     '/cookies': cookies,
     '/deep/cookies': cookies,
@@ -72,30 +22,25 @@ function site(body = '') {
   });
 }
 
-/** Each prints what it finds, stores everything, and prints what it then has. */
-const VISIT = `async (app) => { const found = await app.stored(); await app.store(); return [found, await app.stored()]; }`;
-const print = (place, result) => `console.log('VISIT', JSON.stringify(['${place}', ...(await ${result})]));`;
-const PAGE_SPEC = `it('page', async () => { ${print('app', `(${VISIT})(S('body')[0].ownerDocument.defaultView)`)} });`;
-const nodeSpec = (other) => `const { browser } = require('autowait');
-  it('node', async () => {
-    ${print('app', `browser.execute('return (${VISIT})(window)')`)}
-    await browser.url('${other}');
-    await browser.execute('top.name = ""');
-    ${print('other site', `browser.execute('return (${VISIT})(window)')`)}
-  });`;
+const print = (app) => `console.log('VISIT', JSON.stringify(['app', ...(await ${app}.findAndStore())]));`;
+const PAGE_SPEC = `it('page', async () => { ${print(`S('body')[0].ownerDocument.defaultView`)} });`;
 const RUNNER_PAGE = `<!doctype html><div id="mocha"></div><script src="/node_modules/mocha/mocha.js"></script>
-  <script>(${kinds})(); mocha.setup('bdd');
-  it('runner', async () => { ${print('app', `(${VISIT})(window)`)} }).timeout(20000); mocha.run();</script>`;
+  <script>${KINDS} mocha.setup('bdd');
+  it('runner', async () => { ${print('window')} }).timeout(20000); mocha.run();</script>`;
 
 async function visits(flags, order) {
   const [app, other] = [await site(), await site()];
   const specs = {
     page: ['js', PAGE_SPEC],
-    node: ['js', nodeSpec(`http://localhost:${other.port}/`)],
+    node: ['js', fixture('storage/node.js')],
     runner: ['html', RUNNER_PAGE],
   };
   const files = Object.fromEntries(order.map((kind, at) => [`test/${at}.${specs[kind][0]}`, specs[kind][1]]));
-  const run = await mocha(project(files), [...flags, '--timeout=20000', ...Object.keys(files)], app);
+  const run = await mocha(
+    project(files),
+    [...flags, '--timeout=20000', ...Object.keys(files)],
+    withEnv(app, { OTHER_SITE: `http://localhost:${other.port}/` }),
+  );
   assertPasses(run, order.length);
   return [...run.output.matchAll(/^VISIT (.*)/gm)].map(([, json]) => JSON.parse(json));
 }

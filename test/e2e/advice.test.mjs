@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { LATE, LIMITS, PAGES, SPECS } from '../conformance/second-look-cases.mjs';
 import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
 
 const QUICK = [...LIMITS, '--autowait-failure-screenshots=false'];
 const NO_SECOND_LOOK = [...QUICK, '--autowait-second-look=false'];
@@ -16,7 +16,7 @@ const rulesIn = (text, setting) =>
 
 test("the rules in failures, and those at a run's end, make the first look enough", async () => {
   const names = Object.keys(LATE);
-  const [folder, app] = [project({ 'test/a.js': SPECS.page(names) }), await serve(PAGES)];
+  const [folder, app] = [project({ 'test/a.js': SPECS.page }), withEnv(await serve(PAGES), { NAMES: names })];
   const failed = await mocha(folder, NO_SECOND_LOOK, app);
   const looked = await mocha(folder, [...QUICK, '--autowait-timeline=true'], app);
   assert.deepEqual([failed.passed, looked.passed.length], [[], names.length]);
@@ -47,10 +47,7 @@ test('the rule for work that never ends leaves the rest of its bundle waited for
 });
 
 test('a failure names work under way, work that a navigation cut off, and a selector that matched nothing', async () => {
-  const spec = `import { visit } from 'autowait/page';
-    it('acts and asserts', () => { S('#save').click(); expect(S('p').text()).to.equal('saved'); });
-    describe('leaving', () => { before(() => S('#leave').click()); it('fails', () => expect(1).to.equal(2)); });
-    describe('typo', () => { it('passes', () => { S('#svae').click(); }); it('fails', () => expect(1).to.equal(2)); });`;
+  const spec = fixture('advice/causes.js');
   const page = html(
     '<button id="save"></button><button id="leave"></button><p></p>',
     `save.onclick = () => fetch('/slow?wait=200'); leave.onclick = () => { fetch('/never?draft'); location.href = '/?next'; };`,

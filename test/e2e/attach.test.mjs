@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { html, serve, SLOW_PAGE } from '../support/app.mjs';
 import { DRIVERS } from '../support/drivers.mjs';
-import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
+import { assertFails, assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const app = await serve({
   '/': SLOW_PAGE,
@@ -19,37 +19,23 @@ const app = await serve({
 });
 // Were autowait to start a browser of its own, it would not find this one.
 const FLAGS = ['--autowait-binary=/no/second/browser', '--timeout=20000'];
-const BY_LOCATOR = `it('waits after a locator', async () => { await open('/'); await (typeof page === 'object' ? page.locator('#go').click() : click('#go')); assert.equal(await textOf('#out'), 'saved'); });`;
-const ACCEPTS = {
-  'selenium-webdriver': `await click('#go'); await driver.switchTo().alert().accept();`,
-  other: `page.once('dialog', (dialog) => dialog.accept()); await click('#go');`,
-};
 
-for (const [driver, head] of Object.entries(DRIVERS)) {
-  const spec = `import assert from 'node:assert/strict'; import { settled, wait } from 'autowait'; ${head}
-    it('waits after a command', async () => { await open('/'); await click('#go'); assert.equal(await textOf('#out'), 'saved'); });
-    ${BY_LOCATOR}
-    it('still gives what a click has brought', async () => {
-      if (typeof page !== 'object') return;
-      const isSlow = (response) => response.url().includes('/slow');
-      await open('/');
-      await click('#go');
-      const first = await page.waitForResponse(isSlow);
-      await click('#go');
-      const coming = page.waitForResponse(isSlow);
-      await read('fetch("/slow?next").then(() => {})');
-      assert.deepEqual([first.status(), (await coming).url().endsWith('next')], [200, true]);
-      await read('void setTimeout(() => location.assign("/ask"), 50)');
-      assert.match((await page.waitForNavigation()).url(), /ask$/);
-    });
-    it('leaves a dialog to the spec', async () => { await open('/ask'); ${ACCEPTS[driver] ?? ACCEPTS.other} await settled(); assert.equal(await textOf('#out'), 'true'); });
-    it('explains', async () => { await open('/late'); await click('#go'); assert.equal(await textOf('#out'), 'idle!'); });
-    it('looks again', async () => assert.equal(await textOf('#out'), 'idle!'));
-    it('waits until', async () => { await open('/late'); await click('#go'); await wait.until(async () => (await textOf('#out')) === 'idle!'); });`;
+for (const [driver, module] of Object.entries(DRIVERS)) {
+  // Selenium has no way to wait for a response or a navigation.
+  const hasEvents = driver !== 'selenium-webdriver';
+  const files = {
+    'driver.mjs': module,
+    'test/waiting.mjs': fixture('attach/waiting.mjs'),
+    ...(hasEvents && { 'test/events.mjs': fixture('attach/page-events.mjs') }),
+  };
 
   test(`${driver}: attach gives the waiting, explanations, the second look and the timeline`, async () => {
-    const run = await mocha(project({ 'test/a.mjs': spec }), [...FLAGS, '--autowait-timeline=true'], app);
-    assert.deepEqual([run.passed.length, Object.keys(run.errors)], [6, ['explains']], run.messages + run.output);
+    const run = await mocha(project(files), [...FLAGS, '--autowait-timeline=true'], app);
+    assert.deepEqual(
+      [run.passed.length, Object.keys(run.errors)],
+      [hasEvents ? 6 : 5, ['explains']],
+      run.messages + run.output,
+    );
     assertFails(
       run,
       /a long timer\n +started at .*autosave[^]*Screenshot/,
@@ -73,20 +59,11 @@ test('without attach the same spec fails, and the run says why, once', async () 
 });
 
 test('a root hook can attach for specs that only wait, and what is no driver is refused', async () => {
-  const [, launch] = /launch(\(\{.*?\}\))/.exec(DRIVERS.playwright);
   const folder = project({
-    'hooks.js': `exports.mochaHooks = {
-      async beforeAll() { global.own = await require('playwright-core').chromium.launch${launch}; },
-      async beforeEach() { global.page = await own.newPage(); await require('autowait').attach(page); await page.goto('${app.url}'); },
-      afterEach: () => page.close(),
-      afterAll: () => own.close() };`,
+    'hooks.js': fixture('attach/root-hooks.js'),
     'test/a.js': `const assert = require('node:assert/strict'); const { settled } = require('autowait');
       for (const title of ['a', 'b']) it(title, async () => { await (await page.$('#go')).click(); await settled(); assert.equal(await page.innerText('#out'), 'saved'); });`,
-    'test/b.js': `const assert = require('node:assert/strict'); const { attach } = require('autowait');
-      it('refuses', async () => {
-        await assert.rejects(attach(own), /give it the page that newPage/);
-        await assert.rejects(attach('chrome'), /takes a selenium-webdriver driver.*It got "chrome"/);
-      });`,
+    'test/b.js': fixture('attach/refusals.js'),
   });
-  assertPasses(await mocha(folder, [...FLAGS, '--require=./hooks.js']), 3);
+  assertPasses(await mocha(folder, [...FLAGS, '--require=./hooks.js'], { env: { PAGE: app.url } }), 3);
 });

@@ -4,7 +4,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { html, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, mocha, project, ROOT, start } from '../support/project.mjs';
+import { assertFails, assertPasses, fixture, mocha, project, ROOT, start } from '../support/project.mjs';
 
 const elsewhere = await serve({ '/': 'elsewhere' });
 const { env, port } = await serve({
@@ -99,10 +99,7 @@ test('a Mocha that is too old', async () => {
 });
 
 test('a driver of the wrong version', async () => {
-  const driver = `#!${process.execPath}
-    require('node:http').createServer((_, response) => response.writeHead(500).end(JSON.stringify({
-      value: { error: 'session not created', message: 'This version of ChromeDriver only supports Chrome version 90' },
-    }))).listen(/\\d+/.exec(process.argv[2])[0], '127.0.0.1');`;
+  const driver = `#!${process.execPath}\n${fixture('bad-input/old-driver.js')}`;
   const folder = project({ ...SPEC, driver });
   chmodSync(join(folder, 'driver'), 0o755);
   assertFails(

@@ -2,42 +2,14 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { RUNS } from '../conformance/mocha-features.mjs';
 import { runnerPage } from '../support/app.mjs';
-import { assertFails, mocha, project, ROOT, start } from '../support/project.mjs';
+import { RUNS } from '../support/mocha-features.mjs';
+import { assertFails, fixture, mocha, project, ROOT, start } from '../support/project.mjs';
 
 const PAGE = ['--autowait-page-specs=a.js', '--autowait-failure-screenshots=false'];
 
 /** Suites of many shapes, in which each step logs all that it can see of its place in the run. */
-const NESTED = `function tell() {
-    const { test, currentTest: its } = this;
-    console.log('LOG', test.fullTitle(), test.timeout(), its?.title, its?.state, test.parent.tests.map(({ state }) => state).join());
-  }
-  (function fill(depth, seed) {
-    for (const [bit, hook] of [before, beforeEach, afterEach, after, beforeEach].entries()) if ((seed >> bit) & 1) hook(tell);
-    for (let index = 0; index < seed % 4; index++) (index + depth === 2 ? it.skip : it)('test ' + index, tell);
-    for (let index = 0; depth < 3 && index < 3; index++)
-      (seed % 11 === index ? describe.skip : describe)('suite ' + index, function () {
-        if (index === 1) this.timeout(3000 + depth);
-        fill(depth + 1, (seed * 7 + index * 13 + 5) % 32);
-      });
-  })(0, 31);
-  describe('in one suite', function () {
-    const [suite, later] = [this, []];
-    for (let index = 0; index < 40; index++) later.push(it('test ' + index, function () {
-      if (index === 10) later[20].pending = true;
-      if (index === 11) later[21].title = 'renamed';
-      if (index === 25) later[26].timeout(1234);
-      if (index === 27) later[30].pending = false;
-      if (index === 33) suite.afterEach(tell);
-      tell.call(this);
-    }));
-    later[30].pending = true;
-  });
-  describe('last', function () {
-    it('adds one that never runs', function () { this.test.parent.addTest(new this.test.constructor('late', tell)); });
-    for (const title of ['a', 'b']) it(title, tell);
-  });`;
+const NESTED = fixture('step-order/nested.js');
 
 for (const version of [10, '', 12]) {
   test(`on Mocha ${version || 11}, a built-in reporter and the console say the same as in plain Mocha, in the same order`, async () => {

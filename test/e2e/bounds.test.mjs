@@ -2,17 +2,11 @@ import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const MEGABYTE = 1 << 20;
 /** Answers in Mocha's process with the bytes that it holds. */
-const METER = `const server = require('node:http').createServer((_, response) => {
-    gc();
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    response.writeHead(200, { 'access-control-allow-origin': '*' }).end(String(heapUsed + arrayBuffers));
-  });
-  exports.mochaGlobalSetup = () => new Promise((resolve) => server.listen(0, '127.0.0.1', () => resolve(process.env.AUTOWAIT_USER_AGENT = server.unref().address().port)));`;
-const IN_NODE = `const inNode = async () => Number(await (await fetch('http://127.0.0.1:' + navigator.userAgent)).text());`;
+const METER = fixture('bounds/meter.js');
 const ARGS = [
   '--require=./meter.js',
   '--expose-gc',
@@ -25,10 +19,7 @@ test('memory in the page and in Node stays flat over 5,000 steps beside a busy p
     '<p></p>',
     `(async () => { for (;;) { await (await fetch('/slow')).json(); document.querySelector('p').textContent = Math.random(); await new Promise((resume) => setTimeout(resume)); } })();`,
   );
-  const spec = `${IN_NODE} const sizes = [];
-    const measure = async () => { gc(); sizes.push([performance.memory.usedJSHeapSize, await inNode()]); };
-    for (let step = 0; step < 5000; step++) it('step ' + step, step === 1000 ? measure : () => S('p').text());
-    it('measures', async () => { await measure(); console.log('GROWTH', sizes[1][0] - sizes[0][0], sizes[1][1] - sizes[0][1]); });`;
+  const spec = fixture('bounds/many-steps.js');
   const run = await mocha(project({ 'meter.js': METER, 'test/a.js': spec }), ARGS, await serve({ '/': page }));
   assertPasses(run, 5001);
   const [inPage, inNode] = /GROWTH (\S+) (\S+)/.exec(run.output).slice(1).map(Number);
@@ -46,18 +37,7 @@ test('large uploads and downloads stream through the host', async () => {
     '/down': (_, response) => Readable.from(Array.from({ length: 200 }, () => chunk)).pipe(response),
     '/up': async (request, response) => response.end(String(await request.reduce((sum, part) => sum + part.length, 0))),
   };
-  const spec = `import { sut } from 'autowait/page'; ${IN_NODE}
-    it('streams', async () => {
-      let most = 0, isOver = false, size = 0;
-      const before = await inNode();
-      const watching = (async () => { while (!isOver) { most = Math.max(most, await inNode()); await new Promise((resume) => setTimeout(resume, 150)); } })();
-      await (await sut().fetch('/down')).body.pipeTo(new WritableStream({ write(part) { size += part.length; } }));
-      const sent = await (await sut().fetch('/up', { method: 'POST', body: new Blob([new Uint8Array(100 << 20)]) })).text();
-      isOver = true;
-      await watching;
-      expect([size, Number(sent)]).to.eql([200 << 20, 100 << 20]);
-      expect(most - before).to.be.below(50 << 20);
-    });`;
+  const spec = fixture('bounds/streams.js');
   assertPasses(await mocha(project({ 'meter.js': METER, 'test/a.js': spec }), ARGS, await serve(pages)), 1);
 });
 

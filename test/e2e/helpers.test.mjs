@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input-cases.mjs';
 import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project, ROOT, start, withEnv, write } from '../support/project.mjs';
 
 let logins = 0;
 const app = await serve({
@@ -18,14 +18,7 @@ const app = await serve({
 const QUICK = '--autowait-failure-screenshots=false';
 
 test('a failure names a stub that nothing matched, and a set-up that failed is not kept', async () => {
-  const spec = (from) => `import { network, session, viewport, visit } from '${from}';
-    describe('${from}', () => {
-      it('stub', async () => { await network.stub('/api/user', {}); await network.stub('PUT /api/usr', {}); await visit('/'); throw new Error('no'); });
-      it('size', () => viewport('390x844'));
-      it('name', () => session(() => {}));
-      it('fails', () => session('${from}', () => { throw new Error('locked out'); }));
-      it('runs again', async () => { let ran; await session('${from}', () => { ran = true; }); if (!ran) throw new Error('kept'); });
-    });`;
+  const spec = (from) => fixture('helpers/failures.mjs').replaceAll('autowait/page', from);
   const folder = project({ 'test/a.mjs': spec('autowait/page'), 'test/b.mjs': spec('autowait') });
   const { errors, passed, messages } = await mocha(folder, [QUICK], app);
   assert.equal(passed.length, 2, messages);
@@ -47,7 +40,7 @@ test('each worker logs in once, and its stubs stay its own', async () => {
 });
 
 test('autowait serve imitates each kind of input', async (context) => {
-  const more = `import { sut, viewport } from 'autowait/page';
+  const more = `import { sut, user, viewport } from 'autowait/page';
     it('sizes the frame', async () => { await viewport(300, 400); expect(sut().innerWidth).to.equal(300); });
     it('keeps to the project', () => user.upload('#one', '.env').then(assert.fail, ({ message }) => expect(message).to.match(/no hidden file/)));`;
   const folder = project({ ...FILES, '.env': '', 'specs/a.js': inputSpec(false, false) + more });
@@ -55,17 +48,12 @@ test('autowait serve imitates each kind of input', async (context) => {
   const server = start(folder, [join(ROOT, 'dist/cli.js'), 'serve', 'specs'], controls.env);
   context.after(() => server.child.kill());
   const [url] = await server.until(/http\S+(?=\n)/);
-  const look = `import assert from 'node:assert/strict'; import { browser, wait, withoutWaiting } from 'autowait';
-    it('passes', withoutWaiting(async () => {
-      await browser.url('${url}');
-      await wait.until(async () => (await browser.$$('.test').length) === ${INPUT_TESTS + 2});
-      assert.deepEqual(await browser.$$('.test.fail').map((one) => one.getText()), []);
-    }));`;
+  const look = fixture('helpers/watch-served.mjs');
   assertPasses(
     await mocha(
       write(folder, { 'look.mjs': look }),
       ['look.mjs', '--timeout=20000', '--autowait-timeout=40000'],
-      controls,
+      withEnv(controls, { SERVED: url, COUNT: INPUT_TESTS + 2 }),
     ),
     1,
   );

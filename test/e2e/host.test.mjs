@@ -2,17 +2,14 @@ import { createServer } from 'node:http';
 import { test } from 'node:test';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE } from '../support/app.mjs';
 import { listening } from '../support/exchanges.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 test('an app whose name only the proxy knows is reached through it', async () => {
   const proxy = await listening(
     createServer(({ url }, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(`<p>${url}</p>`)),
   );
   const cwd = project({
-    'no-names.js': `const dns = require('node:dns');
-      const { lookup } = dns;
-      const unknown = Object.assign(new Error('unknown'), { code: 'ENOTFOUND', syscall: 'getaddrinfo' });
-      dns.lookup = (name, options, done) => name === 'shop.test' ? process.nextTick(done, unknown) : lookup(name, options, done);`,
+    'no-names.js': fixture('host/no-names.js'),
     'test/a.js': `it('opens', () => expect(S('p').text()).to.equal('http://shop.test:81/'));`,
   });
   const args = ['--require=./no-names.js', '--autowait-app=http://shop.test:81'];

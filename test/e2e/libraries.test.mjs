@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { build } from 'esbuild';
 import { html, serve } from '../support/app.mjs';
-import { assertPasses, mocha, project } from '../support/project.mjs';
+import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const scripts = (...paths) =>
   paths
@@ -19,21 +19,10 @@ const answer = (body, type = 'application/json') =>
 const JQUERY = 'jquery/dist/jquery.js';
 
 const sources = project({
-  'react.jsx': `import { lazy, Suspense } from 'react'; import { createRoot } from 'react-dom/client'; import { HashRouter, Link, Route, Routes } from 'react-router';
-    const Greeter = lazy(() => import('./greeter.jsx'));
-    createRoot(document.getElementById('app')).render(<HashRouter><Link to="/greet">go</Link><Suspense fallback="…"><Routes><Route path="/" /><Route path="/greet" element={<Greeter />} /></Routes></Suspense></HashRouter>);`,
-  'greeter.jsx': `import { useEffect, useState } from 'react';
-    export default function Greeter() {
-      const [name, setName] = useState(''), [greeting, setGreeting] = useState('');
-      useEffect(() => { const id = setTimeout(() => fetch('/slow?wait=200&body=Hello ' + name).then((r) => r.text()).then(setGreeting), 200); return () => clearTimeout(id); }, [name]);
-      return <><input value={name} onChange={(event) => setName(event.target.value)} /><h1>{greeting}</h1></>;
-    }`,
-  'vue.js': `import { createApp, h, Transition } from 'vue'; import { createRouter, createWebHashHistory, RouterLink, RouterView } from 'vue-router';
-    const router = createRouter({ history: createWebHashHistory(), routes: [{ path: '/', component: { render: () => h('p', 'home') } }, { path: '/lazy', component: () => import('./lazy.js') }] });
-    const view = () => h(RouterView, ({ Component }) => h(Transition, { mode: 'out-in' }, () => Component));
-    createApp({ render: () => [h(RouterLink, { to: '/lazy' }, () => 'go'), view()] }).use(router).mount('#app');`,
-  'lazy.js': `import { h, ref } from 'vue';
-    export default { setup() { const text = ref(''); fetch('/slow?wait=200&body=loaded').then((r) => r.text()).then((body) => { text.value = body; }); return () => h('h1', text.value); } };`,
+  'react.jsx': fixture('libraries/react.jsx'),
+  'greeter.jsx': fixture('libraries/greeter.jsx'),
+  'vue.js': fixture('libraries/vue.js'),
+  'lazy.js': fixture('libraries/lazy.js'),
 });
 const { outputFiles } = await build({
   entryPoints: ['react.jsx', 'vue.js'].map((name) => join(sources, name)),
@@ -96,10 +85,7 @@ const LIBRARIES = {
   angularjs: [
     html(
       `${scripts('angular/angular.js')}<div ng-app="app"><button ng-click="get()">get</button><p>{{ text }}</p>{{ ticks }}</div>`,
-      `angular.module('app', []).run(($rootScope, $http, $timeout, $interval) => {
-        $interval(() => { $rootScope.ticks = Date.now(); }, 200);
-        $rootScope.get = () => $http.get('${answer({ text: 'digested' })}').then(({ data }) => $timeout(() => { $rootScope.text = data.text; }, 200));
-      });`,
+      fixture('libraries/angular.app.js'),
     ),
     [`S('button').click()`],
     `expect(S('p').text()).to.equal('digested')`,

@@ -2,9 +2,19 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { REPORTER, RUNS } from '../conformance/mocha-features.mjs';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, mocha, project, ROOT, start, startMocha, write } from '../support/project.mjs';
+import { REPORTER, RUNS } from '../support/mocha-features.mjs';
+import {
+  assertFails,
+  assertPasses,
+  fixture,
+  mocha,
+  project,
+  ROOT,
+  start,
+  startMocha,
+  write,
+} from '../support/project.mjs';
 
 const { env } = await serve({ '/': SLOW_PAGE });
 const run = (files, args = [], options = {}) => mocha(project(files), args, { env, ...options });
@@ -116,9 +126,7 @@ test("sinon's fake clock and server in a spec neither hang the run nor blind it"
 });
 
 test('a Node spec can ask for BiDi, and WebdriverIO prints nothing into the report', async () => {
-  const spec = `const { browser, visit } = require('autowait');
-    it('mocks', async function () { this.timeout(20000); (await browser.mock('*/mocked')).respond('hi'); await visit('/'); console.log(await browser.execute(async () => (await fetch('/mocked')).text())); });
-    it('fakes the clock', async function () { this.timeout(20000); await browser.emulate('clock', { now: 0 }); await visit('/'); await browser.$('#go').click(); });`;
+  const spec = fixture('mocha/bidi.js');
   const result = await run({ 'test/a.js': spec }, ['--autowait-capabilities={"webSocketUrl":true}']);
   assertPasses(result, 2);
   assert.equal(result.stdout, 'hi\n');

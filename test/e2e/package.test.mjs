@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { project, ROOT, start } from '../support/project.mjs';
+import { fixture, project, ROOT, start } from '../support/project.mjs';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
@@ -55,23 +55,8 @@ for (const type of ['module', 'commonjs']) {
           types: ['mocha', 'autowait/globals'],
         },
       }),
-      'page.ts': `import { getText, sut, user, withoutWaiting } from 'autowait/page';
-        before(withoutWaiting(function (this: Mocha.Context) { S('#a').click(); }));
-        it('a', async () => {
-          await user.type('#a', await getText('#b'));
-          const count: number = await wait.until(() => S('li').length);
-          expect(count).to.equal(sut().app.count);
-          // @ts-expect-error
-          S('#a').clack();
-          // @ts-expect-error
-          expect(1).to.aqual(1);
-        });`,
-      'node.ts': `import { browser, type Config } from 'autowait';
-        export const text: Promise<string> = browser.$('a').getText();
-        // @ts-expect-error
-        browser.clack();
-        // @ts-expect-error
-        export const config: Config = { browser: 'chrom' };`,
+      'page.ts': fixture('types/page.ts'),
+      'node.ts': fixture('types/node.ts'),
     });
     assert.equal(
       execFileSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
+import { assertFails, assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const app = await serve({
   '/': SLOW_PAGE,
@@ -56,14 +56,7 @@ test('components need no app, and get their styles, images, JSX, aliases and ass
     'src/a dot.svg': SVG,
     'src/a.tpl': 'template',
     'src/a.up': '',
-    'test/a.jsx': `import { flushSync } from 'react-dom'; import { createRoot } from 'react-dom/client'; import { user } from 'autowait/page';
-      import '@/box.css'; import own from '@/own.module.css'; import dot from '@/a dot.svg'; import raw from '@/a dot.svg?raw'; import tpl from '@/a.tpl'; import up from '@/a.up';
-      const place = document.body.appendChild(document.createElement('div'));
-      before(() => flushSync(() => createRoot(place).render(<><p className="box" /><p className={own.wide} /><img src={dot} /><input /></>)));
-      it('has styles', () => expect([...place.children].slice(0, 2).map((box) => [box.offsetWidth, box.offsetHeight])).to.eql([[7, 9], [70, 0]]));
-      it('has images', () => assert.deepEqual([place.children[2].naturalWidth, raw], [8, '${SVG}']));
-      it('has the settings', () => [VERSION, tpl, up].should.eql(['1', 'template', 'UP']));
-      it('takes input', async () => { await user.type(place.lastChild, 'a'); place.lastChild.value.should.equal('a'); });`,
+    'test/a.jsx': fixture('projects/components.jsx'),
     'test/b.js': `/** @jsx h */ const h = (name) => name; it('keeps its own factory', () => assert.equal(<b />, 'b'));`,
   });
   assertPasses(await mocha(folder, ['--extension=js,jsx']), 5);
@@ -96,26 +89,14 @@ test('the page gets the variables that own files name, and no others', async () 
   const folder = project({
     'node_modules/curious/index.js':
       'module.exports = [process.env.ONE, process.env.SECRET, process.env.NODE_ENV, typeof process];',
-    'test/a.mjs': `import curious from 'curious'; // process.env.SECRET
-      const { TWO, ...rest } = process.env; const env = process.env;
-      it('has them', () => expect([process.env.ONE, TWO, env['THREE'], process.env.UNSET]).to.eql(['1', '"</script>', '3', undefined]));
-      it('has no more', async () => {
-        expect(Object.keys(rest)).to.have.members(['ONE', 'THREE', 'NODE_ENV']);
-        expect(curious).to.eql([undefined, undefined, 'test', 'undefined']);
-        for (const ending of ['', '.map']) expect(await (await fetch(document.querySelector('[src$="specs.js"]').src + ending)).text()).not.to.include('hid' + String(Math.abs(-77)));
-      });`,
+    'test/a.mjs': fixture('projects/variables.mjs'),
   });
   const env = { ONE: '1', TWO: '"</script>', THREE: '3', SECRET: 'hid77', NODE_ENV: 'test' };
   assertPasses(await mocha(folder, [AS_PAGE_SPECS], { env }), 2);
 });
 
 test("chai-jquery, should and jQuery plugins work on the app's own jQuery and on ours", async () => {
-  const spec = `const { visit } = require('autowait/page');
-    chai.use(require('chai-jquery'));
-    S.fn.shout = function () { return this.text().toUpperCase(); };
-    it('with ours', () => { expect(S('#out')).to.have.text('idle'); S('#none').should.not.exist; });
-    it("with the app's", async () => { await visit('/jquery'); S('p').should.have.class('a'); expect(S('p').shout()).to.equal('TEXT'); });
-    it('fails', () => { expect(S('p')).to.have.class('b'); });`;
+  const spec = fixture('projects/jquery-plugins.js');
   const run = await mocha(project({ 'test/a.js': spec }), [QUICK], app);
   assert.deepEqual(Object.keys(run.errors), ['fails']);
   assertFails(run, /to have class 'b'/);
@@ -144,14 +125,7 @@ test('a file that cannot be built or loaded fails alone, and says why it was tak
 test("a newcomer's mistakes name their cause", async () => {
   const folder = project({
     'set-up.js': `global.fixtures = {}; exports.mochaHooks = { afterAll() { S('p'); } };`,
-    'test/a.js': `before(() => { require('autowait/page').visit('/jquery'); });
-      it('helper', () => user.click('p'));
-      it('jquery', () => $('p'));
-      it('global', () => store.state);
-      it('document', () => document.querySelector('.a').textContent);
-      it('passes wrongly', () => expect(document.querySelector('p')).to.equal(null));
-      it('plugin', () => expect(1).to.be.fulfilled);
-      it('fixtures', () => fixtures);`,
+    'test/a.js': fixture('projects/mistakes.js'),
     'test/b.js': `it('in Node', () => visit('/'));`,
   });
   const { errors, output, messages } = await mocha(folder, ['--require=./set-up.js', QUICK], app);

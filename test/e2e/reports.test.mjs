@@ -4,15 +4,22 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { createInstrumenter } from 'istanbul-lib-instrument';
 import { html, runnerPage, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
+import {
+  assertFails,
+  assertPasses,
+  fixture,
+  lineOf,
+  mocha,
+  project,
+  ROOT,
+  start,
+  withEnv,
+  write,
+} from '../support/project.mjs';
 
 const TROUBLED = {
   '/': '<button id="go"></button><script src="/app.js"></script><script src="/gone.js"></script>',
-  '/app.js': `go.onclick = () => {
-    fetch('/slow?status=500');
-    setTimeout(function explode() { null.a; });
-    (function tick() { setTimeout(tick, 100); })();
-  };`,
+  '/app.js': fixture('reports/troubled.app.js'),
 };
 const MARKUP = '</script><img src=x onerror="document.title=1">';
 
@@ -26,8 +33,8 @@ test('a failure tells of skips, errors and failed requests, in each kind of spec
     ),
   };
   const notes = [
-    /timer 100 ms: a loop.*\n +started at tick \(\S+app\.js:4:\d+\)\n.*"site:app\.js:4:\d+" to the "waitFor"/,
-    /TypeError: .*\n +thrown at explode \(\S+app\.js:3/,
+    /timer 100 ms: a loop.*\n +started at tick \(\S+app\.js:7:\d+\)\n.*"site:app\.js:7:\d+" to the "waitFor"/,
+    /TypeError: .*\n +thrown at explode \(\S+app\.js:4:/,
     /GET \S+status=500: 500/,
     /gone\.js: did not load/,
     /Screenshot: (.*png)/,
@@ -94,15 +101,7 @@ test('the timeline merges workers, opens with 2,000 tests, puts slow waits first
     'test/a.js': `describe(${JSON.stringify(MARKUP)}, () => { before(() => { console.log(${JSON.stringify(MARKUP)}); S('#go').click(); S('body')[0].ownerDocument.defaultView.setTimeout(() => {}, 1400); }); it('a', () => {}); });`,
     'test/b.js': SLOW_NODE_SPEC,
     'test/c.js': `for (let index = 0; index < 2000; index++) it('quick ' + index, () => S('p'));`,
-    'look.js': `import { user } from 'autowait/page';
-      it('lists all steps, a part at a time', () => { expect(S('header p').text()).to.contain('2004 steps'); expect(S('nav button').length).to.equal(100); });
-      it('shows the slowest', () => {
-        expect(S('h2').text()).to.contain(${JSON.stringify(MARKUP)});
-        expect(S('.waterfall .name').text()).to.match(/request GET \\/slow.*↳ timer 100 ms/);
-        expect(S('main pre').text()).to.contain(${JSON.stringify(MARKUP)});
-        expect(S('img').toArray().map((image) => image.naturalWidth)).to.eql([1280]);
-      });
-      it('filters', async () => { await user.type('input', 'from node'); expect(S('nav button').length).to.equal(2); });`,
+    'look.js': fixture('reports/timeline.js'),
   });
   assertPasses(
     await mocha(folder, ['--parallel', '--jobs=2', '--autowait-timeline=true'], await serve({ '/': SLOW_PAGE })),
@@ -111,7 +110,7 @@ test('the timeline merges workers, opens with 2,000 tests, puts slow waits first
   // Its policy admits no script but its own.
   const report = readFileSync(join(folder, 'autowait-results/timeline.html'), 'utf8');
   write(folder, { 'report/index.html': report.replace(/<meta http-equiv[^>]*>/, '') });
-  assertPasses(await mocha(folder, ['look.js', '--autowait-app=report']), 3);
+  assertPasses(await mocha(folder, ['look.js', '--autowait-app=report'], { env: { MARKUP } }), 3);
 });
 
 test('coverage is kept across page loads and workers, and taken from an instrumented app', async () => {
@@ -137,31 +136,24 @@ test('coverage is kept across page loads and workers, and taken from an instrume
 
 test('autowait serve runs page specs and runner pages in any browser, and shows what it waits for', async (context) => {
   const folder = project({
-    'specs/a.js': `import { hold, user } from 'autowait/page';
-      describe(${JSON.stringify(MARKUP)}, () => { before(() => user.click('#go')); it('saves', () => expect(S('#out').text()).to.equal('saved')); });
-      describe('then', () => { it('fails', () => { throw new Error('no'); }); });
-      it('holds', () => { window.release = hold(${JSON.stringify(MARKUP)}); });`,
+    'specs/a.js': fixture('reports/served.js'),
     'specs/page.html': runnerPage(
       `before(() => autowait.visit('/')); ${SLOW_SPEC.replaceAll('S(', 'autowait.S(')} mocha.run();`,
     ),
   });
   const app = await serve({ '/': SLOW_PAGE });
-  const server = start(folder, [join(ROOT, 'dist/cli.js'), 'serve', 'specs', 'specs/page.html'], app.env);
+  const server = start(folder, [join(ROOT, 'dist/cli.js'), 'serve', 'specs', 'specs/page.html'], {
+    ...app.env,
+    MARKUP,
+  });
   context.after(() => server.child.kill());
   const [, specs, page] = await server.until(/(http\S+)\n(http\S+)\n/);
   const map = await (await fetch(new URL('specs.js.map', specs))).json();
   assert.ok(map.sources.includes('specs/a.js'));
-  const look = `import assert from 'node:assert/strict'; import { browser, wait, withoutWaiting } from 'autowait';
-    const status = () => browser.execute(() => document.querySelector('#autowait-status')?.shadowRoot.textContent);
-    const passes = async (count) => { await wait.until(async () => (await browser.$$('.test.pass').length) === count); };
-    it('shows page specs', withoutWaiting(async () => {
-      await browser.url('${specs}');
-      await wait.until(async () => (await status())?.includes(${JSON.stringify(`hold ${MARKUP}`)}));
-      await browser.execute(() => release());
-      await passes(2);
-      assert.match(await browser.$('.test.fail .error').getText(), /specs.a.js:3:/);
-      assert.deepEqual([await browser.$('.suite h1').getText(), await browser.$$('img').length], [${JSON.stringify(MARKUP)}, 0]);
-    }));
-    it('shows a runner page', withoutWaiting(async () => { await browser.url('${page}'); await passes(1); await wait.until(async () => (await status()) === 'Settled'); }));`;
-  assertPasses(await mocha(write(folder, { 'look.mjs': look }), ['look.mjs', '--timeout=20000'], app), 2);
+  const variables = { MARKUP, SPECS: specs, PAGE: page, LINE: lineOf('reports/served.js', 'throw') };
+  const look = fixture('reports/watch-served.mjs');
+  assertPasses(
+    await mocha(write(folder, { 'look.mjs': look }), ['look.mjs', '--timeout=20000'], withEnv(app, variables)),
+    2,
+  );
 });

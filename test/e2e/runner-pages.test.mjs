@@ -4,17 +4,23 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { runnerPage, serve, SLOW_PAGE } from '../support/app.mjs';
 import { example } from '../support/example.mjs';
-import { assertFails, assertPasses, mocha, project, ROOT, start, write } from '../support/project.mjs';
+import {
+  assertFails,
+  assertPasses,
+  fixture,
+  mocha,
+  project,
+  ROOT,
+  start,
+  withEnv,
+  write,
+} from '../support/project.mjs';
 
 const app = await serve({ '/': SLOW_PAGE });
 const run = (page, args = [], files = {}) =>
   mocha(project({ 'test/page.html': page, ...files }), ['test/page.html', ...args], app);
 const SUITE = `describe('a', function () { it('one', function () {}); it('two', function () { expect(1).to.equal(2); }); it('three', function () {}); }); mocha.run();`;
-const CLICK = `describe('app', function () {
-  before(function () { autowait.visit('/'); });
-  before(function () { autowait.S('#go').click(); });
-  it('saves', function () { expect(autowait.S('#out').text()).to.equal('saved'); });
-});`;
+const CLICK = fixture('runner-pages/click.js');
 
 test('a test may send its own window the events of a page that is left', async () => {
   const leaves = `it('leaves', function () { dispatchEvent(new Event('pagehide')); dispatchEvent(new Event('unload')); });`;
@@ -42,13 +48,7 @@ test('a page may poll a loading frame to plant mocks in it', async () => {
   const { env } = await serve({
     '/': `<script src="/slow?wait=200&type=text/javascript"></script><script>document.title = window.mock</script>`,
   });
-  const page = runnerPage(`var frame = document.createElement('iframe');
-    before(function () {
-      frame.src = '/';
-      document.body.appendChild(frame);
-      (function plant() { if (frame.contentDocument.URL === 'about:blank') setTimeout(plant, 0); else frame.contentWindow.mock = 'planted'; })();
-    });
-    it('has the mock', function () { expect(frame.contentDocument.title).to.equal('planted'); }); mocha.run();`);
+  const page = runnerPage(fixture('runner-pages/plant-mock.js'));
   assertPasses(await mocha(project({ 'test/page.html': page }), ['test/page.html'], { env }), 1);
 });
 
@@ -60,21 +60,7 @@ test('a page may be taken by URL, or from the folder of the app', async () => {
 });
 
 test('a thousand ordinary tests get the results that they get without autowait', async () => {
-  const suite = `var assert = chai.assert;
-    for (let group = 0; group < 100; group++) describe('group ' + group, function () {
-      let clock;
-      beforeEach(function () { if (group % 2) clock = sinon.useFakeTimers(); });
-      afterEach(function () { if (clock) clock.restore(); });
-      for (let index = 0; index < 10; index++) it('test ' + index, function () {
-        if ((group + index) % 37 === 0) this.skip();
-        let calls = 0;
-        const id = setTimeout(() => calls++, 100);
-        if (clock) clock.tick(index * 20); else clearTimeout(id);
-        assert.notEqual(calls + index + group % 7, 11);
-      });
-    });
-    var results = [];
-    mocha.run().on('test end', (step) => results.push(step.fullTitle() + ' ' + step.state)).on('end', () => fetch('/results', { method: 'POST', body: results.join() }));`;
+  const suite = fixture('runner-pages/thousand.js');
   const page = runnerPage(suite, '', '<script src="../node_modules/sinon/pkg/sinon.js"></script>');
   let report;
   const unaided = new Promise((resolve) => (report = resolve));
@@ -83,12 +69,8 @@ test('a thousand ordinary tests get the results that they get without autowait',
     '/results': async (request, response) => response.end(report((await request.toArray()).join(''))),
     '/ended': (_, response) => unaided.then(() => response.end()),
   });
-  const opener = `import { browser } from 'autowait'; it('opens it with no probe', async function () {
-    this.timeout(0);
-    await browser.execute(() => { document.body.innerHTML = '<iframe src="${other.url}/test/page"></iframe>'; });
-    await fetch('${other.url}/ended');
-  });`;
-  assertPasses(await mocha(project({ 'test/a.mjs': opener }), [], app), 1);
+  const opener = project({ 'test/a.mjs': fixture('runner-pages/open-in-frame.mjs') });
+  assertPasses(await mocha(opener, [], withEnv(app, { PAGE: `${other.url}/test/page` })), 1);
   const { tests, passed, errors, stats } = await run(page);
   const states = new Set(passed);
   assert.equal(
@@ -142,15 +124,6 @@ test("the docs' gulp recipe passes on the exit code, and stops the server when t
 });
 
 test('a suite that opens itself in a new tab does not run there too', async () => {
-  const page =
-    runnerPage(`addEventListener('load', () => setTimeout(() => { if (location.search) localStorage.ready = 1; }, 300));
-    it('runs once', function (done) {
-      this.timeout(0);
-      localStorage.runs = Number(localStorage.runs ?? 0) + 1;
-      if (location.search) return done();
-      addEventListener('storage', ({ key }) => key === 'ready' && done(localStorage.runs === '1' ? undefined : new Error('twice')));
-      Object.assign(document.createElement('a'), { href: '?again', target: '_blank' }).click();
-    });
-    mocha.run();`);
+  const page = runnerPage(fixture('runner-pages/new-tab.js'));
   assertPasses(await run(page), 1);
 });

@@ -5,7 +5,7 @@ import { LOADS, WORK } from '../conformance/cases.mjs';
 import { runCases } from '../conformance/settling.mjs';
 import { html, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
 import { example, EXAMPLE_TESTS } from '../support/example.mjs';
-import { assertFails, assertPasses, mocha, project } from '../support/project.mjs';
+import { assertFails, assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const run = async (pages, spec, args = [], files = {}) =>
   mocha(project({ 'test/a.js': spec, ...files }), args, await serve(pages));
@@ -92,20 +92,8 @@ test('cookies and headers reach the app', async () => {
 });
 
 test('fast-forward keeps the order of timers, moves the clocks, and gives the example the same results', async () => {
-  const page = html(
-    '<button></button>',
-    `var order = [];
-    onclick = async () => {
-      const began = Date.now();
-      for (const delay of [900, 300, 600]) setTimeout(() => order.push([delay, Date.now() - began >= delay - 1]), delay);
-      document.body.animate({ opacity: 0 }, 750).onfinish = () => order.push('animation');
-      await fetch('/slow?wait=100');
-      order.push('answer');
-    };`,
-  );
-  const spec = `import { sut } from 'autowait/page'; before(() => S('button')[0].click());
-    it('keeps order', () => expect(sut().order.filter((entry) => entry !== 'answer')).to.eql([[300, true], [600, true], 'animation', [900, true]]));
-    it('has jumped', async () => expect(sut().Date.now()).to.be.above(Number(await (await fetch('/now')).text())));`;
+  const page = html('<button></button>', fixture('settings/fast-forward.app.js'));
+  const spec = fixture('settings/fast-forward.js');
   assertPasses(
     await run({ '/': page, '/now': (_, response) => response.end(String(Date.now())) }, spec, [
       '--autowait-fast-forward=true',

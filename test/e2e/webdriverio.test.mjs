@@ -4,19 +4,14 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { serve, SLOW_PAGE } from '../support/app.mjs';
 import { CHROME, driverServer } from '../support/driver.mjs';
-import { project, ROOT, start } from '../support/project.mjs';
+import { fixture, project, ROOT, start } from '../support/project.mjs';
 
 const { url } = await serve({
   '/': SLOW_PAGE.replace('wait=300', 'wait=2500'),
   '/late': '<script>(function autosave() { setTimeout(() => {}, 9000); })()</script>',
   '/no-content': '<a href="/slow?status=204">a</a>',
 });
-const SPEC = `import assert from 'node:assert/strict';
-  describe('app', () => {
-    before(() => browser.url('/'));
-    it('saves', async () => { await $('#go').click(); assert.equal(await $('#out').getText(), 'saved'); assert.ok(clicks); });
-    it('goes nowhere', async () => { await browser.url('/no-content'); await $('a').click(); });
-  });`;
+const SPEC = fixture('webdriverio/app.mjs');
 const FAILING = `describe('late', () => { it('fails', async () => { await browser.url('/late'); assert.fail(); }); });`;
 
 const installed = (name) => createRequire(import.meta.url).resolve(name);

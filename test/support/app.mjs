@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lookup } from 'mrmime';
 import { WebSocketServer } from 'ws';
-import { ROOT } from './project.mjs';
+import { fixture, ROOT } from './project.mjs';
 
 export const html = (body, script = '') =>
   `<!doctype html><meta charset="utf-8"><title>app</title><body>${body}<script>${script}</script>`;
@@ -14,12 +14,7 @@ export const html = (body, script = '') =>
 /** A page whose button goes through a request, a timer and a transition before `#out` says "saved". */
 export const SLOW_PAGE = html(
   '<button id="go">Go</button><p id="out" style="transition: opacity 100ms">idle</p>',
-  `go.onclick = async () => {
-    out.textContent = 'saving';
-    await fetch('/slow?wait=300');
-    setTimeout(() => { out.style.opacity = out.style.opacity === '0.5' ? 1 : 0.5; }, 100);
-  };
-  out.ontransitionend = () => { out.textContent = 'saved'; };`,
+  fixture('slow-page/save.app.js'),
 );
 
 /** Every route first waits `?wait=` milliseconds. */
@@ -73,17 +68,9 @@ export async function serve(pages = {}, tls) {
 }
 
 /** A page spec that passes against SLOW_PAGE only if the run waits. */
-export const SLOW_SPEC = `describe('app', () => {
-  before(() => S('#go').click());
-  it('saves', () => expect(S('#out').text()).to.equal('saved'));
-});`;
+export const SLOW_SPEC = fixture('slow-page/page.js');
 
-export const SLOW_NODE_SPEC = `const assert = require('node:assert/strict');
-const { browser } = require('autowait');
-describe('from Node', () => {
-  before(() => browser.$('#go').click());
-  it('saves', async () => assert.equal(await browser.$('#out').getText(), 'saved'));
-});`;
+export const SLOW_NODE_SPEC = fixture('slow-page/node.js');
 
 export const runnerPage = (
   code,
@@ -92,9 +79,3 @@ export const runnerPage = (
 ) => `<!doctype html><meta charset="utf-8"><body><div id="mocha"></div>
   <script src="../node_modules/mocha${version}/mocha.js"></script>${head}<script src="../node_modules/chai4/chai.js"></script>
   <script>mocha.setup('bdd'); var expect = chai.expect; ${code}</script>`;
-
-export const nodeSpec = (body) => `const assert = require('node:assert/strict');
-  const { browser, visit } = require('autowait');
-  const size = () => browser.execute(() => [innerWidth, innerHeight]);
-  const text = (selector) => browser.$(selector).getText();
-  ${body}`;

@@ -23,6 +23,23 @@ const base = realpathSync(mkdtempSync(join(tmpdir(), 'aw-test-')));
 process.on('exit', () => rmSync(base, { recursive: true, force: true }));
 symlinkSync(join(ROOT, 'node_modules'), join(base, 'node_modules'));
 
+/** The text of a file in test/fixtures. */
+export const fixture = (path) => readFileSync(join(ROOT, 'test/fixtures', path), 'utf8');
+
+export const lineOf = (path, text) =>
+  fixture(path)
+    .split('\n')
+    .findIndex((line) => line.includes(text)) + 1;
+
+/** Options for a run against `app`, with variables for its specs to read. What is not text goes as JSON. */
+export function withEnv(app, variables) {
+  const texts = Object.entries(variables).map(([name, value]) => [
+    name,
+    typeof value === 'string' ? value : JSON.stringify(value),
+  ]);
+  return { env: { ...app.env, ...Object.fromEntries(texts) } };
+}
+
 export function write(folder, files) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
