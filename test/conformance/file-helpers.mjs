@@ -52,6 +52,8 @@ export async function checkFileHelpers(browser, flags = []) {
   const args = [...specs, `--autowait-browser=${browser}`, '--timeout=20000', '--autowait-timeline=true', ...flags];
   const run = await mocha(folder, args, withEnv(await serve(pages()), { NARROWEST: browser === 'chrome' ? 320 : 640 }));
   assertPasses(run, 18);
-  for (const name of readdirSync(join(folder, 'autowait-results')))
+  const results = readdirSync(join(folder, 'autowait-results'));
+  assert.ok(results.includes('timeline.html'));
+  for (const name of results)
     assert.doesNotMatch(readFileSync(join(folder, 'autowait-results', name), 'utf8') + run.output, /hush\d/);
 }

@@ -22,7 +22,9 @@ export async function runCases(kind, names, args) {
   );
 }
 
+/** The variable CASES can hold a pattern for the names of the cases to run. */
 export const CHOSEN = Object.keys(CASES).filter((name) => name.match(process.env.CASES));
+assert.ok(CHOSEN.length > 0, `CASES=${process.env.CASES} matches no name in cases.mjs.`);
 
 export function testSettling(kind) {
   test(`${browser}: ${kind} specs wait for each kind of work, and for none that is endless`, async () => {

@@ -71,6 +71,11 @@ test(`${browser}: keepStorage keeps all of it`, async () => {
     ['page', 'page', 'node', 'node'],
   );
   const lasting = (names) => names.filter((name) => name !== 'farewell' && name !== 'name');
+  for (const [, , kept] of [page, other])
+    assert.deepEqual(
+      EVERYWHERE.filter((kind) => !kept.includes(kind)),
+      [],
+    );
   assert.deepEqual(lasting(again[1]), lasting(page[2]));
   assert.deepEqual(lasting(otherAgain[1]), lasting(other[2]));
 });

@@ -59,7 +59,9 @@ const DEATHS = {
 for (const [name, [command, message]] of Object.entries(DEATHS)) {
   test(`a ${name} that dies is reported as that, and the next file runs`, NEEDS_PROC, async () => {
     const { run, processes, leftovers } = await stuckRun(['test/add.spec.js', '--grep=stays|Adds todo']);
-    for (const { pid } of processes().filter((found) => command.test(found.command))) process.kill(pid, 'SIGKILL');
+    const victims = processes().filter((found) => command.test(found.command));
+    assert.notDeepEqual(victims, []);
+    for (const { pid } of victims) process.kill(pid, 'SIGKILL');
     await run.ended;
     assert.match(run.output, message);
     assert.match(run.output, /✔ Adds todo/);

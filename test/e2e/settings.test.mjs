@@ -19,6 +19,11 @@ test('with the waiting off, every case of work is early', async () => {
   const names = Object.keys({ ...WORK, ...LOADS });
   const result = await runCases('page', names, ['--autowait-wait=false', '--autowait-failure-screenshots=false']);
   assert.deepEqual([result.passed, result.stats.failures], [[], names.length]);
+  // A page that did not open would fail too.
+  assert.deepEqual(
+    Object.keys(result.errors),
+    names.map((name) => `${name} has ended`),
+  );
 });
 
 test('a settle that times out fails its step once, and lists what is pending', async () => {

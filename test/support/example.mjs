@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { tracker } from './processes.mjs';
 import { EXAMPLE, project, start, startMocha, write } from './project.mjs';
@@ -25,5 +26,9 @@ export async function stuckRun(args, files = {}) {
   const spec = `it('passes', () => S('h1')); it('stays', function (done) { this.timeout(0); console.log('STAYING'); });`;
   const run = startMocha(write(example(), { 'stuck.js': spec, ...files }), ['stuck.js', ...args], { env });
   await run.until(/STAYING/);
+  assert.ok(
+    tracked.processes().length > 1,
+    'The processes of the run cannot be found, so none would count as left over.',
+  );
   return { run, ...tracked };
 }

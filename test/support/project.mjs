@@ -103,6 +103,7 @@ export async function mocha(cwd, args = [], options = {}) {
 }
 
 export function assertPasses(run, count) {
+  assert.ok(count > 0, 'A run of no tests shows nothing.');
   assert.deepEqual(
     { code: run.code, passes: run.stats.passes },
     { code: 0, passes: count },
