@@ -1,4 +1,4 @@
-// Quick steps of a page spec run in batches, ahead of Mocha in Node. Nothing may show that but the time.
+// A page spec's steps run when Mocha in Node says so, and a fault is blamed on the step that caused it.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -53,36 +53,30 @@ test('a freeze among quick steps fails the step that froze', async () => {
 });
 
 const ROW = (last) =>
-  `describe('row', () => { for (let index = 0; index < 1500; index++) it('test ' + index, () => { if (index % 100 === 87 && index > 1200) { ${last} } }); });`;
+  `describe('row', () => { for (let index = 0; index < 150; index++) it('test ' + index, () => { if (index % 10 === 7 && index > 120) { ${last} } }); });`;
 const BLOCK = 'for (const end = Date.now() + 400; Date.now() < end; );';
 
 for (const [kind, file, wrap, flags] of [
   ['page spec', 'a.js', (spec) => spec, ['--autowait-page-specs=test']],
   ['runner page', 'a.html', (spec) => runnerPage(`${spec} mocha.run();`), []],
 ]) {
-  test(`in a long row of quick tests of a ${kind}, a freeze fails the test that froze, and a pause loses or repeats none`, async () => {
-    const folder = project({ [`test/${file}`]: wrap(ROW(`if (index < 1400) ${BLOCK} else for (;;);`)) });
+  test(`in a row of quick tests of a ${kind}, a freeze fails the test that froze, and a pause loses or repeats none`, async () => {
+    const folder = project({ [`test/${file}`]: wrap(ROW(`if (index < 140) ${BLOCK} else for (;;);`)) });
     const run = await mocha(folder, [`test/${file}`, ...flags, '--timeout=1000', '--autowait-timeout=1000']);
-    assertFails(run, /^row test 1487: .*The page froze/);
+    assertFails(run, /^row test 147: .*The page froze/);
     assert.deepEqual(
       run.passed,
-      Array.from({ length: 1487 }, (_, index) => `row test ${index}`),
+      Array.from({ length: 147 }, (_, index) => `row test ${index}`),
     );
-    assert.deepEqual([run.stats.failures, run.stats.pending], [1, 12]);
+    assert.deepEqual([run.stats.failures, run.stats.pending], [1, 2]);
   });
 }
 
-test('a freeze in a hook of a long run of quick tests fails the test before it, and says so', async () => {
-  const folder = project({
-    'a.js': `let count = 0; afterEach(() => { if (++count === 400) for (;;); }); ${COUNTED.replace('50', '500')}`,
-  });
+test('a freeze in a hook between quick tests fails that hook', async () => {
+  const folder = project({ 'a.js': `let count = 0; afterEach(() => { if (++count === 40) for (;;); }); ${COUNTED}` });
   const run = await mocha(folder, ['a.js', ...PAGE, '--timeout=500', '--autowait-timeout=500']);
-  // On a busy machine the steps are not quick, and the hook itself fails.
-  assertFails(
-    run,
-    /^(test 399: .*The page froze.*or in a hook between it and the next test|"after each" hook for "test 399": .*The page froze)/,
-  );
-  assert.deepEqual([run.stats.failures, run.stats.pending], [1, 100]);
+  assertFails(run, /^"after each" hook.*: .*The page froze/, /because the "after each" hook for "test 39" failed/);
+  assert.deepEqual([run.stats.failures, run.stats.pending], [1, 10]);
 });
 
 test('where an uncaught error in Node turns Mocha from its way, each step that is left runs once', async () => {
