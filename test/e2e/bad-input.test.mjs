@@ -4,7 +4,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { html, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { assertFails, assertPasses, fixture, mocha, project, ROOT, start } from '../support/project.mjs';
+import { assertFails, assertPasses, fixture, mocha, project, ROOT, start, testEachFails } from '../support/project.mjs';
 
 const elsewhere = await serve({ '/': 'elsewhere' });
 const { env, port } = await serve({
@@ -41,49 +41,17 @@ const BAD = {
     ['--grep=other'],
     /test\/a\.js:2:9: Expected/,
   ],
-  'a spec that throws as it loads': [
-    { 'test/a.js': `describe('a', () => { S('p'); });` },
-    [],
-    /test\/a\.js threw as it loaded.*inside a hook or a test/,
-  ],
-  'a Node-only import': [
-    { 'test/a.js': `import 'node:fs'; ${SLOW_SPEC}` },
-    [],
-    /test\/a\.js:1:8: "node:fs" exists only in Node.*Move that code/,
-  ],
   'a misspelt flag': [SPEC, ['--autowait-timout=5'], /Did you mean --autowait-timeout\?/],
   'a misspelt setting in a file': [
     { ...SPEC, 'autowait.config.json': '{ "veiwport": "1x1" }' },
     [],
     /in autowait\.config\.json\. Did you mean "viewport"/,
   ],
-  'an app that leaves its origin': [
-    {
-      'test/a.js': `import { visit } from 'autowait/page'; before(() => visit('/away')); it('a', () => S('a')[0].click());`,
-    },
-    [],
-    new RegExp(`another origin \\(${elsewhere.url}/\\).*use a Node spec`),
-  ],
   'a delay that nothing ends': [SPEC, ['--delay'], /With --delay, a file in Node must call run/],
-  'a reload of the session': [
-    { 'test/a.js': `it('a', () => require('autowait').browser.reloadSession());` },
-    [],
-    /autowait owns this session/,
-  ],
   'the browser outside a step': [
     { 'test/a.js': `require('autowait').browser.url('/');` },
     [],
     /browser\.url was used outside a hook or a test/,
-  ],
-  'an element that never comes': [
-    { 'test/a.js': `import { user } from 'autowait/page';\nit('a', () => { user.click('#none'); });` },
-    ['--autowait-timeout=1500'],
-    /Could not click #none: no element matches it[^]*test\/a\.js:2/,
-  ],
-  'a condition that never holds': [
-    { 'test/a.js': `it('a', () => wait.until(() => S('#none').length));` },
-    ['--autowait-timeout=1500'],
-    /until \(\) => S\("#none"\)\.length\nIts last value was 0/,
   ],
 };
 
@@ -92,6 +60,40 @@ for (const [name, [files, args, message]] of Object.entries(BAD)) {
     assertFails(await mocha(project(files), args, { env: name === 'no app' ? {} : env }), message),
   );
 }
+
+const BAD_SPECS = {
+  'a spec that throws as it loads': [
+    'throws.js',
+    `describe('a', () => { S('p'); });`,
+    /test\/throws\.js threw as it loaded.*inside a hook or a test/,
+  ],
+  'a Node-only import': [
+    'imports.js',
+    `import 'node:fs'; ${SLOW_SPEC}`,
+    /test\/imports\.js:1:8: "node:fs" exists only in Node.*Move that code/,
+  ],
+  'an app that leaves its origin': [
+    'leaves.js',
+    `import { visit } from 'autowait/page'; before(() => visit('/away')); it('a', () => S('a')[0].click());`,
+    new RegExp(`another origin \\(${elsewhere.url}/\\).*use a Node spec`),
+  ],
+  'a reload of the session': [
+    'reloads.js',
+    `it('a', () => require('autowait').browser.reloadSession());`,
+    /autowait owns this session/,
+  ],
+  'an element that never comes': [
+    'clicks.js',
+    `import { user } from 'autowait/page';\nit('a', () => { user.click('#none'); });`,
+    /Could not click #none: no element matches it[^]*test\/clicks\.js:2/,
+  ],
+  'a condition that never holds': [
+    'waits.js',
+    `it('a', () => wait.until(() => S('#none').length));`,
+    /until \(\) => S\("#none"\)\.length\nIts last value was 0/,
+  ],
+};
+testEachFails(BAD_SPECS, (name) => name, ['--autowait-timeout=3000'], { env });
 
 test('a Mocha that is too old', async () => {
   const run = await start(project(SPEC), [join(ROOT, 'node_modules/mocha5/bin/_mocha'), '--require', 'autowait']).ended;

@@ -5,13 +5,13 @@ import { test } from 'node:test';
 import { runnerPage, serve, SLOW_PAGE } from '../support/app.mjs';
 import { example } from '../support/example.mjs';
 import {
-  assertFails,
   assertPasses,
   fixture,
   mocha,
   project,
   ROOT,
   start,
+  testEachFails,
   withEnv,
   write,
 } from '../support/project.mjs';
@@ -87,24 +87,27 @@ test('a thousand ordinary tests get the results that they get without autowait',
 
 const BAD = {
   'never starts Mocha': [
+    'idle.html',
     runnerPage(`it('a', function () {});`),
     /never started Mocha\.\nIt must load mocha\.js and call mocha\.run\(\)/,
   ],
   'lacks a script': [
+    'lacking.html',
     runnerPage(`it('a', function () {}); mocha.run();`, '', '<script src="gone.js"></script>'),
     /The script \S+\/test\/gone\.js did not load/,
   ],
   'throws as it loads': [
+    'throws.html',
     runnerPage(`missing(); mocha.run();`),
-    /never started Mocha[^]*page\.html:\d+ threw as the page loaded: ReferenceError: missing/,
+    /never started Mocha[^]*throws\.html:\d+ threw as the page loaded: ReferenceError: missing/,
   ],
   'is navigated away by a test': [
+    'leaves.html',
     runnerPage(`it('leaves', function () { location.href = '/'; }); it('b', function () {}); mocha.run();`),
     /leaves: .*navigated away or reloaded/,
   ],
 };
-for (const [name, [page, message]] of Object.entries(BAD))
-  test(`a page that ${name} fails, and says so`, async () => assertFails(await run(page), message));
+testEachFails(BAD, (name) => `a page that ${name} fails, and says so`, [], app);
 
 test("the docs' gulp recipe passes on the exit code, and stops the server when tests fail", async () => {
   const [, gulpfile] = /```js\n(\/\/ gulpfile[^]*?)```/.exec(readFileSync(join(ROOT, 'docs/runner-pages.md'), 'utf8'));

@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
@@ -117,3 +118,17 @@ export function assertFails(run, ...patterns) {
 }
 
 export const configured = (settings) => ({ 'autowait.config.js': `module.exports = ${JSON.stringify(settings)};` });
+
+/** A test for each case, with one run for them all. A case is a file's name, its text, and the failure that it must give. */
+export function testEachFails(cases, titleOf, args, options) {
+  const files = Object.fromEntries(Object.values(cases).map(([file, text]) => [`test/${file}`, text]));
+  let running;
+  for (const [name, [file, , pattern]] of Object.entries(cases))
+    test(titleOf(name), async () => {
+      const run = await (running ??= mocha(project(files), [...Object.keys(files), ...args], options));
+      assertFails(run);
+      // A file that does not load has no test, and is named in the message.
+      const own = run.failures.filter((failure) => (failure.file ?? failure.err.message).includes(file));
+      assert.match(own.map(({ fullTitle, err }) => `${fullTitle}: ${err.stack}`).join('\n'), pattern, run.messages);
+    });
+}
