@@ -13,8 +13,14 @@ const filesIn = (folder) =>
     .map((name) => ({ file: `test/${folder}/${name}` }));
 const conformance = (browser) => filesIn('conformance').map(({ file }) => ({ file, browser }));
 
+/** The conformance files that Chrome runs in the slow suite, and not in the quick one. */
+const isSlow = ({ file }) => /\/(host|lifetime|own-commands|routes|settling-node|storage)\./.test(file);
+/** These take minutes, mostly asleep. Started last, they would leave the machine idle at the end. */
+const isLong = ({ file }) => /settling|browsers\/attach/.test(file);
+
 const SUITES = {
-  quick: [...filesIn('unit'), ...conformance('chrome'), ...filesIn('e2e')],
+  quick: [...filesIn('unit'), ...conformance('chrome').filter((job) => !isSlow(job)), ...filesIn('e2e')],
+  slow: [...conformance('chrome').filter(isSlow), ...filesIn('slow')],
   browsers: [...filesIn('browsers'), ...conformance('firefox'), ...conformance('webkit')],
 };
 
@@ -42,7 +48,7 @@ async function run({ file, browser }) {
   console.log(`${title} (${Math.round((Date.now() - began) / 1000)} s)\n${output.replace(COUNT, '')}`);
 }
 
-const queue = SUITES[process.argv[2]];
+const queue = SUITES[process.argv[2]]?.toSorted((one, other) => isLong(other) - isLong(one));
 if (!queue || !(AT_ONCE >= 1)) {
   console.error(`Usage: [JOBS=<files at a time>] node scripts/test.mjs ${Object.keys(SUITES).join('|')}`);
   process.exit(1);

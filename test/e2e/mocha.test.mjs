@@ -1,68 +1,11 @@
 // Mocha behaves as it always does.
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
-import { REPORTER, RUNS } from '../support/mocha-features.mjs';
-import {
-  assertFails,
-  assertPasses,
-  fixture,
-  mocha,
-  project,
-  ROOT,
-  start,
-  startMocha,
-  write,
-} from '../support/project.mjs';
+import { assertFails, assertPasses, fixture, mocha, project } from '../support/project.mjs';
 
 const { env } = await serve({ '/': SLOW_PAGE });
 const run = (files, args = [], options = {}) => mocha(project(files), args, { env, ...options });
-
-for (const version of [10, '', 12]) {
-  test(`on Mocha ${version || 11}, reporters hear the same of a page spec as of that spec in plain Mocha`, async () => {
-    for (const [name, [spec, file, ...flags]] of Object.entries(RUNS)) {
-      const folder = project({ [file]: spec, 'reporter.js': REPORTER });
-      const args = [file, '-R', './reporter.js', ...flags];
-      const [plain, inPage] = await Promise.all([
-        start(folder, [join(ROOT, `node_modules/mocha${version}/bin/mocha.js`), ...args]).ended,
-        mocha(folder, [...args, `--autowait-page-specs=${file}`, '--autowait-failure-screenshots=false'], { version }),
-      ]);
-      const heard = ({ code, stdout, output }) => {
-        const [logs, events] = stdout.split('EVENTS ');
-        assert.ok(events, output);
-        return { name, code, logs: logs.split('\n'), events: JSON.parse(events).map((event) => JSON.stringify(event)) };
-      };
-      assert.ok(heard(plain).events.some((event) => event.startsWith('["pass"')));
-      assert.deepEqual(heard(inPage), heard(plain));
-    }
-  });
-
-  test(`on Mocha ${version || 11}, all kinds of spec share a parallel run`, async () => {
-    const files = {
-      'test/a.js': SLOW_SPEC,
-      'test/b.js': SLOW_NODE_SPEC,
-      'test/c.js': `it('is plain', () => {});`,
-      'test/d.js': SLOW_SPEC.replace('saved', 'lost'),
-    };
-    const result = await run(files, ['--parallel', '--jobs=2'], { version });
-    assert.deepEqual(result.passed.toSorted(), ['app saves', 'from Node saves', 'is plain']);
-    assertFails(result, /expected 'saved' to equal 'lost'/, /test\/d\.js:3/);
-  });
-
-  test(`on Mocha ${version || 11}, --watch keeps the browser, and runs again when an import changes`, async () => {
-    const folder = project({
-      'test/a.js': `import { word } from '../word.ts'; it('logs', () => console.log(word, S('#go').length, sessionStorage.runs = Number(sessionStorage.runs ?? 0) + 1));`,
-      'word.ts': `export const word: string = 'first';`,
-    });
-    const watching = startMocha(folder, ['--watch', '--autowait-keep-storage=true'], { env, version });
-    await watching.until(/first 1 1[^]*1 passing/);
-    write(folder, { 'word.ts': `export const word = 'second';` });
-    await watching.until(/second 1 2[^]*1 passing/);
-    watching.child.kill('SIGINT');
-    await watching.ended;
-  });
-}
 
 test('the three kinds of spec and plain tests share a run, in order, and a global set-up can choose the app', async () => {
   const files = {

@@ -1,32 +1,10 @@
 // A page spec's steps run when Mocha in Node says so, and a fault is blamed on the step that caused it.
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { runnerPage } from '../support/app.mjs';
-import { RUNS } from '../support/mocha-features.mjs';
-import { assertFails, fixture, mocha, project, ROOT, start } from '../support/project.mjs';
+import { assertFails, mocha, project } from '../support/project.mjs';
 
 const PAGE = ['--autowait-page-specs=a.js', '--autowait-failure-screenshots=false'];
-
-/** Suites of many shapes, in which each step logs all that it can see of its place in the run. */
-const NESTED = fixture('step-order/nested.js');
-
-for (const version of [10, '', 12]) {
-  test(`on Mocha ${version || 11}, a built-in reporter and the console say the same as in plain Mocha, in the same order`, async () => {
-    for (const [spec, ...flags] of [[NESTED + RUNS.bdd[0]], [NESTED, '--grep=suite 1.*test [01]', '--invert']]) {
-      const folder = project({ 'a.js': spec });
-      const args = ['a.js', '-R', 'tap', ...flags];
-      const [plain, inPage] = await Promise.all([
-        start(folder, [join(ROOT, `node_modules/mocha${version}/bin/mocha.js`), ...args]).ended,
-        mocha(folder, [...args, ...PAGE], { version }),
-      ]);
-      const lines = ({ stdout }) => stdout.match(/^(LOG|ok|not ok|#) .*/gm);
-      assert.ok(lines(plain).length > 100);
-      assert.deepEqual(lines(inPage), lines(plain));
-      assert.doesNotMatch(inPage.output, /left it out/);
-    }
-  });
-}
 
 const COUNTED = `for (let index = 0; index < 50; index++) it('test ' + index, () => console.log('RAN', index));`;
 const SKIP = `(test) => { test.pending = test.title === 'test 30'; }`;

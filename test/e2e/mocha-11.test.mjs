@@ -1,0 +1,3 @@
+import { testOnMocha } from './on-mocha.mjs';
+
+testOnMocha();

@@ -1,0 +1,3 @@
+import { testOnMocha } from '../e2e/on-mocha.mjs';
+
+testOnMocha(12);
