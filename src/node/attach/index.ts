@@ -6,7 +6,7 @@ import { steps } from '../drivers/steps.js';
 import { probeScript } from '../host/assets.js';
 import type { Project } from '../session/project.js';
 import { type Adapter, has, type Watcher } from './adapter.js';
-import { AttachedApp } from './attached-app.js';
+import { AttachedApp } from '../drivers/driver-app.js';
 import { playwright, puppeteer } from './pages.js';
 import { selenium } from './selenium.js';
 

@@ -1,7 +1,7 @@
 import type { Browser } from 'webdriverio';
 import { timers } from '../process/time.js';
 import { makeWait, poll, type Wait } from '../../core/steps/until.js';
-import { marked } from '../../core/steps/without-waiting.js';
+import { marked } from '../../helpers/without-waiting.js';
 import type { NodeApp } from './app.js';
 import { currentStep, steps } from './steps.js';
 

@@ -1,6 +1,6 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import type { RemoteLooks } from './looks.js';
-import type { FileTraffic } from './traffic.js';
+import type { FileTraffic } from './file-state.js';
 import type { Settler } from './settler.js';
 import type { StepRecord } from '../report/reports.js';
 

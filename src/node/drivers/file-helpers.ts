@@ -1,13 +1,13 @@
 /** The helpers of Node specs whose effect lasts until the file ends. They need a browser of ours, with its host. */
 import { requireViewport, toViewport } from '../../core/protocol/viewport.js';
-import { logIn } from '../../core/steps/logins.js';
-import { type Downloads, type Network, toStub } from '../../core/steps/network.js';
+import { logIn } from '../../helpers/session.js';
+import { type Downloads, type Network, toStub } from '../../helpers/network.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { timers } from '../process/time.js';
 import { replaceLogin, saveLogin } from './logins.js';
 import { OwnApp } from './own-app.js';
 import { currentStep, steps } from './steps.js';
-import type { FileTraffic } from './traffic.js';
+import type { FileTraffic } from './file-state.js';
 
 function ownApp(helper: string): OwnApp {
   const app = currentStep(helper).app.use();

@@ -15,7 +15,7 @@ import type { NodeApp } from './app.js';
 import { type Attachment, attachTo } from './webdriverio.js';
 import { RemoteLooks } from './looks.js';
 import { Settler } from './settler.js';
-import { FileTraffic } from './traffic.js';
+import { FileTraffic } from './file-state.js';
 import { steps } from './steps.js';
 
 /** Errors that say nothing about the health of the browser. */

@@ -10,7 +10,7 @@ import {
   type StepFacts,
   type WorkSummary,
 } from '../../core/protocol/index.js';
-import type { FileTraffic } from './traffic.js';
+import type { FileTraffic } from './file-state.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { mergeNotes } from '../../core/protocol/notes.js';

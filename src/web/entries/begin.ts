@@ -1,4 +1,4 @@
-import { dialogHandler } from '../helpers/dialogs.js';
+import { dialogHandler } from '../../helpers/dialogs.js';
 import { engine, provide, scope } from '../harness/context.js';
 import * as helpers from '../helpers/index.js';
 

@@ -3,13 +3,20 @@ import makeJQuery from 'jquery';
 import { type Injected, INJECTED_KEY } from '../../core/protocol/index.js';
 import { toBase64 } from '../../core/text/base64.js';
 import { type Scope, scopeOf } from '../probe/engine/scope.js';
-import { restoreStorage, saveStorage } from '../harness/storage-state.js';
-import { beginFilling, beginTyping, chooseByScript, fileInputOf, optionsOf, toggleOf } from '../helpers/dom/fields.js';
-import { dropByScript, isDraggable } from '../helpers/dom/drop.js';
-import { focus } from '../helpers/dom/focus.js';
-import { handOver } from '../helpers/dom/handover.js';
-import { type Aim, type Needs, reachAny } from '../helpers/dom/reach.js';
-import { select } from '../helpers/dom/selectors.js';
+import { restoreStorage, saveStorage } from '../../helpers/dom/storage-state.js';
+import {
+  beginFilling,
+  beginTyping,
+  chooseByScript,
+  fileInputOf,
+  optionsOf,
+  toggleOf,
+} from '../../helpers/dom/fields.js';
+import { dropByScript, isDraggable } from '../../helpers/dom/drop.js';
+import { focus } from '../../helpers/dom/focus.js';
+import { handOver } from '../../helpers/dom/handover.js';
+import { type Aim, type Needs, reachAny } from '../../helpers/dom/reach.js';
+import { select } from '../../helpers/dom/selectors.js';
 
 let jQuery: JQueryStatic | undefined;
 

@@ -1,6 +1,6 @@
 import type { StepFacts } from '../../core/protocol/index.js';
 import { LifeCycle } from '../../core/steps/life-cycle.js';
-import { describeUnmatched } from '../../core/steps/network.js';
+import { describeUnmatched } from '../../helpers/network.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { clock, config, engine, ledger } from './context.js';

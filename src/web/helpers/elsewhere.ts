@@ -2,10 +2,10 @@ import type { Injected } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { driver } from '../harness/channel.js';
 import { container } from '../harness/container.js';
-import { carry, dragsNatively } from './drag.js';
+import { carry, dragsNatively } from '../../helpers/user/drag.js';
 import type { Hands } from './hands.js';
-import { held, input } from './input.js';
-import { untilReached } from './targets.js';
+import { held, input } from '../../helpers/user/delivery.js';
+import { untilReached } from '../../helpers/user/targets.js';
 
 /** The other site has sent the app back meanwhile, so the target may be in the app. */
 export class CameBack extends AutowaitError {}

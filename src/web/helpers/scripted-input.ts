@@ -1,5 +1,5 @@
 import type { InputAction } from '../../core/protocol/index.js';
-import { elementAt, focusedIn } from './dom/flat-tree.js';
+import { elementAt, focusedIn } from '../../helpers/dom/flat-tree.js';
 import { engine } from '../harness/context.js';
 
 /** Stands in for real input with events made by script, in a browser that WebDriver does not drive. */

@@ -1,12 +1,12 @@
-import { logIn } from '../../core/steps/logins.js';
+import { logIn } from '../../helpers/session.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
 import { driver } from '../harness/channel.js';
 import { settler } from '../harness/settler.js';
 import { container } from '../harness/container.js';
-import { clearStorage, presetCookies } from '../harness/storage.js';
-import { restoreStorage, saveStorage } from '../harness/storage-state.js';
+import { clearStorage, presetCookies } from '../../helpers/dom/storage.js';
+import { restoreStorage, saveStorage } from '../../helpers/dom/storage-state.js';
 import { act, queue } from './queue.js';
-import { open } from './visit.js';
+import { open } from '../../helpers/visit.js';
 
 let isUsed = false;
 

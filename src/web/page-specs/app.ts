@@ -1,9 +1,9 @@
-import { forgetDialogs } from '../helpers/dialogs.js';
+import { forgetDialogs } from '../../helpers/dialogs.js';
 import { forgetSession } from '../helpers/session.js';
-import { open } from '../helpers/visit.js';
+import { open } from '../../helpers/visit.js';
 import { config, engine } from '../harness/context.js';
 import { container } from '../harness/container.js';
-import { prepareStorage } from '../harness/storage.js';
+import { prepareStorage } from '../../helpers/dom/storage.js';
 
 export function closeApp(): void {
   // First, so that no answer that is left over refuses to leave.

@@ -1,6 +1,6 @@
 import type { InputAction, Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { input } from '../helpers/input.js';
+import { input } from '../../helpers/user/delivery.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/channel.js';
 import { failStep } from '../harness/steps.js';

@@ -1,4 +1,4 @@
-import { AutowaitError } from '../../../core/text/errors.js';
+import { AutowaitError } from '../../core/text/errors.js';
 import { focusedIn } from './flat-tree.js';
 
 export interface Focus {

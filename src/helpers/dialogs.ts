@@ -1,5 +1,5 @@
-import { engine } from '../harness/context.js';
-import type { DialogHandler } from '../probe/engine/engine.js';
+import { engine } from '../web/harness/context.js';
+import type { DialogHandler } from '../web/probe/engine/engine.js';
 
 const MAX_SEEN = 100;
 

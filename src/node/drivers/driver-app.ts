@@ -1,13 +1,13 @@
 import type { StepFacts } from '../../core/protocol/index.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
-import type { NodeApp } from '../drivers/app.js';
-import { unwrapped } from '../drivers/commands.js';
-import { RemoteLooks } from '../drivers/looks.js';
-import { Settler } from '../drivers/settler.js';
+import type { NodeApp } from './app.js';
+import { unwrapped } from './commands.js';
+import { RemoteLooks } from './looks.js';
+import { Settler } from './settler.js';
 import { within } from '../process/time.js';
 import { cameraOf, save, screenshotPath } from '../report/screenshots.js';
 import type { Project } from '../session/project.js';
-import type { Adapter } from './adapter.js';
+import type { Adapter } from '../attach/adapter.js';
 
 const LATE = Symbol('late');
 const GONE =

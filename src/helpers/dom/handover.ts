@@ -1,5 +1,5 @@
-import { HANDOVER_KEY } from '../../../core/protocol/index.js';
-import { frameOf } from '../../probe/platform/windows.js';
+import { HANDOVER_KEY } from '../../core/protocol/index.js';
+import { frameOf } from '../../web/probe/platform/windows.js';
 
 /** Leaves `element` on its window for WebDriver to take, and each frame around it on the window above. */
 export function handOver(element: Element | null): void {

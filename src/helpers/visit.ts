@@ -1,9 +1,9 @@
-import { appUrl } from '../../core/protocol/paths.js';
-import { poll } from '../../core/steps/until.js';
-import { clock, config, engine, ledger } from '../harness/context.js';
-import { settler } from '../harness/settler.js';
-import { container } from '../harness/container.js';
-import { act, helpersWait } from './queue.js';
+import { appUrl } from '../core/protocol/paths.js';
+import { poll } from '../core/steps/until.js';
+import { clock, config, engine, ledger } from '../web/harness/context.js';
+import { settler } from '../web/harness/settler.js';
+import { container } from '../web/harness/container.js';
+import { act, helpersWait } from '../web/helpers/queue.js';
 
 /** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
 export function visit(path: string): Promise<void> {

@@ -1,11 +1,11 @@
-import { poll } from '../../core/steps/until.js';
-import { clock, engine } from '../harness/context.js';
-import { settler } from '../harness/settler.js';
-import { container } from '../harness/container.js';
-import { watchActions } from './jquery-actions.js';
-import { textElsewhere } from './elsewhere.js';
-import { queue } from './queue.js';
-import { matchesOf, pageJQuery } from './targets.js';
+import { poll } from '../core/steps/until.js';
+import { clock, engine } from '../web/harness/context.js';
+import { settler } from '../web/harness/settler.js';
+import { container } from '../web/harness/container.js';
+import { watchActions } from '../web/helpers/jquery-actions.js';
+import { textElsewhere } from '../web/helpers/elsewhere.js';
+import { queue } from '../web/helpers/queue.js';
+import { matchesOf, pageJQuery } from './user/targets.js';
 
 /** Settles, waits for `selector` to match, and gives the matches. */
 export function findElement<E extends Element = HTMLElement>(selector: string): Promise<JQuery<E>> {

@@ -1,13 +1,13 @@
 import { AutowaitError } from '../../core/text/errors.js';
 import { parseChord, parseModifiers } from '../../core/protocol/keys.js';
 import { inspect } from '../../core/text/inspect.js';
-import { engine, ledger } from '../harness/context.js';
-import { settler } from '../harness/settler.js';
-import { container } from '../harness/container.js';
-import { CameBack, elsewhere } from './elsewhere.js';
-import type { Hands, Press } from './hands.js';
-import { near } from './near.js';
-import { act, helpersWait } from './queue.js';
+import { engine, ledger } from '../../web/harness/context.js';
+import { settler } from '../../web/harness/settler.js';
+import { container } from '../../web/harness/container.js';
+import { CameBack, elsewhere } from '../../web/helpers/elsewhere.js';
+import type { Hands, Press } from '../../web/helpers/hands.js';
+import { near } from '../../web/helpers/page.js';
+import { act, helpersWait } from '../../web/helpers/queue.js';
 import { nameOf, type Target } from './targets.js';
 
 export interface ClickOptions {

@@ -1,5 +1,5 @@
-import { AutowaitError } from '../text/errors.js';
-import type { Timers } from './step-timer.js';
+import { AutowaitError } from '../core/text/errors.js';
+import type { Timers } from '../core/steps/step-timer.js';
 
 /** A set-up is off Mocha's clock. It may take this many times the "timeout" setting. */
 const WAIT_LIMIT = 6;

@@ -1,11 +1,11 @@
-import { addListener } from '../probe/platform/natives.js';
+import { addListener } from '../../web/probe/platform/natives.js';
 import type { InputAction } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { describeElement } from '../../core/text/inspect.js';
-import { clock, engine, sleep } from '../harness/context.js';
-import { sendByScript } from './scripted-input.js';
-import { driver } from '../harness/channel.js';
-import { isPartOf } from './dom/flat-tree.js';
+import { clock, engine, sleep } from '../../web/harness/context.js';
+import { sendByScript } from '../../web/helpers/scripted-input.js';
+import { driver } from '../../web/harness/channel.js';
+import { isPartOf } from '../dom/flat-tree.js';
 
 /** The first of these events tells where an input went. Some characters come with no key. */
 const SIGNS = {

@@ -8,7 +8,7 @@ import {
   TOO_LARGE,
   type Traffic,
 } from '../../core/protocol/index.js';
-import { describeUnmatched, type Download, toDownload } from '../../core/steps/network.js';
+import { describeUnmatched, type Download, toDownload } from '../../helpers/network.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import type { Host } from '../host/index.js';
 

@@ -1,10 +1,10 @@
 import { describeElement, inspect, isElement } from '../../core/text/inspect.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { clock, engine, sleep } from '../harness/context.js';
-import { container } from '../harness/container.js';
-import { type Aim, type Needs, reachAny } from './dom/reach.js';
-import { select } from './dom/selectors.js';
-import { jQueryOf, ownJQuery } from './jquery.js';
+import { clock, engine, sleep } from '../../web/harness/context.js';
+import { container } from '../../web/harness/container.js';
+import { type Aim, type Needs, reachAny } from '../dom/reach.js';
+import { select } from '../dom/selectors.js';
+import { jQueryOf, ownJQuery } from '../../web/helpers/jquery.js';
 
 /** A selector, an element, or what `S` returns. */
 export type Target = string | Element | ArrayLike<Element>;

@@ -1,9 +1,9 @@
-import { clock } from '../harness/context.js';
-import { driver } from '../harness/channel.js';
-import { IS_CHROMIUM } from '../probe/platform/natives.js';
-import { dropByScript, isDraggable } from './dom/drop.js';
-import type { Point } from './dom/reach.js';
-import { deliver, input } from './input.js';
+import { clock } from '../../web/harness/context.js';
+import { driver } from '../../web/harness/channel.js';
+import { IS_CHROMIUM } from '../../web/probe/platform/natives.js';
+import { dropByScript, isDraggable } from '../dom/drop.js';
+import type { Point } from '../dom/reach.js';
+import { deliver, input } from './delivery.js';
 import { aim, nameOf, type Target } from './targets.js';
 
 const STOPS = 5;

@@ -3,14 +3,22 @@ import { fromBase64 } from '../../core/text/base64.js';
 import { clock } from '../harness/context.js';
 import { driver, node } from '../harness/channel.js';
 import { container } from '../harness/container.js';
-import { announce, beginFilling, beginTyping, chooseByScript, fileInputOf, optionsOf, toggleOf } from './dom/fields.js';
-import { focusedIn } from './dom/flat-tree.js';
-import { type Focus, focus } from './dom/focus.js';
-import { handOver } from './dom/handover.js';
-import { drag } from './drag.js';
+import {
+  announce,
+  beginFilling,
+  beginTyping,
+  chooseByScript,
+  fileInputOf,
+  optionsOf,
+  toggleOf,
+} from '../../helpers/dom/fields.js';
+import { focusedIn } from '../../helpers/dom/flat-tree.js';
+import { type Focus, focus } from '../../helpers/dom/focus.js';
+import { handOver } from '../../helpers/dom/handover.js';
+import { drag } from '../../helpers/user/drag.js';
 import type { Chord, Hands } from './hands.js';
-import { deliver, held, input } from './input.js';
-import { aim, matchesOf, nameOf, type Target } from './targets.js';
+import { deliver, held, input } from '../../helpers/user/delivery.js';
+import { aim, matchesOf, nameOf, type Target } from '../../helpers/user/targets.js';
 
 /** Acts on a page that the specs can read. */
 export const near: Hands<Target> = {

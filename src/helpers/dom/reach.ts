@@ -1,5 +1,5 @@
-import { describeElement } from '../../../core/text/inspect.js';
-import { frameOf, parentOf } from '../../probe/platform/windows.js';
+import { describeElement } from '../../core/text/inspect.js';
+import { frameOf, parentOf } from '../../web/probe/platform/windows.js';
 import { boxesOf, isPartOf } from './flat-tree.js';
 
 export interface Point {

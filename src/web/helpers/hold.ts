@@ -1,5 +1,5 @@
 import { makeWait, poll, type Wait } from '../../core/steps/until.js';
-import { marked } from '../../core/steps/without-waiting.js';
+import { marked } from '../../helpers/without-waiting.js';
 import { clock, engine } from '../harness/context.js';
 import { settler } from '../harness/settler.js';
 import { steps } from '../harness/steps.js';

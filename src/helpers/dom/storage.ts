@@ -1,5 +1,5 @@
 import { OWN_PATH } from '../../core/protocol/index.js';
-import { engine, sleep } from './context.js';
+import { engine, sleep } from '../../web/harness/context.js';
 
 /** Another window may hold a database open, and so put off its deletion for ever. */
 const WAIT_LIMIT = 2000;

@@ -1,9 +1,9 @@
 /** The interface of `network` and `downloads`, which is the same in the page and in Node. */
-import type { SeenRequest, Stub } from '../protocol/index.js';
-import { AutowaitError, messageOf } from '../text/errors.js';
-import { inspect, typeOf } from '../text/inspect.js';
-import { nearest } from '../text/nearest.js';
-import { isRegExp, patternOf } from '../text/pattern.js';
+import type { SeenRequest, Stub } from '../core/protocol/index.js';
+import { AutowaitError, messageOf } from '../core/text/errors.js';
+import { inspect, typeOf } from '../core/text/inspect.js';
+import { nearest } from '../core/text/nearest.js';
+import { isRegExp, patternOf } from '../core/text/pattern.js';
 
 export type Reply =
   | {

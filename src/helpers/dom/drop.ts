@@ -1,4 +1,4 @@
-import { parentOf } from '../../probe/platform/windows.js';
+import { parentOf } from '../../web/probe/platform/windows.js';
 import { elementAt } from './flat-tree.js';
 import type { Point } from './reach.js';
 

@@ -1,10 +1,10 @@
-import { requireViewport, toViewport } from '../../core/protocol/viewport.js';
-import { clock, engine, ledger } from '../harness/context.js';
-import { driver } from '../harness/channel.js';
-import { settler } from '../harness/settler.js';
-import { container } from '../harness/container.js';
-import { held } from './input.js';
-import { act, helpersWait } from './queue.js';
+import { requireViewport, toViewport } from '../core/protocol/viewport.js';
+import { clock, engine, ledger } from '../web/harness/context.js';
+import { driver } from '../web/harness/channel.js';
+import { settler } from '../web/harness/settler.js';
+import { container } from '../web/harness/container.js';
+import { held } from './user/delivery.js';
+import { act, helpersWait } from '../web/helpers/queue.js';
 
 /** Gives the app this size until the file ends, and settles. */
 export function viewport(width: number, height: number): Promise<void> {

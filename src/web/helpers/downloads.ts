@@ -1,5 +1,5 @@
 import { OWN_PATH } from '../../core/protocol/index.js';
-import { type Download, type Downloads, type Network, toDownload, toStub } from '../../core/steps/network.js';
+import { type Download, type Downloads, type Network, toDownload, toStub } from '../../helpers/network.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { engine } from '../harness/context.js';
 import { steps } from '../harness/steps.js';

@@ -1,5 +1,5 @@
-import { AutowaitError } from '../../../core/text/errors.js';
-import { describeElement } from '../../../core/text/inspect.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { describeElement } from '../../core/text/inspect.js';
 import { fieldIn, type Focus, focus, pageIn } from './focus.js';
 import { isVisible } from './reach.js';
 
