@@ -79,7 +79,7 @@ await Promise.all([
     entryPoints: {
       main: 'src/index.ts',
       cli: 'src/cli.ts',
-      page: 'src/node/specs/page-in-node.ts',
+      'page-in-node': 'src/node/specs/page-in-node.ts',
       reaper: 'src/node/process/reaper.ts',
     },
     outdir: 'dist',
@@ -94,6 +94,10 @@ writeFileSync('dist/browser/probe.js', probe);
 // To find the exports of CommonJS, an import reads the whole file. That takes longer than to run it.
 const [names] = /^0 && \(module\.exports = [^]*/m.exec(readFileSync('dist/main.js', 'utf8'));
 writeFileSync('dist/index.js', `const main = require('./main.js');\nmodule.exports = main;\n${names}`);
+const page = { ...forBrowser, entryPoints: ['src/web/helpers/index.ts'], plugins: [jquery], format: 'esm' };
+const [{ exports: helpers }] = Object.values((await build({ ...page, write: false, metafile: true })).metafile.outputs);
+const refusals = helpers.map((name) => `exports.${name} = helper;\n`).join('');
+writeFileSync('dist/page.js', `const { helper } = require('./page-in-node.js');\n${refusals}`);
 writeFileSync('dist/globals.js', '// Only its types matter.\n');
 writeFileSync('dist/runner-url.html', '<!-- Stands for the page that the "runnerUrl" setting names. -->\n');
 chmodSync('dist/cli.js', 0o755);

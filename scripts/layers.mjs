@@ -4,15 +4,19 @@ import { posix } from 'node:path';
 
 const under = (top, folders) => folders.split(' ').map((folder) => `${top}/${folder}`);
 const CORE = under('core', 'steps explain html protocol text');
+const HELPERS = ['helpers', ...under('helpers', 'user page dom')];
 const SIDES = [
   [
-    '.',
-    ...under('node', 'init serve mocha attach drivers session report specs browsers host routing settings process'),
+    ...under('web', 'entries viewer page-specs runner-pages helpers harness'),
+    ...HELPERS,
+    'web/probe',
+    ...under('web/probe', 'shims trackers engine ledger rules work platform'),
     ...CORE,
   ],
   [
-    ...under('web', 'entries viewer page-specs runner-pages helpers helpers/dom harness probe'),
-    ...under('web/probe', 'shims trackers engine ledger rules work platform'),
+    '.',
+    ...under('node', 'init serve mocha attach drivers session report specs browsers host routing settings process'),
+    ...HELPERS,
     ...CORE,
   ],
 ];

@@ -1,3 +1,5 @@
+import { setRuntime } from './helpers/page/runtime.js';
+import { nodeRuntime } from './node/drivers/steps.js';
 import { findMochas } from './node/mocha/find.js';
 import { ProjectOwner } from './node/mocha/project-owner.js';
 import { patchMocha } from './node/mocha/patch.js';
@@ -5,10 +7,12 @@ import { patchTestrunner } from './node/mocha/testrunner.js';
 import { isTestrunner } from './node/drivers/testrunner-app.js';
 import { readConfigFile } from './node/settings/config-file.js';
 
-export { browser, screenshot, settled, visit, wait, withoutWaiting } from './node/drivers/api.js';
-export { downloads, network, session, viewport } from './node/drivers/file-helpers.js';
+export * from './helpers/index.js';
+export { browser } from './node/drivers/browser.js';
 export { attach } from './node/attach/index.js';
 export type { Config } from './node/settings/types.js';
+
+setRuntime(nodeRuntime);
 
 // A Mocha that is too old would never call the hook below.
 findMochas();

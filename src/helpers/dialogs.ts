@@ -1,44 +1,26 @@
-import { engine } from '../web/harness/context.js';
-import type { DialogHandler } from '../web/probe/engine/engine.js';
-
-const MAX_SEEN = 100;
-
-export interface Dialog {
-  type: 'alert' | 'confirm' | 'prompt' | 'beforeunload';
-  message: string;
-}
+import type { Dialog, DialogAnswer } from '../core/protocol/index.js';
+import { configure, readSeen } from './page/call.js';
+import { runtime } from './page/runtime.js';
 
 export interface Dialogs {
   /** Sets the answer to the next `confirm`, `prompt` or leave prompt. Left alone, each is accepted. */
-  answer(answer: boolean | string | null): void;
+  answer(answer: DialogAnswer): void;
   /** The dialogs that the app has opened in this spec file, oldest first. */
   readonly seen: Dialog[];
 }
 
-const answers: Array<boolean | string | null> = [];
+let lastId = 0;
 
+/** In a Node spec, dialogs stay native until the file uses this. */
 export const dialogs: Dialogs = {
   answer(answer) {
-    engine.observer.noteAction();
-    answers.push(answer);
+    const page = runtime.page('dialogs.answer()');
+    page.noteAction();
+    void configure(page, { answers: [...(page.setup.answers ?? []), { id: ++lastId, answer }] });
   },
-  seen: [],
+  get seen() {
+    const page = runtime.page('dialogs.seen');
+    if (!page.setup.answers) void configure(page, { answers: [] });
+    return readSeen('dialogs.seen').dialogs;
+  },
 };
-
-export const dialogHandler: DialogHandler = {
-  answer: answerDialog,
-  refusesNext: () => answers[0] === false || answers[0] === null,
-};
-
-function answerDialog(type: Dialog['type'], message: string, suggestion: string): unknown {
-  if (dialogs.seen.push({ type, message }) > MAX_SEEN) dialogs.seen.shift();
-  if (type === 'alert') return undefined;
-  const answer = answers.length > 0 ? answers.shift() : true;
-  if (type !== 'prompt') return answer !== false && answer !== null;
-  if (answer === true) return suggestion;
-  return answer === false ? null : answer;
-}
-
-export function forgetDialogs(): void {
-  answers.length = dialogs.seen.length = 0;
-}

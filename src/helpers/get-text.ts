@@ -1,39 +1,29 @@
 import { poll } from '../core/steps/until.js';
-import { clock, engine } from '../web/harness/context.js';
-import { settler } from '../web/harness/settler.js';
-import { container } from '../web/harness/container.js';
-import { watchActions } from '../web/helpers/jquery-actions.js';
-import { textElsewhere } from '../web/helpers/elsewhere.js';
-import { queue } from '../web/helpers/queue.js';
-import { matchesOf, pageJQuery } from './user/targets.js';
-
-/** Settles, waits for `selector` to match, and gives the matches. */
-export function findElement<E extends Element = HTMLElement>(selector: string): Promise<JQuery<E>> {
-  return queue.add(async () => {
-    await settler.settle();
-    return find<E>(selector);
-  });
-}
+import { type Call, enqueue } from './page/call.js';
+import { inPage } from './page/page-function.js';
+import { runtime } from './page/runtime.js';
+import { checkTarget, matchesOf } from './user/targets.js';
 
 /** Settles, waits for `selector` to match, and gives the text of the matches. */
 export function getText(selector: string): Promise<string> {
-  return queue.add(async () => {
-    await settler.settle();
-    return (container.isCrossOrigin ? await textElsewhere(selector) : undefined) ?? (await find(selector)).text();
-  });
+  return enqueue('getText()', (call) => textOnceFound(call, selector));
 }
 
-async function find<E extends Element>(selector: string): Promise<JQuery<E>> {
+export async function textOnceFound(call: Call, selector: string): Promise<string> {
+  const read = (): Promise<string | null> => call.retry(`read ${selector}`, (page) => page.run(textOf, selector));
+  await call.settle();
+  checkTarget(selector, call.page);
+  call.page.noteRead();
   // A selector that cannot be parsed throws here, at once.
-  if (matchesOf(selector).length === 0) {
-    await poll(
-      () => matchesOf(selector).length,
-      engine.config.timeout,
-      clock,
-      `for an element that matches ${selector}`,
-    );
-    await settler.settle();
-  }
-  const [jQuery] = pageJQuery();
-  return watchActions(jQuery(matchesOf(selector)), `findElement(${JSON.stringify(selector)})`) as JQuery<E>;
+  const text = await read();
+  if (text !== null) return text;
+  const isThere = async (): Promise<boolean> => call.queue.isCancelled || (await read()) !== null;
+  await poll(isThere, call.timeout, runtime.timers, `for an element that matches ${selector}`);
+  await call.settle();
+  return (await read()) ?? '';
 }
+
+const textOf = inPage('textOf', (context, selector: string) => {
+  const matches = matchesOf(context, selector);
+  return matches.length > 0 ? matches.map((one) => one.textContent).join('') : null;
+});

@@ -1,9 +1,10 @@
-/** The interface of `network` and `downloads`, which is the same in the page and in Node. */
 import type { SeenRequest, Stub } from '../core/protocol/index.js';
 import { AutowaitError, messageOf } from '../core/text/errors.js';
 import { inspect, typeOf } from '../core/text/inspect.js';
 import { nearest } from '../core/text/nearest.js';
 import { isRegExp, patternOf } from '../core/text/pattern.js';
+import { configure, readSeen } from './page/call.js';
+import { runtime } from './page/runtime.js';
 
 export type Reply =
   | {
@@ -23,23 +24,20 @@ export interface Network {
   readonly seen: SeenRequest[];
 }
 
-export interface Download {
-  name: string;
-  text(): Promise<string>;
-  bytes(): Promise<Uint8Array>;
-}
-
-export interface Downloads {
-  /** The files that the app has handed to the browser in this spec file, oldest first. */
-  readonly seen: Download[];
-}
-
 const PARTS = ['status', 'headers', 'body', 'delay', 'fail'];
 const WITH_NO_BODY = [204, 205, 304];
 
-export function toDownload(name: string, bytes: () => Promise<Uint8Array>): Download {
-  return { name, bytes, text: async () => new TextDecoder().decode(await bytes()) };
-}
+export const network: Network = {
+  stub(match, reply) {
+    runtime.requireStep('network.stub()');
+    const page = runtime.page('network.stub()');
+    page.noteAction();
+    return configure(page, { stubs: [...page.setup.stubs, toStub(match, reply)] });
+  },
+  get seen() {
+    return readSeen('network.seen').requests;
+  },
+};
 
 export function toStub(match: unknown, reply: unknown): Stub {
   const [, method, url = match] =
@@ -97,17 +95,4 @@ function headersOf(given: object, body: unknown): Stub['headers'] {
 
 function refusal(wanted: string): Error {
   return new AutowaitError(`network.stub() takes ${wanted}.`);
-}
-
-/** For a failure: the stubs that no request has matched. One that a later stub has replaced is no sign of trouble. */
-export function describeUnmatched(stubs: Stub[], matched: Set<number>): string | undefined {
-  const used = new Set(stubs.filter((_, index) => matched.has(index)).map(({ match }) => match));
-  const last = stubs.filter(({ match }, index) => !stubs.slice(index + 1).some((later) => later.match === match));
-  const unused = last.filter((stub) => !matched.has(stubs.indexOf(stub)));
-  const lines = unused
-    .slice(-5)
-    .map(({ match }) => `\n  - ${match}${used.has(match) ? ', since it was last set' : ''}`);
-  return lines.length > 0
-    ? `Stubs that no request has matched; network.seen has what was sent:${lines.join('')}`
-    : undefined;
 }

@@ -1,22 +1,12 @@
-import { appUrl } from '../core/protocol/paths.js';
-import { poll } from '../core/steps/until.js';
-import { clock, config, engine, ledger } from '../web/harness/context.js';
-import { settler } from '../web/harness/settler.js';
-import { container } from '../web/harness/container.js';
-import { act, helpersWait } from '../web/helpers/queue.js';
+import { act, type Call } from './page/call.js';
 
-/** Opens a path of the app. A step need not return the promise: the load is waited for anyway. */
+/** Opens a path of the app, and settles. A step need not return the promise: the load is waited for anyway. */
 export function visit(path: string): Promise<void> {
-  const url = appUrl(path, location.origin, config.basePath);
-  return act(() => open(url));
+  if (typeof path !== 'string') throw new TypeError('visit() takes a path of the app, such as visit("/settings").');
+  return act('visit()', (call) => openUrl(call, call.page.urlOf(path)));
 }
 
-export async function open(url: string): Promise<void> {
-  await container.navigate(url);
-  if (helpersWait()) return settler.settle();
-  const isLoaded = (): boolean => {
-    engine.sweep();
-    return ![...ledger.pending].some(({ spec }) => spec.kind === 'navigation' || spec.kind === 'load');
-  };
-  await poll(isLoaded, engine.config.timeout, clock, `for ${url} to load`);
+export async function openUrl(call: Call, url: string): Promise<void> {
+  await call.page.navigate(url);
+  if (call.waits) await call.settle();
 }

@@ -27,8 +27,7 @@ test('a reply that makes no sense is refused, with its cause', () => {
 });
 
 test('the latest stub that matches the method and the URL answers', () => {
-  const network = new Network();
-  network.stubs.list.push(...['/api/*/items', 'post /api', /\.json$/].map((match) => toStub(match, {})));
+  const network = new Network(() => ['/api/*/items', 'post /api', /\.json$/].map((match) => toStub(match, {})));
   const matchOf = (method, path) => network.begin(method, `http://app${path}`)[1]?.match;
   assert.deepEqual(
     [
@@ -42,7 +41,7 @@ test('the latest stub that matches the method and the URL answers', () => {
 });
 
 test('what is kept of requests has a limit', () => {
-  const network = new Network();
+  const network = new Network(() => []);
   for (let count = 0; count < 3 * REQUEST_LIMITS.requests; count++)
     network.update(network.begin('POST', `http://app/${count}`)[0], { body: 'a'.repeat(2 * REQUEST_LIMITS.body) });
   assert.deepEqual(

@@ -127,7 +127,7 @@ export interface NodeCalls {
   readFiles(paths: string[]): Array<{ name: string; type: string; base64: string }>;
   /** Both are for another site's page in the app's own window. */
   settleCrossOrigin(request: { timeout: number }): StepFacts & { url: string; error?: string };
-  runElsewhere(call: InjectedCall): InjectedAnswer;
+  runCrossOrigin(call: InjectedCall): InjectedAnswer;
   /** Keeps the browser's cookies, with this storage. */
   saveLogin(request: { name: string; stored: Stored }): void;
   /** Gives the storage of a login that was kept. */
@@ -171,27 +171,6 @@ export const SPECS_KEY = 'autowait.specs';
 
 /** The name of the app's own window, until WebDriver has found it. */
 export const APP_WINDOW_NAME = 'autowait-app';
-
-/** What `autowait/page` exports. */
-export const HELPERS = [
-  'S',
-  'beforeLoad',
-  'dialogs',
-  'downloads',
-  'findElement',
-  'getText',
-  'hold',
-  'network',
-  'screenshot',
-  'session',
-  'settled',
-  'sut',
-  'user',
-  'viewport',
-  'visit',
-  'wait',
-  'withoutWaiting',
-] as const;
 
 /** Node opens a page with this and the channel's secret in the hash, which no server sees. */
 export const SECRET_MARK = '#autowait=';

@@ -1,5 +1,5 @@
 /** What the probe is told, and what it tells. Everything here survives JSON. */
-import type { HostedFile, Stubs, Traffic } from './traffic.js';
+import type { HostedFile, PageSetup, Traffic } from './traffic.js';
 
 /** The host answers this path itself, on the app's origin. */
 export const OWN_PATH = '/__autowait__/';
@@ -53,7 +53,9 @@ export interface ProbeConfig extends Limits {
   /** Whether to keep every piece of work, for the timeline. */
   timeline: boolean;
   coverage: boolean;
-  stubs?: Stubs | undefined;
+  /** Whether Node hears of the files that the browser downloads: from the host, or from the driver. */
+  hearsOfDownloads: boolean;
+  setup?: PageSetup | undefined;
   jitter?: { seed: number; max: number };
 }
 
@@ -65,6 +67,7 @@ export const DEFAULT_PROBE_CONFIG: ProbeConfig = {
   secondLook: true,
   fastForward: false,
   hosted: false,
+  hearsOfDownloads: false,
   timeline: false,
   coverage: false,
 };
@@ -200,6 +203,8 @@ export interface AbortedNavigation {
   certain: boolean;
   /** It concerns only a link with a `download` attribute, if one has asked. */
   isLink?: boolean;
+  /** `urls` has only the last of its redirects. */
+  lacksRedirects?: boolean;
   file?: HostedFile | undefined;
 }
 
@@ -209,7 +214,7 @@ export interface ProbeRequest extends SettleRequest {
   wait: boolean;
   known: string[];
   abortedNavigations: AbortedNavigation[];
-  stubs?: Stubs | undefined;
+  setup?: PageSetup | undefined;
   /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
   acted?: number | undefined;
   /** The next step, or the next run of this one, begins after this settle. */

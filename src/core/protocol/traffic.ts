@@ -1,7 +1,8 @@
-/** The app's requests and downloads, as `network` and `downloads` know them. */
+/** What a spec has set up in the app's pages, and what those have seen: requests, downloads and dialogs. */
 
 export const REQUEST_LIMITS = { requests: 1000, body: 100_000 };
 export const DOWNLOAD_LIMITS = { files: 100, bytes: 100 * 2 ** 20 };
+export const MAX_DIALOGS = 100;
 export const TOO_LARGE = 'This download was not kept: those of one spec file may have 100 MB together.';
 
 export interface Stub {
@@ -16,10 +17,21 @@ export interface Stub {
   fail: boolean;
 }
 
-/** A page of a Node spec may hear of them in several ways, and goes by the latest. */
-export interface Stubs {
+/** `true` accepts a dialog, `false` and `null` dismiss it, and a text is typed into a prompt. */
+export type DialogAnswer = boolean | string | null;
+
+/** What holds in each page of the app until the file ends. */
+export interface PageSetup {
+  /** A page of a Node spec may hear of its set-up in several ways, and goes by the latest. */
   revision: number;
-  list: Stub[];
+  stubs: Stub[];
+  /** For the next dialogs, with rising ids. Without this list, dialogs stay native. */
+  answers?: Array<{ id: number; answer: DialogAnswer }> | undefined;
+}
+
+export interface Dialog {
+  type: 'alert' | 'confirm' | 'prompt' | 'beforeunload';
+  message: string;
 }
 
 export interface SeenRequest {
@@ -55,4 +67,7 @@ export interface Traffic {
   /** Those that are new or have changed, by a key of their own. */
   requests: Array<[key: string, request: SeenRequest]>;
   downloads: SavedDownload[];
+  dialogs: Dialog[];
+  /** The id of the last answer that a dialog has used. */
+  answered: number;
 }

@@ -1,6 +1,7 @@
 import type { StepFacts } from '../protocol/index.js';
 import { emptyNotes } from '../protocol/notes.js';
 import { appError } from '../text/errors.js';
+import { HelperQueue } from './helper-queue.js';
 import { type Done, failLate, type Runnable } from './mocha.js';
 import { SecondLooks } from './second-look.js';
 import { type Outcome, Step, type StepApp } from './step.js';
@@ -12,6 +13,7 @@ const UNHANDLED = 10;
 export class LifeCycle<App extends StepApp> {
   current: Step<App> | undefined;
   readonly secondLooks = new SecondLooks();
+  queue = new HelperQueue();
   /** How the last step left the app. */
   left: 'settled' | 'failed' | 'mid-flight' = 'settled';
   /** The helpers that are under way, which a step need not have returned. Each tells whether it failed. */
@@ -23,7 +25,8 @@ export class LifeCycle<App extends StepApp> {
     this.current = step;
     const finish = (): void => {
       if (app.isUsed) return void this.#finish(step, body).then(done);
-      this.#leave(step);
+      if (this.current === step) this.current = undefined;
+      if (step.error) void this.#cancelHelpers();
       done(outcomeOf(step, { waited: 0 }));
     };
     const begin = (): void => (step.error ? finish() : step.run(body, finish));
@@ -71,7 +74,7 @@ export class LifeCycle<App extends StepApp> {
     // After a failure the page is left as it is, for the screenshot.
     if (!step.error && step.waits) await app.settle(step.endsTest).catch(step.fail);
     this.secondLooks.stepEnded(step);
-    this.#leave(step);
+    if (this.current === step) this.current = undefined;
 
     const facts = await app.gather(step);
     if (step.rejection) {
@@ -89,16 +92,18 @@ export class LifeCycle<App extends StepApp> {
   async #finishHelpers(step: Step<App>): Promise<void> {
     const { timers } = step.app;
     step.runnable.callback = step.failUncaught;
-    if (step.error) return;
+    if (step.error) return this.#cancelHelpers();
     let hasFailed = false;
     while (this.#helpers.size > 0) hasFailed = (await Promise.all(this.#helpers)).includes(true) || hasFailed;
     if (hasFailed) await new Promise<void>((resolve) => timers.setTimeout(resolve, UNHANDLED));
   }
 
-  #leave(step: Step<App>): void {
-    if (this.current === step) this.current = undefined;
-    // What a failed step has left hanging must not hold up the next.
-    if (step.error) this.#helpers.clear();
+  /** What a failed step has left hanging must neither hold up the next, nor run in it. */
+  #cancelHelpers(): Promise<void> {
+    const { queue } = this;
+    this.queue = new HelperQueue();
+    this.#helpers.clear();
+    return queue.cancel();
   }
 }
 

@@ -5,12 +5,6 @@ import type { Timers } from './step-timer.js';
 
 const POLL = 15;
 
-export interface Wait {
-  /** Waits until `condition` gives a truthy value. A time-out shows the condition and its last value or error. */
-  until<T>(condition: () => T | PromiseLike<T>): Promise<NonNullable<T>>;
-  until(condition: () => unknown, done: (error?: unknown) => void): void;
-}
-
 /** Tries `condition` until it holds. One that throws is tried again, and one that hangs is given up on. */
 export async function poll<T>(
   condition: () => T | PromiseLike<T>,
@@ -44,19 +38,4 @@ export async function poll<T>(
   failure.message = `Gave up after ${timeout} ms of waiting ${what ?? `until ${clip(String(condition), 300)}\n${last}`}`;
   failure.stack = failure.stack?.replace(/^Error\n/, () => `Error: ${failure.message}\n`) ?? '';
   throw failure;
-}
-
-export function makeWait(run: <T>(condition: () => T | PromiseLike<T>) => Promise<NonNullable<T>>): Wait {
-  const until = (condition: () => unknown, done?: (error?: unknown) => void): Promise<unknown> | undefined => {
-    if (typeof condition !== 'function') {
-      throw new TypeError(
-        `wait.until() got ${inspect(condition)}. Pass a function, which it can call again and again.`,
-      );
-    }
-    if (!done) return run(condition);
-    // What `done` throws is the test's own error, and must surface as one.
-    void run(condition).then(() => done(), done);
-    return undefined;
-  };
-  return { until } as Wait;
 }

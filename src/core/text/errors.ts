@@ -11,6 +11,34 @@ export class AutowaitError extends Error {
 /** A problem after which the rest of a spec file cannot run. */
 export class FatalError extends AutowaitError {}
 
+export type PageErrorCode =
+  /** The target cannot be used yet. */
+  | 'not-ready'
+  /** The target is an element that has left the page, and so never will be. */
+  | 'detached'
+  /** A script did not get to its end, most likely because its page navigated. */
+  | 'interrupted'
+  /** A native dialog is open. */
+  | 'dialog'
+  /** The window or the frame is closed. */
+  | 'closed'
+  /** The app is where a page spec cannot follow. */
+  | 'unreachable';
+
+/** Why a page could not do something. Code goes by `code`, and never by the message. */
+export class PageError extends AutowaitError {
+  constructor(
+    readonly code: PageErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function hasCode(error: unknown, ...codes: PageErrorCode[]): error is PageError {
+  return error instanceof PageError && codes.includes(error.code);
+}
+
 export const NO_APP =
   'No app is set. Give its URL or its folder in the "app" setting, as in AUTOWAIT_APP=http://localhost:3000 or --autowait-app=public.';
 

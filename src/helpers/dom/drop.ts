@@ -12,13 +12,15 @@ function sourceOf(element: Element | null | undefined): HTMLElement | undefined 
   return sourceOf(element.assignedSlot ?? element.parentElement ?? (element.getRootNode() as ShadowRoot).host);
 }
 
-/** Sends the events of a drag and drop. `pause` lets the app render between them. */
-export async function dropByScript(
+/**
+ * Sends the events that begin a drag and drop, and gives the function that ends it, unless the app has refused.
+ * `pause` lets the app render between two events.
+ */
+export async function dragByScript(
   element: Element,
   from: Point,
-  findEnd: () => Promise<Point>,
   pause: () => Promise<void>,
-): Promise<void> {
+): Promise<((end: Point) => Promise<void>) | undefined> {
   const source = sourceOf(element) as HTMLElement;
   let view = source.ownerDocument.defaultView as typeof window;
   const dataTransfer = new view.DataTransfer();
@@ -38,12 +40,13 @@ export async function dropByScript(
     return goesOn;
   };
   for (const type of ['pointerdown', 'mousedown']) await fire(element, type, from);
-  if (!(await fire(source, 'dragstart', from))) return;
-  const end = await findEnd();
-  await fire(source, 'drag', end);
-  await fire(undefined, 'dragenter', end);
-  const isRefused = await fire(undefined, 'dragover', end);
-  if (isRefused) dataTransfer.dropEffect = 'none';
-  await fire(undefined, dataTransfer.dropEffect === 'none' ? 'dragleave' : 'drop', end);
-  await fire(source, 'dragend', end);
+  if (!(await fire(source, 'dragstart', from))) return undefined;
+  return async (end) => {
+    await fire(source, 'drag', end);
+    await fire(undefined, 'dragenter', end);
+    const isRefused = await fire(undefined, 'dragover', end);
+    if (isRefused) dataTransfer.dropEffect = 'none';
+    await fire(undefined, dataTransfer.dropEffect === 'none' ? 'dragleave' : 'drop', end);
+    await fire(source, 'dragend', end);
+  };
 }

@@ -1,5 +1,5 @@
 import { OWN_PATH } from '../../core/protocol/index.js';
-import { engine, sleep } from '../../web/harness/context.js';
+import type { Engine } from '../../web/probe/engine/engine.js';
 
 /** Another window may hold a database open, and so put off its deletion for ever. */
 const WAIT_LIMIT = 2000;
@@ -10,24 +10,25 @@ interface StorageBuckets {
 }
 
 /** Readies this origin for a spec file: removes what earlier files stored, if asked, and sets the preset cookies. */
-export async function prepareStorage(clear: boolean): Promise<void> {
-  if (clear) await clearStorage();
-  await presetCookies(false);
+export async function prepareStorage(engine: Engine, clear: boolean): Promise<void> {
+  if (clear) await clearStorage(engine);
+  await presetCookies(engine, false);
 }
 
-export async function clearStorage(): Promise<void> {
+export async function clearStorage(engine: Engine): Promise<void> {
   localStorage.clear();
   sessionStorage.clear();
   window.name = '';
   // A kind that this browser or this origin lacks is rejected.
   const kinds = [clearDatabases(), clearWorkers(), clearCaches(), clearFiles(), clearBuckets()];
-  await Promise.race([Promise.allSettled(kinds), sleep(WAIT_LIMIT)]);
+  const late = new Promise<void>((resolve) => engine.clock.setTimeout(resolve, WAIT_LIMIT));
+  await Promise.race([Promise.allSettled(kinds), late]);
   clearCookies();
   await engine.untracked.fetch(`${OWN_PATH}cookies?clear`);
 }
 
 /** Has the host set the cookies of the setting, or those of the login that Node has readied. */
-export async function presetCookies(ofLogin: boolean): Promise<void> {
+export async function presetCookies(engine: Engine, ofLogin: boolean): Promise<void> {
   await engine.untracked.fetch(`${OWN_PATH}cookies${ofLogin ? '?login' : ''}`);
 }
 

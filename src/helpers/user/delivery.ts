@@ -1,11 +1,16 @@
-import { addListener } from '../../web/probe/platform/natives.js';
+/** In the page: input for an element, with a watch on where it lands. */
 import type { InputAction } from '../../core/protocol/index.js';
-import { AutowaitError } from '../../core/text/errors.js';
+import { AutowaitError, PageError } from '../../core/text/errors.js';
 import { describeElement } from '../../core/text/inspect.js';
-import { clock, engine, sleep } from '../../web/harness/context.js';
-import { sendByScript } from '../../web/helpers/scripted-input.js';
-import { driver } from '../../web/harness/channel.js';
+import { addListener } from '../../web/probe/platform/natives.js';
 import { isPartOf } from '../dom/flat-tree.js';
+import type { Focus } from '../dom/focus.js';
+import { defer, type PageContext } from '../page/page-function.js';
+import type { Input, Subject } from './action.js';
+import { aim, matchesOf } from './targets.js';
+
+export type Press = Omit<InputAction & { type: 'pointer' }, 'type' | 'x' | 'y'>;
+export type Chord = Omit<InputAction & { type: 'keys' }, 'type'>;
 
 /** The first of these events tells where an input went. Some characters come with no key. */
 const SIGNS = {
@@ -15,30 +20,40 @@ const SIGNS = {
 };
 
 /** Where an input must arrive. */
-export interface Receiver {
+interface Receiver {
   element: Element;
-  /** What a failure says could not be done, such as `click #save`. */
   action: string;
   /** What may have taken the place of an element that the app has rendered anew. */
-  replacements?(): Element[];
+  replacements(): Element[];
 }
 
-export async function input(...actions: InputAction[]): Promise<void> {
-  const node = driver();
-  return node ? held(node.call('input', actions)) : sendByScript(actions);
+let stopWatching: (() => void) | undefined;
+
+export function pointerInput(context: PageContext, { target, action }: Subject, press: Press): Input {
+  const { element, x, y } = aim(context, target, { enabled: /click|double/.test(press.press ?? ''), uncovered: true });
+  const replacements = (): Element[] =>
+    typeof target === 'string' ? matchesOf(context, target) : [element.ownerDocument.documentElement];
+  const confirm = watch(context, press.press ? SIGNS.press : SIGNS.move, { element, action, replacements });
+  return { actions: [{ type: 'pointer', x, y, ...press }], confirm };
 }
 
-/** What real input changes has a known cause, whichever events the browser sends for it. */
-export function held(sending: Promise<void>): Promise<void> {
-  return sending.finally(engine.hold('real input'));
+export function keyInput(context: PageContext, action: string, focus: Omit<Focus, 'aimed'>, chord: Chord): Input {
+  const { element, needsEnd } = focus;
+  const replacements = (): Element[] => [element.ownerDocument.documentElement];
+  const chords = needsEnd ? [{ keys: ['End'] }, chord] : [chord];
+  return {
+    actions: chords.map((one) => ({ type: 'keys', ...one })),
+    confirm: watch(context, SIGNS.keys, { element, action, replacements }),
+  };
 }
 
-/** Sends `action`, and fails unless `element` gets it. */
-export async function deliver(sent: InputAction, { element, action, replacements }: Receiver): Promise<void> {
+function watch({ engine, hasRealInput }: PageContext, signs: string[], receiver: Receiver): string | undefined {
+  const { element, action, replacements } = receiver;
   const view = element.ownerDocument.defaultView;
+  // An action that has failed leaves its watch behind.
+  stopWatching?.();
   // What goes into one of these leaves no event outside.
-  if (!view || !driver() || /^(iframe|frame|embed|object)$/.test(element.localName)) return input(sent);
-  const signs = sent.type === 'keys' ? SIGNS.keys : SIGNS[sent.press ? 'press' : 'move'];
+  if (!view || !hasRealInput || /^(iframe|frame|embed|object)$/.test(element.localName)) return undefined;
   let stray: Element | undefined;
   let isHeard = false;
   const hear = (event: Event): void => {
@@ -46,7 +61,7 @@ export async function deliver(sent: InputAction, { element, action, replacements
     isHeard = true;
     const path = event.composedPath();
     const hit = path[0] as Element;
-    const receivers = element.isConnected ? [element] : (replacements?.() ?? []);
+    const receivers = element.isConnected ? [element] : replacements();
     // A path shows nothing of what is in a closed shadow root.
     const has = (one: Element): boolean => path.includes(one) || isPartOf(hit, one) || isHiddenIn(one, hit);
     if (hit.nodeType === Node.ELEMENT_NODE && !receivers.some(has)) stray = hit;
@@ -58,22 +73,19 @@ export async function deliver(sent: InputAction, { element, action, replacements
   addListener.call(view, 'contextmenu', (event) => event.preventDefault(), { signal: stop.signal });
   // The probe hears it even where a listener of the app's stops it.
   engine.onInput = hear;
-  try {
-    await input(sent);
-    const hasArrived = (): boolean => isHeard || (signs === SIGNS.move && element.matches(':hover'));
-    for (const end = clock.real() + engine.config.timeout; !hasArrived(); await sleep(5))
-      if (clock.real() > end)
-        throw new AutowaitError(
-          `Could not ${action}: the input never reached its page. Look for an open menu of the browser's, or a frame or window that has taken the focus.`,
-        );
-  } finally {
+  stopWatching = (): void => {
     stop.abort();
     engine.onInput = undefined;
-  }
-  if (stray)
-    throw new AutowaitError(
-      `Could not ${action}: the input went to ${describeElement(stray)} instead. If that is right, aim at that element.`,
-    );
+  };
+  return defer(() => {
+    if (!isHeard && !(signs === SIGNS.move && element.matches(':hover')))
+      throw new PageError('not-ready', 'the input never reached its page');
+    stopWatching?.();
+    if (stray)
+      throw new AutowaitError(
+        `Could not ${action}: the input went to ${describeElement(stray)} instead. If that is right, aim at that element.`,
+      );
+  });
 }
 
 function isHiddenIn(element: Element, hit: Element): boolean {

@@ -1,20 +1,12 @@
+import type { Driver } from '../browsers/driver.js';
 import type { Effect } from '../drivers/commands.js';
 
 /** Takes each command of the user's. What `run` gives is the command's own result. */
 export type Watcher = (name: string, effect: Effect | 'reads', run: () => Promise<unknown>) => Promise<unknown>;
 
-/** All that differs between the drivers that can be attached. */
-export interface Adapter {
-  /** The driver's name, for the timeline. */
-  readonly name: string;
-  readonly isOpen: boolean;
-  /** Runs a script that calls its last argument, in the current page. */
-  executeAsync(script: string, args: unknown[]): Promise<unknown>;
-  /** Runs `source` ahead of the scripts of each later page, where the driver has a way to. */
-  preload(source: string): Promise<unknown>;
-  hasDialog(): Promise<boolean>;
-  screenshot(): Promise<Buffer>;
-  watch(watcher: Watcher): Promise<void>;
+/** A driver that can be attached. `configuring` gives what the user's next command must not overtake. */
+export interface Adapter extends Driver {
+  watch(watcher: Watcher, configuring: () => Promise<unknown> | undefined): Promise<void>;
 }
 
 // oxlint-disable-next-line typescript/no-explicit-any -- none of the drivers is a dependency, so their types are unknown

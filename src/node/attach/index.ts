@@ -1,12 +1,11 @@
 import { AutowaitError } from '../../core/text/errors.js';
 import { inspect } from '../../core/text/inspect.js';
 import { aroundCommand } from '../drivers/around-command.js';
+import { AttachedApp } from '../drivers/attached-app.js';
 import { isOurs, unwrapped } from '../drivers/commands.js';
 import { steps } from '../drivers/steps.js';
-import { probeScript } from '../host/assets.js';
 import type { Project } from '../session/project.js';
 import { type Adapter, has, type Watcher } from './adapter.js';
-import { AttachedApp } from '../drivers/driver-app.js';
 import { playwright, puppeteer } from './pages.js';
 import { selenium } from './selenium.js';
 
@@ -21,7 +20,7 @@ class Attachments {
   async attach(given: unknown): Promise<void> {
     const known = this.#apps.get(given as object);
     if (known) return this.#use(known);
-    const adapter = adapterFor(given);
+    const adapter = await adapterFor(given);
     if (!this.project)
       throw new AutowaitError(
         'attach() needs Mocha to run with --require autowait. Call it in a hook, such as before().',
@@ -30,12 +29,11 @@ class Attachments {
     const app = new AttachedApp(() => this.project?.() ?? project, adapter);
     this.#apps.set(given as object, app);
     this.#use(app);
-    await unwrapped(async () => {
-      await project.start();
-      await adapter.preload(probeScript(project.settings, false));
-      await adapter.watch(this.#watcherOf(app));
-    });
-    if (project.settings.wait) await app.settler.settle();
+    await project.start();
+    await app.install();
+    await app.open();
+    await unwrapped(() => adapter.watch(this.#watcherOf(app), () => app.configuring));
+    if (project.settings.wait) await app.settle();
   }
 
   #use(app: AttachedApp): void {
@@ -48,7 +46,7 @@ class Attachments {
       if (isOurs() || !steps.current || !app.isOpen) return run();
       this.#use(app);
       if (steps.current.app.use() !== app) return run();
-      if (app.looks) app.looks.hasRead = true;
+      app.noteRead();
       return effect === 'reads' ? run() : aroundCommand(name, effect, run);
     };
   }
@@ -56,7 +54,7 @@ class Attachments {
 
 export const attachments = new Attachments();
 
-function adapterFor(given: unknown): Adapter {
+function adapterFor(given: unknown): Adapter | Promise<Adapter> {
   if (has(given, 'executeAsyncScript execute getSession')) return selenium(given);
   if (has(given, 'evaluateOnNewDocument mainFrame')) return puppeteer(given);
   if (has(given, 'addInitScript mainFrame')) return playwright(given);

@@ -1,20 +1,13 @@
 /** Puppeteer and Playwright, whose pages have much the same shape. */
-import { EventEmitter } from 'node:events';
-import { isOurs, unwrapped } from '../drivers/commands.js';
-import type { Adapter, Untyped, Watcher } from './adapter.js';
-import { MissedEvents } from './missed-events.js';
+import { buffer } from 'node:stream/consumers';
+import { HANDOVER_KEY, type InputAction } from '../../core/protocol/index.js';
+import { pointerSteps } from '../browsers/actions.js';
+import { WebDriverError } from '../browsers/webdriver.js';
+import type { Adapter, Untyped } from './adapter.js';
+import { watchPage } from './page-commands.js';
 
-/** A method that gives a promise acts on the page, unless it is known to do one of these things. */
-const RUNS_SCRIPT = /^(evaluate|\$\$?eval$)/;
-const READS =
-  /^(\$|get|is|query|wait|all|aria|inner|input|text|title|content|count|bounding|boxModel|clickablePoint|cookies|jsonValue|metrics|ownerFrame|frameElement|screenshot|pdf|opener|consoleMessages|pageErrors|requests)/;
-/** These concern the driver itself, or leave no page that could settle. */
-const NOT_FOR_PAGE =
-  /^(_|constructor$|close$|dispose|createCDP|expose|(un)?route|addInitScript|evaluateOnNewDocument|(add|remove)(Exposed|Preload|Locator|Script(?!Tag))|setRequestInterception|pause$|off$)/;
-
-/** For each page, what takes its commands. */
-const watchers = new WeakMap<object, { watcher: Watcher; missed: MissedEvents }>();
-const wrapped = new WeakSet<object>();
+const BUTTONS = ['left', 'middle', 'right'];
+const TAKE = `((key) => { const taken = window[key]; delete window[key]; return taken; })(Symbol.for("${HANDOVER_KEY}"))`;
 
 export function puppeteer(page: Untyped): Adapter {
   let hasDialog = false;
@@ -29,80 +22,104 @@ export function puppeteer(page: Untyped): Adapter {
       };
     }
   });
+  const common = ofPage(page, (handle) => handle.frame);
   return {
-    ...ofPage('puppeteer', page, (handle) => handle.frame),
+    ...common,
+    name: 'puppeteer',
     get isOpen() {
       return !page.isClosed() && page.browser().connected !== false;
     },
-    preload: (source) => page.evaluateOnNewDocument(source),
+    async evaluate(...args) {
+      if (hasDialog) throw new WebDriverError('unexpected alert open', 'a dialog is open');
+      return common.evaluate(...args);
+    },
+    async preload(source) {
+      const added = await page.evaluateOnNewDocument(source);
+      return async () => added && page.removeScriptToEvaluateOnNewDocument(added.identifier);
+    },
+    upload: async (files) => (await takeInput(page.mainFrame())).uploadFile(...files),
+    async resize(size) {
+      const before = page.viewport();
+      await page.setViewport({ ...before, ...size });
+      return () => page.setViewport(before);
+    },
     hasDialog: async () => hasDialog,
+    async onDownload(listener) {
+      // Firefox has no DevTools protocol.
+      const devtools = await page.createCDPSession?.().catch(() => undefined);
+      devtools?.on('Page.downloadWillBegin', ({ url, suggestedFilename: name }: Untyped) => listener({ url, name }));
+      return (await devtools?.send('Page.enable').catch(() => undefined)) !== undefined;
+    },
   };
 }
 
 export function playwright(page: Untyped): Adapter {
   return {
-    ...ofPage('playwright', page, (handle) => handle['_frame']),
+    ...ofPage(page, (handle) => handle['_frame']),
+    name: 'playwright',
     get isOpen() {
       return !page.isClosed();
     },
-    preload: (source) => page.addInitScript(source),
+    async preload(source) {
+      const added = await page.addInitScript(source);
+      return async () => added?.dispose?.();
+    },
+    upload: async (files) => (await takeInput(page.mainFrame())).setInputFiles(files),
+    async resize(size) {
+      const before = page.viewportSize() ?? (await page.evaluate('({ width: innerWidth, height: innerHeight })'));
+      await page.setViewportSize(size);
+      return () => page.setViewportSize(before);
+    },
     hasDialog: async () => false,
+    async onDownload(listener) {
+      page.on('download', (file: Untyped) =>
+        listener({
+          url: file.url(),
+          name: file.suggestedFilename(),
+          read: async () => buffer(await file.createReadStream()),
+        }),
+      );
+      return true;
+    },
   };
 }
 
 function ofPage(
-  name: string,
   page: Untyped,
   frameOf: (handle: Untyped) => Untyped,
-): Pick<Adapter, 'name' | 'executeAsync' | 'screenshot' | 'watch'> {
+): Pick<Adapter, 'evaluate' | 'input' | 'navigate' | 'screenshot' | 'watch'> {
   return {
-    name,
-    executeAsync: (script, args) =>
+    evaluate: (script, args) =>
       page.evaluate(`new Promise((done) => (function () {${script}\n})(...${JSON.stringify(args)}, done))`),
+    async input(actions) {
+      for (const action of actions) await send(page, action);
+    },
+    navigate: async (url, timeout) => void (await page.goto(url, { waitUntil: 'domcontentloaded', timeout })),
     // To hide the caret, Playwright would change the page.
     screenshot: async () => Buffer.from(await page.screenshot({ caret: 'initial' })),
-    async watch(watcher) {
-      watchers.set(page, { watcher, missed: new MissedEvents(page) });
-      for (const own of [page, page.mouse, page.keyboard, page.touchscreen]) wrapMethods(own, () => page);
-      // Locators act through these two.
-      const handle = await page.evaluateHandle('document.documentElement');
-      wrapMethods(Object.getPrototypeOf(page.mainFrame()), (frame) => frame.page());
-      wrapMethods(Object.getPrototypeOf(handle), (element) => frameOf(element)?.page());
-      await handle.dispose();
-    },
+    watch: (watcher, configuring) => watchPage(page, frameOf, { watcher, configuring }),
   };
 }
 
-/** Wraps the methods that `target` has or inherits. Those of a page that is not attached stay as they are. */
-function wrapMethods(target: Untyped, pageOf: (self: Untyped) => object | undefined): void {
-  if (wrapped.has(target)) return;
-  wrapped.add(target);
-  for (const [name, method] of methodsOf(target)) {
-    if (NOT_FOR_PAGE.test(name) || name in EventEmitter.prototype) continue;
-    const effect = effectOf(name);
-    const value = function (this: Untyped, ...args: unknown[]): unknown {
-      if (isOurs()) return Reflect.apply(method, this, args);
-      const result = unwrapped(() => Reflect.apply(method, this, args)) as Promise<unknown> | undefined;
-      const watched = typeof result?.then === 'function' && unwrapped(() => watchers.get(pageOf(this) ?? {}));
-      if (!watched) return result;
-      if (effect !== 'reads') watched.missed.acted();
-      // The watcher may get to it only after it has failed.
-      result.then(undefined, () => undefined);
-      return watched.watcher(name, effect, () => watched.missed.answer(name, args, result));
-    };
-    Object.defineProperty(target, name, { value, writable: true, configurable: true });
+async function send({ mouse, keyboard }: Untyped, action: InputAction): Promise<void> {
+  const { hold = [] } = action;
+  for (const key of hold) await keyboard.down(key);
+  // Only `type` knows the characters that no key of a US keyboard has.
+  if (action.type === 'keys')
+    for (const key of action.keys)
+      await ([...key].length === 1 && key !== '\t' ? keyboard.type(key) : keyboard.press(key === '\t' ? 'Tab' : key));
+  let clickCount = 0;
+  for (const { type, x, y, button = 0 } of action.type === 'pointer' ? pointerSteps(action) : []) {
+    if (type === 'pointerMove') await mouse.move(x, y);
+    else if (type === 'pointerDown') await mouse.down({ button: BUTTONS[button], clickCount: ++clickCount });
+    else await mouse.up({ button: BUTTONS[button], clickCount: clickCount || 1 });
   }
+  for (const key of hold.toReversed()) await keyboard.up(key);
 }
 
-function effectOf(name: string): Parameters<Watcher>[1] {
-  if (RUNS_SCRIPT.test(name)) return 'scripts';
-  return READS.test(name) ? 'reads' : 'acts';
-}
-
-function methodsOf(target: object): Map<string, () => unknown> {
-  const parent = Object.getPrototypeOf(target) as object | null;
-  const methods = parent && parent !== Object.prototype ? methodsOf(parent) : new Map<string, () => unknown>();
-  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(target)))
-    if (typeof value === 'function') methods.set(name, value as () => unknown);
-  return methods;
+/** The file input that the page has handed over, through the frames around it. */
+async function takeInput(frame: Untyped): Promise<Untyped> {
+  const element = (await frame.evaluateHandle(TAKE)).asElement();
+  const inner = await element.contentFrame();
+  return inner ? takeInput(inner) : element;
 }

@@ -18,16 +18,25 @@ export function toActions(action: InputAction): object[] {
     const types = { down: ['keyDown'], up: ['keyUp'], both: ['keyDown', 'keyUp'] }[action.press ?? 'both'];
     return [keyboard(action.keys.flatMap((name) => types.map((type) => key(type)(name))))];
   }
-  const { x, y, button = 0, press = 'held' } = action;
-  const [down, up] = ['pointerDown', 'pointerUp'].map((type) => ({ type, button }));
-  const move = { type: 'pointerMove', duration: 0, x, y };
-  // Chrome begins a drag and drop only for a move that comes in one command with its press.
-  const drag = [down, { ...move, x: x + (x > FIRST_MOVE ? -FIRST_MOVE : FIRST_MOVE) }];
-  const presses = { click: [down, up], double: [down, up, down, up], down: [down], drag, held: [], up: [up] }[press];
-  const moves = [move, ...presses];
+  const moves = pointerSteps(action);
   const actions = [...downs.map(() => PAUSE), ...moves];
   const mouse = { type: 'pointer', id: 'mouse', parameters: { pointerType: 'mouse' }, actions };
   return hold.length > 0 ? [keyboard(moves.map(() => PAUSE)), mouse] : [mouse];
+}
+
+export interface PointerStep {
+  type: 'pointerMove' | 'pointerDown' | 'pointerUp';
+  x?: number;
+  y?: number;
+  button?: number;
+}
+
+export function pointerSteps({ x, y, button = 0, press = 'held' }: InputAction & { type: 'pointer' }): PointerStep[] {
+  const [down, up] = [{ type: 'pointerDown', button } as const, { type: 'pointerUp', button } as const];
+  const move = { type: 'pointerMove', duration: 0, x, y } as const;
+  // Chrome begins a drag and drop only for a move that comes in one command with its press.
+  const drag = [down, { ...move, x: x + (x > FIRST_MOVE ? -FIRST_MOVE : FIRST_MOVE) }];
+  return [move, ...{ click: [down, up], double: [down, up, down, up], down: [down], drag, held: [], up: [up] }[press]];
 }
 
 function key(type: string): (name: string) => object {

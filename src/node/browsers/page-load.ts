@@ -1,4 +1,5 @@
 import { real, sleep } from '../process/time.js';
+import { failureOf, isLost } from './driver.js';
 
 interface Scriptable {
   capabilities: Record<string, unknown>;
@@ -32,6 +33,6 @@ export async function waitForPageLoad<T>(
 }
 
 /** Other errors only say that the page went away under the script. */
-function endsTheWait({ code }: { code: string }): boolean {
-  return /^(unexpected alert|invalid session|unreachable|no answer)/.test(code);
+function endsTheWait(error: unknown): boolean {
+  return isLost(error) || failureOf(error) === 'dialog';
 }

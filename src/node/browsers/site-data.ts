@@ -2,6 +2,7 @@
 import { real, sleep } from '../process/time.js';
 import type { Settings } from '../settings/types.js';
 import type { Browser } from './browser.js';
+import { isLost } from './driver.js';
 import { type WebDriver, WebDriverError } from './webdriver.js';
 
 /** Our bridge's command that runs `CLEAR_FIREFOX`. */
@@ -71,6 +72,6 @@ async function clearWebKit(driver: WebDriver): Promise<void> {
 }
 
 function unlessBetweenPages(error: WebDriverError): false {
-  if (/^(invalid session|unreachable|no answer)/.test(error.code)) throw error;
+  if (isLost(error)) throw error;
   return false;
 }

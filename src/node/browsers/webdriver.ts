@@ -68,13 +68,6 @@ export class WebDriver {
     return this.send('POST', '/execute/sync', { script, args }, timeout);
   }
 
-  hasDialog(): Promise<boolean> {
-    return this.send('GET', '/alert/text').then(
-      () => true,
-      () => false,
-    );
-  }
-
   /** Hangs up on the commands that are still open. */
   close(): void {
     this.#agent.destroy();

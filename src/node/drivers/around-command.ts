@@ -1,14 +1,9 @@
 import { messageOf } from '../../core/text/errors.js';
-import { real, sleep, within } from '../process/time.js';
-import type { NodeApp } from './app.js';
+import { real, sleep } from '../process/time.js';
 import type { Effect } from './commands.js';
 import { steps } from './steps.js';
 
-const LONGEST_TIMER = 2 ** 31 - 1;
-/** How much longer than a settle a command may take before the page is asked whether it lives. */
-const MARGIN = 2000;
-
-/** Settles after a WebdriverIO command that may have acted on the page. */
+/** Settles after a driver's command that may have acted on the page. */
 export async function aroundCommand(name: string, effect: Effect, run: () => Promise<unknown>): Promise<unknown> {
   const step = steps.current;
   if (!step) return run();
@@ -16,8 +11,9 @@ export async function aroundCommand(name: string, effect: Effect, run: () => Pro
   const { timeout } = step.app.settings;
   const { waits } = step;
   app.settler.act();
-  if (app.looks) app.looks[effect === 'acts' ? 'hasCommanded' : 'hasRunScript'] = true;
+  app.looks.note(effect === 'acts' ? 'action' : 'script');
   if (effect === 'scripts') {
+    if (app.configuring) await steps.helper(async () => app.configuring);
     const result = await run();
     // A script may only be reading, and must then leave a page that is mid-flight as it is.
     if (waits && steps.left !== 'mid-flight') await steps.helper(() => app.settler.settle());
@@ -25,29 +21,14 @@ export async function aroundCommand(name: string, effect: Effect, run: () => Pro
   }
   return steps.helper(async () => {
     await app.open(true);
+    await app.configuring;
     app.settler.act();
-    const result = await guarded(app, name === 'switchWindow' ? untilFound(run, timeout) : run(), timeout);
+    const result = await app.guard(name === 'switchWindow' ? untilFound(run, timeout) : run());
     if (!waits) return result;
     await app.settler.settle({ owesFrame: true });
     steps.left = 'settled';
     return result;
   });
-}
-
-/** A frozen page can keep a command from ever coming back. */
-async function guarded(app: NodeApp, command: Promise<unknown>, timeout: number): Promise<unknown> {
-  const late = Symbol('late');
-  try {
-    for (;;) {
-      const limit = Math.min(timeout + (app.allowance ?? 0) + MARGIN, LONGEST_TIMER);
-      const result = await within(limit, command, () => late);
-      if (result !== late) return result;
-      await app.check(new Error('late'));
-    }
-  } catch (error) {
-    await app.check(error);
-    throw error;
-  }
 }
 
 /** A window that a click opens has no title or URL to be found by until it has loaded. */

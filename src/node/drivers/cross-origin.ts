@@ -1,49 +1,31 @@
 import type { NodeCalls } from '../../core/protocol/index.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { messageOf } from '../../core/text/errors.js';
-import { type WebDriver, WebDriverError } from '../browsers/webdriver.js';
-import { runInjected } from '../session/injected.js';
-import type { Session } from '../session/session.js';
-import { Settler } from './settler.js';
-
-const LOST = /^(invalid session|unreachable|no answer|no such window)/;
+import { toAnswer } from '../../helpers/page/page-function.js';
+import type { Browser } from '../browsers/browser.js';
+import type { Project } from '../session/project.js';
+import { AttachedApp } from './attached-app.js';
 
 /** Reaches another site's page for a page spec, as a Node spec would. WebDriver is in the app's own window. */
-export function crossOriginHandlers(session: Session): Handlers<NodeCalls> {
-  const driver = async (): Promise<WebDriver> => (await session.start()).driver;
-  const check = async (error: unknown): Promise<void> => {
-    if (error instanceof WebDriverError && LOST.test(error.code)) throw error;
+export function crossOriginHandlers(project: Project, browser: Browser): Handlers<NodeCalls> {
+  let last: AttachedApp | undefined;
+  // One site that has frozen must not keep the next from being waited for.
+  const app = (): AttachedApp => {
+    if (!last?.isOpen) last = new AttachedApp(() => project, browser);
+    return last;
   };
-  const settler = new Settler(
-    {
-      executeAsync: async (script, args, timeout) =>
-        (await driver()).send('POST', '/execute/async', { script, args }, timeout),
-      hasDialog: async () => (await driver()).hasDialog(),
-      check,
-      abortedNavigations: undefined,
-      onCoverage() {},
-    },
-    session.settings,
-  );
   return {
     async settleCrossOrigin({ timeout }) {
+      const { settler } = app();
       settler.act();
       const error = await settler.settle({ owesFrame: true, timeout }).catch(messageOf);
       // The rest of a login's URL may hold a token.
-      const url = await (await driver()).send<string>('GET', '/url').then(
+      const url = await browser.driver.send<string>('GET', '/url').then(
         (whole) => whole.replace(/[?#].*/s, ''),
         () => '',
       );
       return { ...settler.takeFacts(), url, ...(error && { error }) };
     },
-    async runElsewhere(call) {
-      try {
-        const answer = await runInjected(await driver(), call);
-        return 'value' in answer || answer.error ? answer : { value: 'its page went away' };
-      } catch (error) {
-        await check(error);
-        return { value: messageOf(error).split('\n')[0] };
-      }
-    },
+    runCrossOrigin: (call) => toAnswer(() => app().call(call)),
   };
 }

@@ -1,49 +1,51 @@
 import {
+  type Dialog,
   DOWNLOAD_LIMITS,
+  MAX_DIALOGS,
+  type PageSetup,
   REQUEST_LIMITS,
   type SavedDownload,
   type SeenRequest,
-  type Stub,
-  type Stubs,
   TOO_LARGE,
   type Traffic,
 } from '../../core/protocol/index.js';
-import { describeUnmatched, type Download, toDownload } from '../../helpers/network.js';
+import { describeUnmatched } from '../../core/explain/stubs.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import type { Host } from '../host/index.js';
+import { type Download, toDownload } from '../../helpers/page/download.js';
 
-/** The stubs, requests and downloads of a Node spec's file, over all of its pages. */
-export class FileTraffic {
+/** What a spec file in Node has set up in the app, and what the app has done, over all of the file's pages. */
+export class FileState {
   readonly requests: SeenRequest[] = [];
   readonly downloads: Download[] = [];
-  /** Whether the spec has looked at either list, which a wait must then keep fresh. */
-  isRead = false;
-  #stubs: Stubs = { revision: 0, list: [] };
+  readonly dialogs: Dialog[] = [];
+  setup: PageSetup = { revision: 0, stubs: [] };
   #revisionInPage = 0;
   #room = DOWNLOAD_LIMITS.bytes;
   readonly #matched = new Set<number>();
   readonly #byKey = new Map<string, SeenRequest>();
 
   constructor(
-    private readonly host: Host,
-    /** Reads a URL as the app's page would. */
-    private readonly fetch: (url: string) => Promise<Uint8Array>,
+    /** Has each later page start with this set-up. */
+    private readonly publish: (setup: PageSetup) => void,
+    /** Reads a download whose content the page has not sent. */
+    private readonly read: (file: SavedDownload) => Promise<Uint8Array>,
   ) {}
 
-  /** The stubs, if the current page has not got them. */
-  get news(): Stubs | undefined {
-    return this.#revisionInPage < this.#stubs.revision ? this.#stubs : undefined;
+  /** The set-up, if the current page has not got it. */
+  get unsent(): PageSetup | undefined {
+    return this.#revisionInPage < this.setup.revision ? this.setup : undefined;
   }
 
   get unmatched(): string | undefined {
-    return describeUnmatched(this.#stubs.list, this.#matched);
+    return describeUnmatched(this.setup.stubs, this.#matched);
   }
 
-  stub(stub: Stub): void {
-    this.#setStubs([...this.#stubs.list, stub]);
+  configure(changes: Partial<PageSetup>): void {
+    this.setup = { ...this.setup, ...changes, revision: this.setup.revision + 1 };
+    this.publish(this.setup);
   }
 
-  hear({ revision, matched, requests, downloads }: Traffic): void {
+  hear({ revision, matched, requests, downloads, dialogs, answered }: Traffic): void {
     this.#revisionInPage = revision;
     for (const index of matched) this.#matched.add(index);
     for (const [key, request] of requests) {
@@ -53,22 +55,22 @@ export class FileTraffic {
     }
     for (const file of downloads)
       if (this.downloads.push(this.#toDownload(file)) > DOWNLOAD_LIMITS.files) this.downloads.shift();
+    for (const dialog of dialogs) if (this.dialogs.push(dialog) > MAX_DIALOGS) this.dialogs.shift();
+    // A page of another origin would not know that these are used up.
+    const { answers } = this.setup;
+    if (answers?.some(({ id }) => id <= answered))
+      this.configure({ answers: answers.filter(({ id }) => id > answered) });
   }
 
-  /** A file ends or begins. What its last page has yet to tell is of no more use. */
-  clear(): void {
-    if (this.#stubs.list.length > 0) this.#setStubs([]);
-    this.requests.length = 0;
-    this.downloads.length = 0;
+  /** A file ends. `kept` is what was set up for the whole run. */
+  clear(kept?: PageSetup): void {
+    const { stubs, answers } = this.setup;
+    const isSame = stubs.length === (kept?.stubs.length ?? 0) && answers === kept?.answers;
+    if (!isSame) this.configure({ stubs: kept?.stubs ?? [], answers: kept?.answers && [] });
+    for (const list of [this.requests, this.downloads, this.dialogs]) list.length = 0;
     this.#matched.clear();
     this.#byKey.clear();
     this.#room = DOWNLOAD_LIMITS.bytes;
-    this.isRead = false;
-  }
-
-  #setStubs(list: Stub[]): void {
-    this.#stubs = { revision: this.#stubs.revision + 1, list };
-    this.host.setStubs(this.#stubs);
   }
 
   #add(key: string, { method, url, status, body }: SeenRequest): void {
@@ -80,13 +82,13 @@ export class FileTraffic {
     this.requests.shift();
   }
 
-  #toDownload({ name, id, url = '', base64, problem }: SavedDownload): Download {
+  #toDownload({ base64, ...file }: SavedDownload): Download {
     const own = base64 === undefined ? undefined : Buffer.from(base64, 'base64');
-    if (own && own.length > this.#room) return this.#toDownload({ name, problem: TOO_LARGE });
+    if (own && own.length > this.#room) return this.#toDownload({ name: file.name, problem: TOO_LARGE });
     this.#room -= own?.length ?? 0;
-    return toDownload(name, async () => {
-      if (problem) throw new AutowaitError(problem);
-      return new Uint8Array(own ?? (await (id ? this.host.downloads.read(id) : this.fetch(url))));
+    return toDownload(file.name, async () => {
+      if (file.problem) throw new AutowaitError(file.problem);
+      return new Uint8Array(own ?? (await this.read(file)));
     });
   }
 }

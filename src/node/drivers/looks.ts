@@ -3,29 +3,31 @@ import type { Looks } from '../../core/steps/step.js';
 import { real } from '../process/time.js';
 import type { Settler } from './settler.js';
 
+/** What a step in Node is known to have done. `change` is the page's word that something was done to it. */
+export type StepEvent = 'read' | 'action' | 'script' | 'change';
+
 /** The second look of a Node spec. Its commands tell what a step does, and the page tells what its scripts do. */
 export class RemoteLooks implements Looks {
   readonly hasMissed = false;
-  hasRead = false;
-  hasCommanded = false;
-  hasRunScript = false;
+  readonly #events = new Set<StepEvent>();
 
   constructor(private readonly settler: Settler) {}
 
   get hasActed(): boolean {
-    return this.hasCommanded || (this.hasRunScript && this.settler.sawAction);
+    return this.#events.has('action') || (this.#events.has('script') && this.#events.has('change'));
   }
 
   begin(): void {
-    this.hasRead = false;
-    this.hasCommanded = false;
-    this.hasRunScript = false;
-    this.settler.sawAction = false;
+    this.#events.clear();
+  }
+
+  note(event: StepEvent): void {
+    this.#events.add(event);
   }
 
   async onlyRead(): Promise<boolean> {
-    if (this.hasRunScript && !this.hasActed) await this.settler.collect({ inspect: true });
-    return this.hasRead && !this.hasActed;
+    if (this.#events.has('script') && !this.hasActed) await this.settler.collect({ inspect: true });
+    return this.#events.has('read') && !this.hasActed;
   }
 
   async look(timeout: number, startedByStep: boolean): Promise<boolean> {

@@ -1,35 +1,39 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import { type Timeouts, type WebDriver, WebDriverError } from '../browsers/webdriver.js';
+import {
+  type AbortedNavigation,
+  OWN_PATH,
+  type PageSetup,
+  type ProbeReply,
+  type SavedDownload,
+  type StepFacts,
+} from '../../core/protocol/index.js';
+import { appUrl } from '../../core/protocol/paths.js';
+import { FatalError, messageOf } from '../../core/text/errors.js';
+import type { LoginStore } from '../../helpers/page/page.js';
+import type { Browser } from '../browsers/browser.js';
+import { failureOf } from '../browsers/driver.js';
+import type { Timeouts } from '../browsers/webdriver.js';
 import { real } from '../process/time.js';
-import type { StepFacts } from '../../core/protocol/index.js';
 import { isUp, requireApp, requireUp } from '../session/app-server.js';
-import { fetchInPage, probeOtherOrigins } from '../session/injected.js';
 import type { Project } from '../session/project.js';
 import { resetWindow } from '../session/reset.js';
 import type { Session } from '../session/session.js';
 import { tidyWindows } from '../session/windows.js';
-import { FatalError, messageOf } from '../../core/text/errors.js';
-import { emptyNotes } from '../../core/protocol/notes.js';
-import { appUrl } from '../../core/protocol/paths.js';
-import type { NodeApp } from './app.js';
-import { type Attachment, attachTo } from './webdriverio.js';
-import { RemoteLooks } from './looks.js';
-import { Settler } from './settler.js';
-import { FileTraffic } from './file-state.js';
+import { unwrapped } from './commands.js';
+import { DriverApp, type StepSummary } from './driver-app.js';
 import { steps } from './steps.js';
-
-/** Errors that say nothing about the health of the browser. */
-const ORDINARY =
-  /^(no such|stale|element|invalid (argument|selector|element)|move target|javascript error|unexpected alert)/;
+import { type Attachment, attachTo } from './webdriverio.js';
 
 /** The app in a browser that we started, with WebdriverIO attached to it. */
-export class OwnApp implements NodeApp {
-  readonly settler: Settler;
-  readonly looks: RemoteLooks | undefined;
-  readonly traffic: FileTraffic;
+export class OwnApp extends DriverApp {
+  readonly isHosted = true;
   isOpen = false;
-  /** Whether this file has called `session()`. */
-  hasLogin = false;
+  readonly logins: LoginStore = {
+    find: async (name) => this.session.logins.find(name),
+    save: (name, stored) => this.asOurs(() => this.session.logins.save(name, stored, this.driver)),
+    closeApp: () => this.command(() => this.driver.navigate(`${this.session.origin}${OWN_PATH}reset?within`)),
+    restoreCookies: (name) => this.asOurs(() => this.session.logins.restoreCookies(name, this.driver)),
+  };
   #attached: Attachment | undefined;
   /** The tab whose pages of other origins get the probe. */
   #probedTab: string | undefined;
@@ -39,30 +43,25 @@ export class OwnApp implements NodeApp {
   #fatal: FatalError | undefined;
 
   constructor(
-    private readonly project: Project,
-    readonly session: Session,
+    protected readonly project: Project,
+    private readonly session: Session,
   ) {
-    this.traffic = new FileTraffic(session.host, (url) => this.asOurs(() => fetchInPage(this.#driver, url)));
-    this.settler = new Settler(
-      {
-        executeAsync: (script, args, timeout) => this.#executeAsync(script, args, timeout),
-        hasDialog: () => this.#driver.hasDialog(),
-        toFront: () => session.browser?.toFront(),
-        check: (error) => this.check(error),
-        abortedNavigations: session.abortedNavigations,
-        traffic: this.traffic,
-        onCoverage: (json) => project.reports.coverage?.add(json),
-      },
-      session.settings,
-    );
-    this.looks = session.settings.secondLook ? new RemoteLooks(this.settler) : undefined;
+    super();
+  }
+
+  get hasSecondLook(): boolean {
+    return this.settings.secondLook;
+  }
+
+  get abortedNavigations(): AbortedNavigation[] {
+    return this.session.abortedNavigations;
   }
 
   get browser(): WebdriverioBrowser | undefined {
     return this.#attachment?.client;
   }
 
-  get allowance(): number {
+  protected override get allowance(): number {
     return this.#attachment?.timeouts.allowance ?? 0;
   }
 
@@ -70,9 +69,9 @@ export class OwnApp implements NodeApp {
     return this.#attached?.to === this.session.browser ? this.#attached : undefined;
   }
 
-  get #driver(): WebDriver {
+  protected get driver(): Browser {
     if (!this.session.browser) throw this.#fatal ?? new FatalError('The browser is gone.');
-    return this.session.browser.driver;
+    return this.session.browser;
   }
 
   async connect(): Promise<WebdriverioBrowser> {
@@ -97,9 +96,8 @@ export class OwnApp implements NodeApp {
     const { session, isOpen } = this;
     const hasBegun = this.#beginning !== undefined;
     const fatal = this.#fatal;
-    this.traffic.clear();
+    await this.endFile();
     this.isOpen = false;
-    this.hasLogin = false;
     this.#beginning = this.#opening = this.#fatal = undefined;
     // The spec may have caught the error.
     if (!hasBegun || !session.browser) return fatal?.message.split('. ')[0];
@@ -112,55 +110,64 @@ export class OwnApp implements NodeApp {
     return lost;
   }
 
-  urlOf(path: string): string {
-    return appUrl(path, this.session.origin, this.session.host.config.basePath);
+  urlOf(path?: string): string {
+    return appUrl(path, this.session.origin, this.session.host.config);
   }
 
-  screenshot(name: string): Promise<string> {
-    return this.session.screenshot(name);
+  /** Through WebdriverIO, so that the time-outs hold which the spec has set. */
+  override async navigate(url: string): Promise<void> {
+    const client = await this.connect();
+    await this.guard(unwrapped(() => client.url(url)));
+  }
+
+  override onReply(reply: ProbeReply): Promise<void> | undefined {
+    void super.onReply(reply);
+    return reply.isBehind ? this.session.browser?.toFront() : undefined;
   }
 
   async check(error: unknown): Promise<void> {
     if (this.#fatal) throw this.#fatal;
-    const { code = (error as Error).name } = error as { code?: string };
-    if (ORDINARY.test(code)) return;
+    const isWell = (problem: unknown): boolean => ['refused', 'dialog'].includes(failureOf(problem));
+    if (isWell(error) || failureOf(error) === 'closed') return;
+    const { driver } = this.driver;
     const began = real();
+    const problemOf = (command: Promise<unknown>): Promise<unknown> =>
+      command.then(
+        () => undefined,
+        (problem: unknown) => problem,
+      );
     const answer =
-      code === 'no answer'
-        ? error
-        : await this.asOurs(() => this.#driver.execute('return 0', [], 2000)).then(
-            () => undefined,
-            (failure: unknown) => failure,
-          );
-    const verdict = (answer as { code?: string } | undefined)?.code;
-    if (!verdict || (ORDINARY.test(verdict) && !/crash|closed/.test(messageOf(answer)))) return;
-    if (
-      verdict.startsWith('no such window') &&
-      (await this.#driver.send('GET', '/window/handles').then(
-        () => true,
-        () => false,
-      ))
-    )
-      return;
-    const isFrozen = /no answer|timeout/.test(verdict);
+      failureOf(error) === 'silent' ? error : await problemOf(this.asOurs(() => driver.execute('return 0', [], 2000)));
+    if (!answer || isWell(answer)) return;
+    if (failureOf(answer) === 'closed' && !(await problemOf(driver.send('GET', '/window/handles')))) return;
+    const isFrozen = ['silent', 'timed-out'].includes(failureOf(answer));
     this.#fatal = await this.session.diagnose(
       isFrozen ? Math.round(Math.max(real() - began, Number(/\d+/.exec(messageOf(answer))?.[0]) || 0)) : undefined,
     );
     throw this.#fatal;
   }
 
-  report(record: Parameters<NodeApp['report']>[0], facts: StepFacts): Promise<string> {
-    const unmatched = record.error === undefined ? undefined : this.traffic.unmatched;
-    if (unmatched) (facts.notes ??= emptyNotes()).hints.push(unmatched);
-    return this.project.report(this.session, { ...record, ...facts });
+  report(step: StepSummary, facts: StepFacts): Promise<string> {
+    return this.project.report(this.session, { ...step, ...facts });
+  }
+
+  protected publish(setup: PageSetup): void {
+    this.session.host.configure(setup);
+  }
+
+  protected override readDownload(file: SavedDownload): Promise<Uint8Array> {
+    return file.id ? this.session.host.downloads.read(file.id) : super.readDownload(file);
+  }
+
+  /** They are not to be cut short by the spec's time-outs. */
+  protected override async asOurs<T>(work: () => Promise<T>): Promise<T> {
+    return this.#attachment ? this.#attachment.timeouts.setAside(work) : work();
   }
 
   async #attach(): Promise<WebdriverioBrowser> {
     requireApp(this.session.settings);
     const [attachment] = await Promise.all([attachTo(this.session, () => this.urlOf('/')), this.project.start()]);
-    attachment.client.on('command', () => {
-      if (this.looks) this.looks.hasRead = true;
-    });
+    attachment.client.on('command', () => this.noteRead());
     this.#attached = attachment;
     this.#probedTab = undefined;
     return attachment.client;
@@ -169,7 +176,7 @@ export class OwnApp implements NodeApp {
   /** Sets the browser up ahead of a file's first command, so that nothing of ours comes after one of the spec's. */
   async #begin(): Promise<void> {
     if (!this.#attachment) return;
-    const { settings, origin } = this.session;
+    const { settings } = this;
     const { to, timeouts } = this.#attachment;
     try {
       await to.keepRendering(true);
@@ -177,7 +184,7 @@ export class OwnApp implements NodeApp {
       await timeouts.begin(settings.capabilities.timeouts as Partial<Timeouts> | undefined);
       if (this.#probedTab === to.home) return;
       this.#probedTab = to.home;
-      await probeOtherOrigins(to, settings, origin);
+      await this.session.probeOtherOrigins(to);
     } catch (error) {
       await this.check(error);
       throw error;
@@ -188,27 +195,16 @@ export class OwnApp implements NodeApp {
     const { session } = this;
     await this.asOurs(async () => {
       await resetWindow(session);
-      const url = new URL(session.host.config.startPath, this.urlOf('/')).href;
+      const url = this.urlOf();
+      const { driver } = this.driver;
       // A change of the hash alone would load nothing.
-      if (url.includes('#')) await this.#driver.send('POST', '/url', { url: 'about:blank' });
+      if (url.includes('#')) await driver.send('POST', '/url', { url: 'about:blank' });
       this.isOpen = true;
-      await this.#driver
+      await driver
         .send('POST', '/url', { url }, session.settings.timeout + 2000)
         .catch((error: unknown) => this.check(error));
     });
     await this.settler.settle({ begins: true });
     steps.secondLooks.appActed(real());
-  }
-
-  /** Runs commands of ours, which are not to be cut short by the spec's time-outs. */
-  async asOurs<T>(work: () => Promise<T>): Promise<T> {
-    return this.#attachment ? this.#attachment.timeouts.setAside(work) : work();
-  }
-
-  async #executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown> {
-    // Under another behaviour than ours, the driver would answer the spec's dialog to run our script.
-    if (this.session.settings.capabilities.unhandledPromptBehavior && (await this.#driver.hasDialog()))
-      throw new WebDriverError('unexpected alert open', 'a dialog is open');
-    return this.asOurs(() => this.#driver.send('POST', '/execute/async', { script, args }, timeout));
   }
 }

@@ -1,4 +1,3 @@
-import { probeScript } from '../host/assets.js';
 import { real, sleep } from '../process/time.js';
 import {
   type LookRequest,
@@ -10,15 +9,16 @@ import {
   type StepFacts,
   type WorkSummary,
 } from '../../core/protocol/index.js';
-import type { FileTraffic } from './file-state.js';
+import type { FileState } from './file-state.js';
 import type { Settings } from '../settings/types.js';
-import { AutowaitError, messageOf } from '../../core/text/errors.js';
-import { mergeNotes } from '../../core/protocol/notes.js';
+import { AutowaitError, PageError } from '../../core/text/errors.js';
+import { DIALOG_ADVICE } from '../../helpers/page/call.js';
+import { emptyNotes, mergeNotes } from '../../core/protocol/notes.js';
 import { timedOutMessage } from '../../core/explain/pending.js';
 
 /** The longest that one command stays in the page. */
 const SLICE = 1000;
-const MARGIN = 2000;
+export const MARGIN = 2000;
 
 /** The spec may have switched to a frame, and the outermost probe is the one that answers. */
 const ASK = `const [request, done] = arguments;
@@ -29,33 +29,28 @@ const ASK = `const [request, done] = arguments;
   if (responder) responder.ask(JSON.parse(request)).then((reply) => done(JSON.stringify(reply)));
   else done(location.href === "about:blank" && opener ? "opening" : "no probe");`;
 
-/** What the settler needs of a browser, whoever started it. */
-export interface Driver {
-  /** Runs a script that calls its last argument, in the current window. */
-  executeAsync(script: string, args: unknown[], timeout: number): Promise<unknown>;
-  hasDialog(): Promise<boolean>;
-  toFront?(): Promise<void> | undefined;
-  /** Throws if `error` means that the page is frozen or the browser gone. */
-  check(error: unknown): Promise<void>;
-  /** From the host. With none, a navigation that the driver no longer waits for is taken to have led nowhere. */
-  abortedNavigations: AbortedNavigation[] | undefined;
-  onCoverage(json: string): void;
-  traffic?: FileTraffic;
+/** What the settler needs of the app. */
+export interface ProbeAccess {
+  readonly settings: Settings;
+  readonly state: FileState;
+  /** For a page that has none. */
+  readonly probeScript: string;
+  /** Those that the host or the driver has told of, and the page has yet to hear of. */
+  readonly abortedNavigations: AbortedNavigation[];
+  /** Without a host, a navigation that the driver no longer waits for is taken to have led nowhere. */
+  readonly isHosted: boolean;
+  /** Gives the script's text, or fails with a `PageError`. */
+  evaluate(script: string, json: string, timeout: number): Promise<string>;
+  onReply(reply: ProbeReply): Promise<void> | undefined;
 }
 
-/** Waits for the app through WebDriver, where the app is the top page. */
+/** Waits for the app through a driver, where the app is the top page. */
 export class Settler {
-  /** Whether the page has seen something done to it since the step began. */
-  sawAction = false;
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
-  #guessed: AbortedNavigation[] = [];
   #actedAt: number | undefined;
 
-  constructor(
-    private readonly driver: Driver,
-    private readonly settings: Settings,
-  ) {}
+  constructor(private readonly app: ProbeAccess) {}
 
   /** A command that may change the page is about to run. What it changes has a cause that the page cannot see. */
   act(): void {
@@ -63,12 +58,12 @@ export class Settler {
   }
 
   /** With `begins`, the page takes what comes after for the next step's doing. */
-  async settle({ owesFrame = false, begins = false, timeout: left = this.settings.timeout } = {}): Promise<void> {
-    const { timeout, loopLimit, replyLimit } = this.settings;
+  async settle({ owesFrame = false, begins = false, timeout: left = this.app.settings.timeout } = {}): Promise<void> {
+    const { timeout, loopLimit, replyLimit } = this.app.settings;
     const began = real();
     let deadline = began + left;
     let pending: WorkSummary[] = [];
-    let trouble = '';
+    let obstacle = '';
     try {
       do {
         const reply = await this.#ask(
@@ -77,10 +72,10 @@ export class Settler {
         );
         if (reply === 'gone' || (reply === 'opening' && real() - began > replyLimit)) return;
         // WebKit also says this, once, of a page that navigates.
-        if (reply === 'closed' && trouble === reply) return;
-        trouble = '';
+        if (reply === 'closed' && obstacle === reply) return;
+        obstacle = '';
         if (typeof reply === 'string') {
-          trouble = reply;
+          obstacle = reply;
           await sleep(5);
           continue;
         }
@@ -97,7 +92,7 @@ export class Settler {
     throw new AutowaitError(
       pending.length > 0
         ? timedOutMessage(pending, timeout)
-        : `The app did not settle in ${timeout} ms, because a page did not finish loading (${trouble}). If it is only slow, raise the "timeout" setting.`,
+        : `The app did not settle in ${timeout} ms, because a page did not finish loading (${obstacle}). If it is only slow, raise the "timeout" setting.`,
     );
   }
 
@@ -114,7 +109,7 @@ export class Settler {
     const began = real();
     const reply = await this.#ask(
       { wait: false, timeout: 0, look: { ...request, slice: SLICE } },
-      this.settings.timeout + MARGIN,
+      this.app.settings.timeout + MARGIN,
     );
     this.#facts.waited += real() - began;
     if (typeof reply !== 'string') return reply.look ?? 'nothing';
@@ -129,39 +124,36 @@ export class Settler {
   }
 
   #guess(pending: WorkSummary[]): void {
-    if (this.driver.abortedNavigations) return;
+    if (this.app.isHosted) return;
     for (const { kind, url, age } of pending)
-      if (kind === 'navigation' && age > this.settings.loopLimit)
-        this.#guessed.push({ urls: url ? [url] : [], certain: true });
+      if (kind === 'navigation' && age > this.app.settings.loopLimit)
+        this.app.abortedNavigations.push({ urls: url ? [url] : [], certain: true });
   }
 
   /** Gives the probe's reply, or why there is none. */
   async #ask(request: Omit<ProbeRequest, 'known' | 'abortedNavigations'>, limit: number): Promise<ProbeReply | string> {
-    const { driver, settings } = this;
-    const stubs = driver.traffic?.news;
+    const { app } = this;
+    const setup = app.state.unsent;
     const json = JSON.stringify({
       ...request,
-      stubs,
+      setup,
       acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
-      abortedNavigations: (driver.abortedNavigations ?? this.#guessed).splice(0),
+      abortedNavigations: app.abortedNavigations.splice(0),
     });
-    let answer: unknown;
+    let answer: string;
     try {
-      answer = await driver.executeAsync(ASK, [json], limit);
+      answer = await app.evaluate(ASK, json, limit);
       // A page of another origin, or one from before the testrunner reached its first step.
-      if (answer === 'no probe')
-        answer = await driver.executeAsync(`${probeScript(settings, false)}${ASK}`, [json], limit);
+      if (answer === 'no probe') answer = await app.evaluate(app.probeScript + ASK, json, limit);
     } catch (error) {
-      const text = `${(error as { code?: string }).code} ${(error as Error).name} ${messageOf(error)}`;
-      if (/unexpected alert/i.test(text)) return 'gone';
-      if (/no such (window|frame)|window already closed/i.test(text)) return 'closed';
-      await driver.check(error);
-      // Most likely the page went away under the script.
-      return messageOf(error).split('\n')[0] ?? '';
+      if (!(error instanceof PageError)) throw error;
+      if (request.explain && error.code === 'dialog')
+        (this.#facts.notes ??= emptyNotes()).hints.push(`A dialog is open. ${DIALOG_ADVICE}`);
+      // A dialog stops the page, and is the spec's to answer.
+      if (error.code === 'dialog') return 'gone';
+      return error.code === 'closed' ? 'closed' : error.message;
     }
-    // A dialog stops the page, and is the spec's to answer.
-    if (typeof answer !== 'string') return (await driver.hasDialog()) ? 'gone' : 'the page went away';
     if (!answer.startsWith('{')) return answer === 'no probe' ? 'gone' : answer;
     const reply = JSON.parse(answer) as ProbeReply;
     this.#actedAt = undefined;
@@ -169,12 +161,10 @@ export class Settler {
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
     this.#facts.pending = reply.pending;
-    this.sawAction ||= reply.hasActed;
-    for (const counters of reply.coverage) driver.onCoverage(counters);
-    if (reply.isBehind) await driver.toFront?.();
-    driver.traffic?.hear(reply.traffic);
-    // A page of another origin starts without them.
-    if (!stubs && driver.traffic?.news) await this.collect({ explain: request.explain === true });
+    app.state.hear(reply.traffic);
+    await app.onReply(reply);
+    // A page of another origin starts without it.
+    if (!setup && app.state.unsent) await this.collect({ explain: request.explain === true });
     return reply;
   }
 }

@@ -1,16 +1,19 @@
 import type { StepFacts } from '../../core/protocol/index.js';
+import { emptyNotes } from '../../core/protocol/notes.js';
 import { LifeCycle } from '../../core/steps/life-cycle.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { AutowaitError, FatalError, messageOf } from '../../core/text/errors.js';
+import type { Runtime } from '../../helpers/page/runtime.js';
 import { timers } from '../process/time.js';
 import { addToError } from '../report/errors.js';
 import type { Settings } from '../settings/types.js';
-import type { NodeApp } from './app.js';
+import type { DriverApp } from './driver-app.js';
+import { runningFile } from './running-file.js';
 
 /** Where a step runs. Each is made only if the step asks for it, so that plain tests start nothing. */
 export interface StepEnvironment {
-  app(): NodeApp;
+  app(): DriverApp;
   settings(): Settings;
   /** Whether the step is known to need the browser. */
   eager: boolean;
@@ -32,12 +35,12 @@ export class NodeStepApp implements StepApp {
 
   get looks(): Looks | undefined {
     const app = this.use();
-    return app.isOpen ? app.looks : undefined;
+    return app.isOpen && app.hasSecondLook ? app.looks : undefined;
   }
 
-  use(): NodeApp {
+  use(): DriverApp {
     const app = this.environment.app();
-    if (!this.isUsed) app.looks?.begin();
+    if (!this.isUsed) app.looks.begin();
     this.isUsed = true;
     return app;
   }
@@ -45,6 +48,7 @@ export class NodeStepApp implements StepApp {
   async prepare({ runnable }: Step, followsFailure: boolean): Promise<boolean> {
     const app = this.use();
     const wasOpen = app.isOpen;
+    await runningFile.ending;
     // A hook may be the one to start the app's server.
     await app.open(runnable.type === 'test');
     // To ask the page costs a round trip, and any other step has left it settled.
@@ -52,7 +56,7 @@ export class NodeStepApp implements StepApp {
   }
 
   begin(step: Step): (() => void) | undefined {
-    if (this.isUsed) this.use().looks?.begin();
+    if (this.isUsed) this.use().looks.begin();
     return this.environment.begin?.(step);
   }
 
@@ -62,7 +66,7 @@ export class NodeStepApp implements StepApp {
   }
 
   async gather(step: Step): Promise<StepFacts> {
-    const { isOpen, settler } = this.use();
+    const { isOpen, settler, state } = this.use();
     try {
       if (step.error && isOpen && !(step.error instanceof FatalError)) await settler.collect({ explain: true });
     } catch (fatal) {
@@ -70,7 +74,10 @@ export class NodeStepApp implements StepApp {
     }
     // The same error object can fail several steps, and each has its own story.
     if (step.error instanceof FatalError) step.error = new FatalError(step.error.message);
-    return settler.takeFacts();
+    const facts = settler.takeFacts();
+    const unmatched = step.error ? state.unmatched : undefined;
+    if (unmatched) (facts.notes ??= emptyNotes()).hints.push(unmatched);
+    return facts;
   }
 
   async report({ runnable }: Step, { error, failed, ...facts }: Outcome): Promise<void> {
@@ -89,6 +96,7 @@ export function runInNode(
   body: (done: Done) => void,
   done: Done,
 ): void {
+  runningFile.enter(runnable);
   steps.run(runnable, new NodeStepApp(environment), body, ({ error }) => done(error));
 }
 
@@ -98,3 +106,16 @@ export function currentStep(what: string): Step<NodeStepApp> {
     `${what} was used outside a hook or a test, where there is no browser. Move it into one, await it there, and run Mocha with --require autowait.`,
   );
 }
+
+export const nodeRuntime: Runtime = {
+  steps,
+  timers,
+  settings: (helper) => currentStep(helper).app.settings,
+  awaitsConditions: true,
+  page: (helper) => currentStep(helper).app.use(),
+  requireStep: currentStep,
+  async refresh() {
+    const app = steps.current?.app.isUsed ? steps.current.app.use() : undefined;
+    return app?.isSeenRead && app.settler.collect({});
+  },
+};

@@ -1,14 +1,11 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
-import { probeScript } from '../host/assets.js';
-import type { StepFacts } from '../../core/protocol/index.js';
-import { cameraOf, save, screenshotPath } from '../report/screenshots.js';
-import type { Project } from '../session/project.js';
-import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Step } from '../../core/steps/step.js';
-import type { NodeApp } from './app.js';
-import { unwrapped, wrapCommands } from './commands.js';
-import { Settler } from './settler.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import type { Project } from '../session/project.js';
 import { aroundCommand } from './around-command.js';
+import { AttachedApp } from './attached-app.js';
+import { wrapCommands } from './commands.js';
+import { TestrunnerAdapter, testrunnerBrowser } from './testrunner-adapter.js';
 
 /** How much earlier than Mocha the testrunner times a step out. */
 const HEAD_START = 3;
@@ -17,38 +14,21 @@ export function isTestrunner(): boolean {
   return process.env.WDIO_WORKER_ID !== undefined && '_wdioGlobals' in globalThis;
 }
 
-/** The app in the WebdriverIO testrunner's own session. No host stands in front of it. */
-export class TestrunnerApp implements NodeApp {
-  readonly settler: Settler;
-  browser: WebdriverioBrowser | undefined;
-  readonly isOpen = true;
+/** The app in the WebdriverIO testrunner's own session, which is attached at its first step. */
+export class TestrunnerApp extends AttachedApp {
   #sessionId: string | undefined;
 
-  constructor(private readonly project: Project) {
-    this.settler = new Settler(
-      {
-        executeAsync: (script, args) => unwrapped(() => this.#browser.executeAsyncScript(script, args as string[])),
-        hasDialog: () =>
-          this.#browser.getAlertText().then(
-            () => true,
-            () => false,
-          ),
-        check: (error) => this.check(error),
-        abortedNavigations: undefined,
-        onCoverage: (json) => project.reports.coverage?.add(json),
-      },
-      project.settings,
-    );
+  constructor(project: Project) {
+    super(() => project, new TestrunnerAdapter());
   }
 
-  get #browser(): WebdriverioBrowser {
-    return (Reflect.get(globalThis, '_wdioGlobals') as Map<string, WebdriverioBrowser>).get(
-      'browser',
-    ) as WebdriverioBrowser;
+  /** The testrunner's own assertions retry. */
+  override get hasSecondLook(): boolean {
+    return false;
   }
 
-  async connect(): Promise<WebdriverioBrowser> {
-    const browser = this.#browser;
+  override async connect(): Promise<WebdriverioBrowser> {
+    const browser = testrunnerBrowser();
     if (browser.isMultiremote)
       throw new AutowaitError(
         'autowait cannot wait for a multiremote browser. Remove it from "mochaOpts.require" for those runs.',
@@ -58,51 +38,16 @@ export class TestrunnerApp implements NodeApp {
     // A spec can ask for a new session.
     if (this.#sessionId === browser.sessionId) return browser;
     this.#sessionId = browser.sessionId;
-    await unwrapped(() => preload(browser, probeScript(this.project.settings, false)));
-    await this.settler.settle();
+    await this.install();
+    if (this.setup.revision > 0) this.publish(this.setup);
+    await this.settle();
     return browser;
   }
 
-  async open(): Promise<void> {
+  override async open(): Promise<void> {
     await this.connect();
+    await super.open();
   }
-
-  urlOf(path: string): string {
-    const base = this.project.settings.app?.url;
-    return base ? new URL(path, base).href : path;
-  }
-
-  async screenshot(name: string): Promise<string> {
-    const path = screenshotPath(name);
-    return save(path, await this.#takeScreenshot());
-  }
-
-  async check(error: unknown): Promise<void> {
-    if (/invalid session|ECONNREFUSED|crashed|disconnected/i.test(messageOf(error))) throw error;
-  }
-
-  report(record: Parameters<NodeApp['report']>[0], facts: StepFacts): Promise<string> {
-    return this.project.reports.step({
-      ...record,
-      ...facts,
-      faults: [],
-      browser: cameraOf(() => this.#takeScreenshot()),
-      browserName: this.#browser.capabilities.browserName ?? '',
-    });
-  }
-
-  async #takeScreenshot(): Promise<Buffer> {
-    return Buffer.from(await this.#browser.takeScreenshot(), 'base64');
-  }
-}
-
-/** Runs `source` ahead of the scripts of each later page, where the session has a way to. */
-async function preload(browser: WebdriverioBrowser, source: string): Promise<void> {
-  // WebdriverIO 8 can drive Chrome through Puppeteer, and then has no command of Chrome's.
-  if (Reflect.get(browser, 'isDevTools'))
-    for (const page of await (await browser.getPuppeteer()).pages()) await page.evaluateOnNewDocument(source);
-  else if (browser.isBidi) await browser.scriptAddPreloadScript({ functionDeclaration: `() => {${source}}` });
-  else if ('sendCommand' in browser) await browser.sendCommand('Page.addScriptToEvaluateOnNewDocument', { source });
 }
 
 /** The testrunner sets a timer of its own beside Mocha's. This makes that one, too, stand still while we wait. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig, type Stubs } from '../../core/protocol/index.js';
+import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import type { Reply } from './reply.js';
 
@@ -12,7 +12,13 @@ export function built(name: string): string {
   return cache.get(name) ?? '';
 }
 
-export function probeScript(settings: Settings, hosted: boolean, stubs?: Stubs): string {
+/** How the probe comes into a page: by the host's tag, or through a driver. */
+type Placement = Partial<Pick<ProbeConfig, 'hosted' | 'hearsOfDownloads' | 'setup'>>;
+
+export function probeScript(
+  settings: Settings,
+  { hosted = false, hearsOfDownloads = hosted, setup }: Placement = {},
+): string {
   const {
     wait,
     ignore,
@@ -36,7 +42,8 @@ export function probeScript(settings: Settings, hosted: boolean, stubs?: Stubs):
     secondLook,
     fastForward,
     hosted,
-    stubs,
+    hearsOfDownloads,
+    setup,
     timeline: settings.timeline !== false,
     coverage: settings.coverage !== false,
     ...(settings.jitter !== undefined && { jitter: { seed: settings.jitter, max: settings.jitterMax } }),
@@ -48,7 +55,7 @@ export function probeScript(settings: Settings, hosted: boolean, stubs?: Stubs):
 
 /** The probe, then one of the programs that run tests. */
 export function testsScript(settings: Settings, config: PageConfig, program: string): string {
-  return `${probeScript(settings, true)}window[Symbol.for("${PAGE_KEY}")] = ${JSON.stringify(config)};\n${built(program)}`;
+  return `${probeScript(settings, { hosted: true })}window[Symbol.for("${PAGE_KEY}")] = ${JSON.stringify(config)};\n${built(program)}`;
 }
 
 export function script(body: string | Buffer, cacheControl = 'no-store'): Reply {

@@ -5,7 +5,7 @@ import { loadProxyScript, PROXY_SCRIPT } from '../routing/proxy-script.js';
 import { proxySettings } from '../routing/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
-import { type AbortedNavigation, OWN_PATH, type PageConfig, type Stubs } from '../../core/protocol/index.js';
+import { type AbortedNavigation, OWN_PATH, type PageConfig, type PageSetup } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
@@ -51,7 +51,7 @@ export class Host {
   onNavigationAborted: ((aborted: AbortedNavigation, mayBeTop: boolean) => void) | undefined;
   onDocument: ((url: URL, reply: Reply) => void) | undefined;
 
-  #stubs: Stubs | undefined;
+  #setup: PageSetup | undefined;
   readonly #abortedNavigations = new AbortedNavigationFinder();
   readonly #listener = new Listener({
     request: (request, response) => void this.#request(request, response),
@@ -70,7 +70,9 @@ export class Host {
     this.jitter = settings.jitter === undefined ? undefined : new Jitter(settings.jitter, settings.jitterMax);
     this.cookies = new CookieJar(settings.cookies);
     this.own
-      .set('probe.js', ({ url }) => script(probeScript(settings, true, this.#stubs), url.search ? KEEP : 'no-store'))
+      .set('probe.js', ({ url }) =>
+        script(probeScript(settings, { hosted: true, setup: this.#setup }), url.search ? KEEP : 'no-store'),
+      )
       .set('probe-runner.js', () => script(testsScript(settings, this.config, 'runner'), KEEP))
       .set('probe-harness.js', () => script(testsScript(settings, this.config, 'harness')))
       .set('harness', () => page(['probe-harness.js', 'mocha.js'], this.framing.harnessHeaders))
@@ -97,9 +99,9 @@ export class Host {
     if (!this.address.port && this.address.protocol === 'http:') this.address.port = String(this.port);
   }
 
-  /** Has each later page start with the stubs of a Node spec. */
-  setStubs(stubs: Stubs): void {
-    this.#stubs = stubs;
+  /** Has each later page start with what a Node spec has set up. */
+  configure(setup: PageSetup): void {
+    this.#setup = setup;
     this.pages.renewVersion();
   }
 

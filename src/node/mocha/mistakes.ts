@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
 import { missingName } from '../../core/explain/names.js';
-import { HELPERS } from '../../core/protocol/index.js';
 import type { MochaOptions, Runnable } from '../../core/steps/mocha.js';
 import { messageOf } from '../../core/text/errors.js';
+import { HELPERS } from '../../helpers/names.js';
 
 const PAGE_SET_UP =
   'Set-up for the page goes in a module that the specs import, or that both --file and "pageSpecs" name.';
@@ -33,7 +33,7 @@ export function explainInPageSpec(error: unknown, setUps: string[]): string {
 /** A step in Node has failed for lack of something that only a page has. */
 export function explainInNode(error: unknown, { type, parent, file }: Runnable): string {
   const name = missingName(error) ?? '';
-  const isHelper = HELPERS.some((helper) => helper === name);
+  const isHelper = HELPERS.includes(name);
   if (name === 'browser') return `Import it: import { browser } from 'autowait'.`;
   if (!isHelper && !OF_THE_BROWSER.test(name)) return '';
   if (type === 'hook' && parent?.root && !file)

@@ -41,7 +41,9 @@ export async function loadPageFiles(
     allowedGlobals: options.checkLeaks ? (options.global ?? []) : undefined,
   };
   const session = project.session(built[0].browser);
-  const specs = new PageSpecs(project, session, bundle, request, found.folder, crossOriginHandlers(session));
+  const specs = new PageSpecs(project, session, bundle, request, found.folder, (browser) =>
+    crossOriginHandlers(project, browser),
+  );
   const mirror = new Mirror(found.Mocha, bundle.locate);
   const setUps = setUpsOf(options, paths);
   const loaded = await specs.load();

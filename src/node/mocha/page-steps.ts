@@ -2,7 +2,7 @@ import type { Ending, StepFacts, StepRequest, StepResult } from '../../core/prot
 import { addToError, unpackError } from '../report/errors.js';
 import type { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
-import { FatalError, messageOf } from '../../core/text/errors.js';
+import { FatalError, messageOf, type PageErrorCode } from '../../core/text/errors.js';
 import { failLate, optionsOf, type Runnable, type Runner } from '../../core/steps/mocha.js';
 import { mergeNotes } from '../../core/protocol/notes.js';
 import type { SpecFile } from './files.js';
@@ -53,7 +53,8 @@ export class PageSteps {
         facts = opened;
         if (opened.error) error ??= unpackError(opened.error, locate);
         // No step can work on a page of another origin.
-        if (opened.error?.message.startsWith('The app left')) error = new FatalError(messageOf(error));
+        if (opened.error?.fields.code === ('unreachable' satisfies PageErrorCode))
+          error = new FatalError(messageOf(error));
       }
       if (!error) {
         const result = await specs.step(this.#requestFor(runnable, id));

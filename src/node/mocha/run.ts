@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import type { AttachedApp } from '../drivers/driver-app.js';
+import type { AttachedApp } from '../drivers/attached-app.js';
 import { attachments } from '../attach/index.js';
 import { OwnApp } from '../drivers/own-app.js';
 import { runInNode } from '../drivers/steps.js';

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lookup } from 'mrmime';
+import type { Browser } from '../browsers/browser.js';
 import { script } from '../host/assets.js';
 import type { Host } from '../host/index.js';
 import { plain, type Reply } from '../host/reply.js';
@@ -19,7 +20,6 @@ import { ASSETS, type Bundle } from '../specs/bundle.js';
 import { requireApp, requireUp } from './app-server.js';
 import { AppWindow } from './app-window.js';
 import type { Channel } from './channel.js';
-import { probeOtherOrigins } from './injected.js';
 import type { Project } from './project.js';
 import { resetForPageSpecs } from './reset.js';
 import type { Session } from './session.js';
@@ -61,7 +61,7 @@ export class PageSpecs {
     readonly bundle: Bundle,
     private readonly request: LoadRequest,
     private readonly mochaFolder: string,
-    private readonly handlers: Handlers<NodeCalls>,
+    private readonly handlersFor: (browser: Browser) => Handlers<NodeCalls>,
   ) {}
 
   async load(): Promise<ReturnType<PageCalls['load']>> {
@@ -74,9 +74,9 @@ export class PageSpecs {
       coverage: ({ json }) => this.project.reports.coverage?.add(json),
       enterAppWindow: async () => {
         await this.#window.enter();
-        await probeOtherOrigins(browser, session.settings, session.origin);
+        await session.probeOtherOrigins(browser);
       },
-      ...this.handlers,
+      ...this.handlersFor(browser),
     });
     session.host.framing.isAppFrame = (url): Promise<boolean> => askIsAppFrame(this.#channel, url);
     const loaded = await this.#channel.call('load', this.request);

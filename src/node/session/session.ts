@@ -3,6 +3,7 @@ import { canRoute } from '../browsers/capabilities.js';
 import { launch } from '../browsers/launch.js';
 import { redact } from '../browsers/redact.js';
 import type { WebDriverError } from '../browsers/webdriver.js';
+import { probeScript } from '../host/assets.js';
 import { Host } from '../host/index.js';
 import { sleep, within } from '../process/time.js';
 import { type AbortedNavigation, type NodeCalls, SECRET_MARK } from '../../core/protocol/index.js';
@@ -12,7 +13,7 @@ import { FatalError, messageOf } from '../../core/text/errors.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { Channel } from './channel.js';
 import { Logins } from './logins.js';
-import { upload } from './uploads.js';
+import { fileAt } from './uploads.js';
 import { acceptChannels } from './sockets.js';
 
 const MAX_KEPT = 20;
@@ -163,6 +164,12 @@ export class Session {
     this.host.close();
   }
 
+  /** The host reaches only the app's own pages. This has the current tab's other pages get the probe. */
+  async probeOtherOrigins(browser: Browser): Promise<void> {
+    const isOther = `window === top && /^http/.test(origin) && origin !== ${JSON.stringify(this.origin)}`;
+    await browser.preload(`if (${isOther}) ${probeScript(this.settings)}`);
+  }
+
   async screenshot(name: unknown): Promise<string> {
     const path = screenshotPath(name);
     return save(path, await (await this.start()).screenshot());
@@ -189,8 +196,8 @@ export class Session {
       console: ({ level, text }) => console[level]('%s', text),
       input: (actions) => browser.input(actions),
       toFront: () => browser.toFront(),
-      viewport: (size) => browser.setViewport(size),
-      upload: (paths) => upload(browser.driver, paths, this.settings.remote !== undefined),
+      viewport: async (size) => void (await browser.resize(size)),
+      upload: (paths) => browser.upload(paths.map(fileAt)),
       saveLogin: ({ name, stored }) => this.logins.save(name, stored, browser),
       findLogin: (name) => this.logins.find(name) ?? null,
       restoreCookies: (name) => this.logins.restoreCookies(name, browser),

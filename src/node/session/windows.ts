@@ -1,3 +1,4 @@
+import { failureOf, isLost } from '../browsers/driver.js';
 import { DEFAULT_TIMEOUTS } from '../browsers/webdriver.js';
 import { messageOf } from '../../core/text/errors.js';
 import type { Session } from './session.js';
@@ -36,9 +37,9 @@ export async function tidyWindows(
     return undefined;
   } catch (error) {
     const problem = browser.exitReason ?? messageOf(error).split('\n')[0] ?? '';
-    const isLost = browser.exitReason !== undefined || /no answer|timed? ?out|crash/i.test(problem);
+    const hasFailed = browser.exitReason !== undefined || isLost(error) || failureOf(error) === 'timed-out';
     // A browser that cannot be tidied is replaced.
     await session.dropBrowser();
-    return isLost ? problem : undefined;
+    return hasFailed ? problem : undefined;
   }
 }

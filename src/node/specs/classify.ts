@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import type { Settings } from '../settings/types.js';
 import { Hints } from './hints.js';
-import { ALL, NONE, SOME, type Use } from './outline.js';
+import { ALL, NONE, type Use } from './outline.js';
 import { type Scan, scan } from './scan.js';
 
 export type SpecKind = 'plain' | 'node' | 'page' | 'runner';
@@ -14,7 +14,9 @@ export interface Classified {
   suitsAnyDriver?: boolean;
 }
 
-const FOR_ANY_DRIVER = [SOME, 'attach', 'screenshot', 'settled', 'wait', 'withoutWaiting'];
+const FOR_OUR_BROWSER = ['browser', ALL];
+/** These, too, ask for a browser of ours, unless the file attaches its own. */
+const OPENS_PAGES = ['visit', 'session'];
 
 /** The first file in which each thing is used: a global, or one of our entry points. */
 type Found = Map<string, string>;
@@ -61,7 +63,9 @@ export class Classifier {
   /** A suite with a driver of its own is left as it is. */
   #inNode(used: Found): Classified {
     const names = [...used.keys()].flatMap((key) => /^autowait (.*)/.exec(key)?.[1] ?? []);
-    const suitsAnyDriver = names.every((name) => FOR_ANY_DRIVER.includes(name));
+    const suitsAnyDriver = !names.some(
+      (name) => FOR_OUR_BROWSER.includes(name) || (OPENS_PAGES.includes(name) && !names.includes('attach')),
+    );
     const isPlain = names.length === 0 || (suitsAnyDriver && (names.includes('attach') || !this.settings.app));
     return isPlain ? { kind: 'plain' } : { kind: 'node', suitsAnyDriver };
   }

@@ -1,4 +1,5 @@
-import { HELPERS, SPECS_KEY } from '../../core/protocol/index.js';
+import { SPECS_KEY } from '../../core/protocol/index.js';
+import { HELPERS } from '../../helpers/names.js';
 
 /** The page's side of the bundle, in code. */
 export const BUNDLE = `globalThis[Symbol.for("${SPECS_KEY}")]`;

@@ -11,26 +11,7 @@ function refuse(): never {
   );
 }
 
-const helper = new Proxy(refuse, {
+/** The build exports this under each name of `autowait/page`. */
+export const helper = new Proxy(refuse, {
   get: (_target, key) => (typeof key === 'symbol' || key === 'then' ? undefined : refuse),
 });
-
-export {
-  helper as S,
-  helper as beforeLoad,
-  helper as dialogs,
-  helper as downloads,
-  helper as findElement,
-  helper as getText,
-  helper as hold,
-  helper as network,
-  helper as screenshot,
-  helper as session,
-  helper as settled,
-  helper as sut,
-  helper as user,
-  helper as viewport,
-  helper as visit,
-  helper as wait,
-  helper as withoutWaiting,
-};

@@ -1,5 +1,5 @@
 /** A page on the app's origin, through which Node specs clear its storage. */
-import { provide } from '../harness/context.js';
-import { clearStorage, prepareStorage, presetCookies } from '../../helpers/dom/storage.js';
+import { prepareStorage } from '../../helpers/dom/storage.js';
+import { engine, provide } from '../harness/context.js';
 
-for (const [name, value] of Object.entries({ clearStorage, prepareStorage, presetCookies })) provide(name, value);
+provide('prepareStorage', (clear: boolean) => prepareStorage(engine, clear));

@@ -11,7 +11,7 @@ import { openApp, prepareApp } from '../page-specs/app.js';
 import { enterFile, loadSpecs } from '../page-specs/specs.js';
 import { container } from '../harness/container.js';
 import { showStatus } from '../harness/status.js';
-import { queue } from '../helpers/queue.js';
+import { enqueue } from '../../helpers/page/call.js';
 import styles from './serve.css';
 
 const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
@@ -33,7 +33,7 @@ async function run(): Promise<void> {
     if (error) throw error;
     if (!hasTests(file)) continue;
     file._beforeAll.unshift(
-      file._createHook('"before all" hook: open the app', () => queue.add(() => beginFile(file))),
+      file._createHook('"before all" hook: open the app', () => enqueue('serve', () => beginFile(file))),
     );
     root.suites.push(Object.assign(file, { parent: root }));
   }

@@ -2,7 +2,7 @@ import type { AppLocation } from '../probe/engine/engine.js';
 import { scopeOf } from '../probe/engine/scope.js';
 import { documentOf } from '../probe/platform/windows.js';
 import type { Viewport } from '../../core/protocol/index.js';
-import { AutowaitError, NO_APP } from '../../core/text/errors.js';
+import { AutowaitError, NO_APP, PageError } from '../../core/text/errors.js';
 import { config, engine, ledger } from './context.js';
 import { driver } from './channel.js';
 import { FrameSync } from './frame-sync.js';
@@ -92,7 +92,8 @@ class AppContainer {
         `The browser shows ${lastUrl ?? 'a file'} in its own viewer, which no script can read. Go back to a page with visit().`,
       );
     if (app && (app.closed || documentOf(app)))
-      return new AutowaitError(
+      return new PageError(
+        'unreachable',
         `The app left its window${where}: it closed it, or a page of another origin cut it off from the specs, as with Cross-Origin-Opener-Policy. Open the app again with visit(), or go through that page in a Node spec.`,
       );
     // Not an error of ours, so that the step gets a second look if the site sends the app back.
@@ -103,7 +104,8 @@ class AppContainer {
     const advice = this.unframed
       ? 'Only under mocha can it act there.'
       : 'To pass through another site or act on it, as for a single sign-on, turn on the "unframe" setting, or use a Node spec.';
-    return new AutowaitError(
+    return new PageError(
+      'unreachable',
       `The app left ${location.origin} for another origin${where}, where a page spec cannot follow. If the app lives there, correct the "app" setting. ${advice}`,
     );
   }

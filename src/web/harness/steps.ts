@@ -1,6 +1,6 @@
 import type { StepFacts } from '../../core/protocol/index.js';
 import { LifeCycle } from '../../core/steps/life-cycle.js';
-import { describeUnmatched } from '../../helpers/network.js';
+import { describeUnmatched } from '../../core/explain/stubs.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { clock, config, engine, ledger } from './context.js';
@@ -44,7 +44,7 @@ class LocalStepApp implements StepApp {
   gather({ error }: Pick<Step, 'error'>): StepFacts {
     for (const selector of looks.missed.splice(0)) engine.journal.note('missed', selector);
     if (error) engine.sweep();
-    const unmatched = error ? describeUnmatched(engine.network.stubs.list, engine.network.matched) : undefined;
+    const unmatched = error ? describeUnmatched(engine.setup.stubs, engine.network.matched) : undefined;
     if (unmatched) engine.journal.note('hints', unmatched);
     const notes = engine.journal.take();
     const fails = error || (config.failOnAppError && notes?.errors.length);

@@ -1,38 +1,19 @@
 import { OWN_PATH } from '../../core/protocol/index.js';
-import { type Download, type Downloads, type Network, toDownload, toStub } from '../../helpers/network.js';
+import { type Download, toDownload } from '../../helpers/page/download.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { engine } from '../harness/context.js';
 import { steps } from '../harness/steps.js';
 import type { PageDownload } from '../probe/engine/downloads.js';
-import { requireStep } from './queue.js';
 
 const shown = new WeakMap<PageDownload, Download>();
 
-export const network: Network = {
-  stub(match, reply) {
-    requireStep('network.stub()');
-    engine.network.stubs.list.push(toStub(match, reply));
-    return Promise.resolve();
-  },
-  get seen() {
-    engine.observer.noteRead();
-    return engine.network.seen;
-  },
-};
-
-export const downloads: Downloads = {
-  get seen() {
-    engine.observer.noteRead();
-    return engine.downloads.seen.map((file) => {
-      if (shown.get(file)?.name !== file.name)
-        shown.set(
-          file,
-          toDownload(file.name, () => steps.offTheClock(() => read(file))),
-        );
-      return shown.get(file) as Download;
-    });
-  },
-};
+export function seenDownloads(): Download[] {
+  return engine.downloads.seen.map((file) => {
+    const bytes = (): Promise<Uint8Array> => steps.offTheClock(() => read(file));
+    if (shown.get(file)?.name !== file.name) shown.set(file, toDownload(file.name, bytes));
+    return shown.get(file) as Download;
+  });
+}
 
 async function read({ blob, id, url = '', problem }: PageDownload): Promise<Uint8Array> {
   const { fetch, Response, arrayBuffer, text } = engine.untracked;

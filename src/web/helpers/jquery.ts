@@ -1,5 +1,5 @@
 import makeJQuery from 'jquery';
-import { engine, scope } from '../harness/context.js';
+import { engine } from '../harness/context.js';
 
 const ours = new WeakMap<Document, JQueryStatic>();
 let own: { jQuery: JQueryStatic; builtIn: Set<string> } | undefined;
@@ -15,13 +15,15 @@ interface Policies {
 
 let policy: Policy | undefined;
 
-/** A page may require Trusted Types. The harness has no policy of its own, so it can vouch for jQuery's markup. */
+/** A page may require Trusted Types, and jQuery sets some markup as it starts. */
 function trust(markup: string): unknown {
-  if (!policy && !scope.guarded) {
-    const types = Reflect.get(window, 'trustedTypes') as Policies | undefined;
-    policy = types?.createPolicy('autowait', { createHTML: (text) => text });
+  try {
+    policy ??= (Reflect.get(window, 'trustedTypes') as Policies).createPolicy('autowait', { createHTML: String });
+  } catch {
+    // The browser has no such types, or the page allows no policy of ours.
+    policy = { createHTML: String };
   }
-  return policy ? policy.createHTML(markup) : markup;
+  return policy.createHTML(markup);
 }
 
 function make(target: Window): JQueryStatic {

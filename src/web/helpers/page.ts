@@ -1,121 +1,178 @@
-import { AutowaitError } from '../../core/text/errors.js';
+/** The app as page specs and runner pages reach it. */
+import type { InputAction, PageSetup, Viewport } from '../../core/protocol/index.js';
+import { appUrl } from '../../core/protocol/paths.js';
+import { poll } from '../../core/steps/until.js';
 import { fromBase64 } from '../../core/text/base64.js';
-import { clock } from '../harness/context.js';
+import { AutowaitError } from '../../core/text/errors.js';
+import { announce } from '../../helpers/dom/fields.js';
+import { handedOver } from '../../helpers/dom/handover.js';
+import { select } from '../../helpers/dom/selectors.js';
+import { fromAnswer, type PageContext, type PageFunction } from '../../helpers/page/page-function.js';
+import type { LoginStore, Page } from '../../helpers/page/page.js';
+import type { Runtime } from '../../helpers/page/runtime.js';
 import { driver, node } from '../harness/channel.js';
 import { container } from '../harness/container.js';
-import {
-  announce,
-  beginFilling,
-  beginTyping,
-  chooseByScript,
-  fileInputOf,
-  optionsOf,
-  toggleOf,
-} from '../../helpers/dom/fields.js';
-import { focusedIn } from '../../helpers/dom/flat-tree.js';
-import { type Focus, focus } from '../../helpers/dom/focus.js';
-import { handOver } from '../../helpers/dom/handover.js';
-import { drag } from '../../helpers/user/drag.js';
-import type { Chord, Hands } from './hands.js';
-import { deliver, held, input } from '../../helpers/user/delivery.js';
-import { aim, matchesOf, nameOf, type Target } from '../../helpers/user/targets.js';
+import { clock, config, engine, ledger } from '../harness/context.js';
+import { settler } from '../harness/settler.js';
+import { localStepApp, steps } from '../harness/steps.js';
+import { seenDownloads } from './downloads.js';
+import { jQueryOf, ownJQuery } from './jquery.js';
+import { sendByScript } from './scripted-input.js';
 
-/** Acts on a page that the specs can read. */
-export const near: Hands<Target> = {
-  async point(target, verb, press) {
-    const { element, x, y } = await aim(target, verb, { enabled: press.press !== undefined, uncovered: true });
-    const replacements = (): Element[] =>
-      typeof target === 'string' ? matchesOf(target) : [element.ownerDocument.documentElement];
-    await deliver({ type: 'pointer', x, y, ...press }, { element, replacements, action: `${verb} ${nameOf(target)}` });
+export const context: PageContext = {
+  engine,
+  /** With no app, the specs' own. */
+  get window() {
+    return container.lacksApp ? window : container.window;
   },
-
-  async write(target, verb, text, replaces) {
-    const action = `${verb} ${nameOf(target)}`;
-    const { element } = await aim(target, verb, { enabled: true });
-    const typing = (replaces ? beginFilling : beginTyping)(element, text, action);
-    // An editor learns of the selection from an event.
-    if (replaces && typing.aimed.isContentEditable) await clock.frame();
-    if (typing.keys.length > 0) await send({ keys: typing.keys }, typing, action);
+  get hasRealInput() {
+    return driver() !== undefined;
   },
-
-  async press(target, chord) {
-    if (target === undefined) return send(chord, whereTheFocusIs(), 'press a key');
-    const action = `press a key on ${nameOf(target)}`;
-    return send(chord, focus((await aim(target, 'press a key on', { enabled: true })).element, action), action);
-  },
-
-  async select(target, options) {
-    const select = (await aim(target, 'select from', { enabled: true })).element as HTMLSelectElement;
-    const { usable, chosen } = optionsOf(select, options);
-    focus(select, `select from ${nameOf(target)}`);
-    if ([...select.options].every((option) => option.selected === chosen.includes(option))) return;
-    if (!(await chooseByKey(select, usable, chosen))) chooseByScript(select, chosen);
-  },
-
-  async check(target, verb, on) {
-    const action = `${verb} ${nameOf(target)}`;
-    const { element } = await aim(target, verb, { hidden: true });
-    const toggle = toggleOf(element, on, action);
-    if (!toggle) return undefined;
-    await near.point(toggle === element ? target : toggle, verb, { press: 'click' });
-    // The app may have taken it away, as it does a todo that is done.
-    return () => !element.isConnected || !element.ownerDocument.defaultView || !toggleOf(element, on, action);
-  },
-
-  drag,
-
-  async upload(target, paths) {
-    const { element } = await aim(target, 'upload to', { hidden: true, enabled: true });
-    const field = fileInputOf(element, paths.length, `upload to ${nameOf(target)}`);
-    if (!node)
-      throw new AutowaitError('user.upload() reads files through Node. Run this page with mocha --require autowait.');
-    if (!driver()) return uploadByScript(field, paths);
-    // WebDriver would add to the files that are there.
-    field.value = '';
-    handOver(field);
-    await held(node.call('upload', paths));
+  find(selector) {
+    engine.observer.noteRead();
+    return select(pageJQuery(), context.window.document, selector);
   },
 };
 
-async function send(chord: Chord, { element, needsEnd }: Omit<Focus, 'aimed'>, action: string): Promise<void> {
-  if (needsEnd) await input({ type: 'keys', keys: ['End'] });
-  await deliver(
-    { type: 'keys', ...chord },
-    { element, action, replacements: () => [element.ownerDocument.documentElement] },
-  );
+export function pageJQuery(): JQueryStatic {
+  return container.lacksApp ? ownJQuery() : jQueryOf(container.window);
 }
 
-function whereTheFocusIs(): Omit<Focus, 'aimed'> {
-  const app = container.lacksApp ? window : container.window;
-  if (!app.document.hasFocus()) app.focus();
-  return { element: focusedIn(app.document) ?? app.document.documentElement, needsEnd: false };
+const undos: Array<() => void> = [];
+
+/** Undoes what a file's helpers have set up. A native dialog would stop the tests, so each is always answered. */
+export function endFile(): void {
+  for (const undo of undos.splice(0)) undo();
+  engine.configure({ revision: engine.setup.revision + 1, stubs: [], answers: [] });
 }
 
-/** An arrow key from the option beside it makes one trusted change, with no pop-up to drive. Tells whether it did. */
-async function chooseByKey(
-  select: HTMLSelectElement,
-  usable: HTMLOptionElement[],
-  chosen: HTMLOptionElement[],
-): Promise<boolean> {
-  const at = usable.indexOf(chosen[0] as HTMLOptionElement);
-  const beside = usable[at - 1] ?? usable[at + 1];
-  if (!beside || chosen.length !== 1 || !driver() || /Mac/.test(navigator.platform)) return false;
-  let hasChanged = false;
-  const onChange = (): void => {
-    hasChanged = true;
+/** A page that the specs can read. Only input, pictures and cookies go through Node. */
+class SameOriginPage implements Page {
+  readonly isRemote: boolean = false;
+  readonly seen = {
+    requests: engine.network.seen,
+    dialogs: engine.dialogs.seen,
+    get downloads() {
+      return seenDownloads();
+    },
   };
-  select.selectedIndex = beside.index;
-  select.addEventListener('change', onChange, { once: true });
-  await input({ type: 'keys', keys: [at > 0 ? 'ArrowDown' : 'ArrowUp'] });
-  await clock.turn();
-  return hasChanged;
+  readonly logins: LoginStore = {
+    find: async (name) => (await driver()?.call('findLogin', name)) ?? undefined,
+    save: async (name, stored) => driver()?.call('saveLogin', { name, stored }),
+    closeApp: async () => container.close(),
+    restoreCookies: async (name) => driver()?.call('restoreCookies', name),
+  };
+
+  get isIdle(): boolean {
+    return engine.idle;
+  }
+
+  get setup(): PageSetup {
+    return engine.setup;
+  }
+
+  async run<Args extends unknown[], Result>(half: PageFunction<Args, Result>, ...args: Args): Promise<Awaited<Result>> {
+    return await half.run(context, ...args);
+  }
+
+  async input(actions: InputAction[]): Promise<void> {
+    return driver() ? whileSending(driver()?.call('input', actions)) : sendByScript(actions);
+  }
+
+  async upload(paths: string[]): Promise<void> {
+    if (!node)
+      throw new AutowaitError('user.upload() reads files through Node. Run this page with mocha --require autowait.');
+    if (driver()) return whileSending(node.call('upload', paths));
+    const field = handedOver as HTMLInputElement;
+    const view = field.ownerDocument.defaultView as typeof window;
+    const transfer = new view.DataTransfer();
+    for (const { name, type, base64 } of await node.call('readFiles', paths))
+      transfer.items.add(new view.File([fromBase64(base64)], name, { type }));
+    field.files = transfer.files;
+    announce(field);
+  }
+
+  urlOf(path?: string): string {
+    return appUrl(path, location.origin, config);
+  }
+
+  async navigate(url: string): Promise<void> {
+    await container.navigate(url);
+    // Otherwise the settle that follows waits for the load.
+    if (!(steps.current?.waits ?? engine.config.wait))
+      await poll(isLoaded, engine.config.timeout, clock, `for ${url} to load`);
+  }
+
+  async resize(size: Viewport): Promise<void> {
+    // A frame can be narrower than any window.
+    container.resize(size);
+    await whileSending(driver()?.call('viewport', size));
+  }
+
+  async screenshot(name: string): Promise<string> {
+    return (await driver()?.call('screenshot', { name })) ?? '';
+  }
+
+  async configure(changes: Partial<PageSetup>): Promise<void> {
+    engine.configure({ ...engine.setup, ...changes, revision: engine.setup.revision + 1 });
+  }
+
+  onFileEnd(undo: () => void): void {
+    undos.push(undo);
+  }
+
+  settle(options?: { owesFrame?: boolean }): Promise<void> {
+    return settler.settle(options);
+  }
+
+  noteAction(): void {
+    engine.observer.noteAction();
+    ledger.act();
+  }
+
+  noteRead(): void {
+    engine.observer.noteRead();
+  }
 }
 
-async function uploadByScript(field: HTMLInputElement, paths: string[]): Promise<void> {
-  const view = field.ownerDocument.defaultView as typeof window;
-  const transfer = new view.DataTransfer();
-  for (const { name, type, base64 } of (await node?.call('readFiles', paths)) ?? [])
-    transfer.items.add(new view.File([fromBase64(base64)], name, { type }));
-  field.files = transfer.files;
-  announce(field);
+/** Another site's page in the app's own window, where only WebDriver can run a function. */
+class CrossOriginPage extends SameOriginPage {
+  override readonly isRemote = true;
+
+  override async run<Args extends unknown[], Result>(
+    { name }: PageFunction<Args, Result>,
+    ...args: Args
+  ): Promise<Awaited<Result>> {
+    const answer = (await driver()?.call('runCrossOrigin', { name, args })) ?? {};
+    if (answer.error?.code === 'not-ready') answer.error.message += ` at ${container.foreignUrl}`;
+    return fromAnswer<Awaited<Result>>(answer);
+  }
+}
+
+export const sameOrigin = new SameOriginPage();
+const crossOrigin = new CrossOriginPage();
+
+export const pageRuntime: Runtime = {
+  steps,
+  timers: clock,
+  settings: () => localStepApp.settings,
+  // One step may start a wait that a later one awaits.
+  awaitsConditions: false,
+  page: () => (container.isCrossOrigin ? crossOrigin : sameOrigin),
+  // All page specs load ahead of the first file's start, which would undo the helper.
+  requireStep(helper) {
+    if (container.isClosed && !steps.current)
+      throw new AutowaitError(`${helper} was used outside a hook or a test. Move it into a before hook.`);
+  },
+  resumed: () => ledger.act(),
+};
+
+/** What real input changes has a known cause, whichever events the browser sends for it. */
+async function whileSending(sending: Promise<void> | undefined): Promise<void> {
+  await sending?.finally(engine.hold('real input'));
+}
+
+function isLoaded(): boolean {
+  engine.sweep();
+  return ![...ledger.pending].some(({ spec }) => spec.kind === 'navigation' || spec.kind === 'load');
 }

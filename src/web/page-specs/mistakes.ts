@@ -1,5 +1,6 @@
 import { missingName } from '../../core/explain/names.js';
-import { HELPERS, OWN_PATH } from '../../core/protocol/index.js';
+import { OWN_PATH } from '../../core/protocol/index.js';
+import { HELPERS } from '../../helpers/names.js';
 import { engine } from '../harness/context.js';
 import { documentOf } from '../probe/platform/windows.js';
 import { afterwards, wrapInherited } from '../probe/platform/wrap.js';
@@ -17,7 +18,7 @@ const { querySelector } = Document.prototype;
 export function explainName(error: unknown): string | undefined {
   const name = missingName(error);
   if (name === undefined) return undefined;
-  if (HELPERS.some((helper) => helper === name)) return `Import it: import { ${name} } from 'autowait/page'.`;
+  if (HELPERS.includes(name)) return `Import it: import { ${name} } from 'autowait/page'.`;
   if (OF_NODE.test(name)) return `${name} exists only in Node, and a page spec runs in the browser.`;
   if (name === '$' || name === 'jQuery') return "In a page spec, jQuery on the app's page is called S.";
   if (name === 'browser') return 'Only a Node spec has "browser". A page spec imports from \'autowait/page\'.';

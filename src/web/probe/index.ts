@@ -18,6 +18,7 @@ export function install(config: ProbeConfig, source: () => string): Scope {
     for (const add of [...trackers, ...shims]) add(scope);
     if (!outer) Object.defineProperty(scope, 'responder', { value: new Responder(scope) });
   }
+  scope.engine.configure(config.setup);
   scope.hasPolicyHeader = tag?.getAttribute('data-autowait') === 'guarded';
   scope.adopt();
   // The host's tag is in each page of the app, and a blank frame has none.

@@ -1,10 +1,10 @@
 import type { InputAction, Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { input } from '../../helpers/user/delivery.js';
+import { sameOrigin } from '../helpers/page.js';
 import { engine, provide } from '../harness/context.js';
 import { driver } from '../harness/channel.js';
 import { failStep } from '../harness/steps.js';
-import { act } from '../helpers/queue.js';
+import { act } from '../../helpers/page/call.js';
 import { PageCopy } from './page-copy.js';
 
 interface PhantomRequest {
@@ -43,7 +43,9 @@ export function phantomCalls(): Promise<unknown> | undefined {
 
 function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {}): void {
   const enqueue = (work: () => Promise<unknown> | undefined): void => {
-    last = act(async () => work()).catch((error: unknown) => failStep(error) || console.error(String(error)));
+    last = act('callPhantom()', async () => work()).catch(
+      (error: unknown) => failStep(error) || console.error(String(error)),
+    );
   };
   if (viewportSize) {
     const withdraw = promiseSize(viewportSize);
@@ -54,7 +56,7 @@ function callPhantom({ screenshot, viewportSize, sendEvent }: PhantomRequest = {
   }
   if (sendEvent) {
     const event = toInput(...sendEvent);
-    enqueue(() => input(event));
+    enqueue(() => sameOrigin.input([event]));
   }
   if (screenshot !== undefined) {
     const copy = new PageCopy();

@@ -55,7 +55,9 @@ export class Downloads {
     if (this.#clicks > 0) return void this.#early.push(aborted);
     const { urls, file, isLink } = aborted;
     const wasAsked = (url: string): boolean => urls.some((asked) => isSame(new URL(url), new URL(asked, url)));
-    const [expected, work] = [...this.#expected].find(([{ url = '' }]) => wasAsked(url)) ?? [];
+    const all = [...this.#expected];
+    const oldest = aborted.lacksRedirects ? all.find(([, one]) => !one.skipped) : undefined;
+    const [expected, work] = all.find(([{ url = '' }]) => wasAsked(url)) ?? oldest ?? [];
     if (expected && work) {
       this.#expected.delete(expected);
       this.ledger.end(work);

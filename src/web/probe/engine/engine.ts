@@ -2,6 +2,7 @@ import type {
   LookRequest,
   LookResult,
   AbortedNavigation,
+  PageSetup,
   ProbeConfig,
   SettleRequest,
   SettleResult,
@@ -13,19 +14,12 @@ import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
 import type { SettleContext } from './settle-context.js';
+import { Dialogs } from './dialogs.js';
 import { Downloads } from './downloads.js';
 import { Network } from './network.js';
 import { hasRetryableWork, look, verdict } from './second-look.js';
 import { settle } from './settle.js';
 import { type Watch, StepObserver } from './step-observer.js';
-
-export type DialogType = 'alert' | 'confirm' | 'prompt' | 'beforeunload';
-
-/** Stands in for the person who would answer the app's dialogs. */
-export interface DialogHandler {
-  answer(type: DialogType, message: string, suggestion: string): unknown;
-  refusesNext(): boolean;
-}
 
 /** Where the harness keeps the app: in a frame, or in a window of its own. */
 export interface AppLocation {
@@ -53,7 +47,9 @@ export class Engine implements SettleContext {
   readonly journal: Journal;
   readonly navigations: Navigations;
   readonly observer: StepObserver;
-  readonly network = new Network();
+  setup: PageSetup = { revision: 0, stubs: [] };
+  readonly network = new Network(() => this.setup.stubs);
+  readonly dialogs = new Dialogs(() => this.setup);
   readonly downloads: Downloads;
   /** Each gets every new window of the app. */
   readonly beforeLoad: Array<(app: Window) => void> = [];
@@ -74,7 +70,6 @@ export class Engine implements SettleContext {
   settling = 0;
   /** The coverage counters of pages that are gone, as JSON. */
   readonly coverage: string[] = [];
-  dialogHandler: DialogHandler | undefined;
   /** Hears each of the user's events ahead of the app. */
   onInput: ((event: Event) => void) | undefined;
   onNewTab: (() => void) | undefined;
@@ -88,13 +83,17 @@ export class Engine implements SettleContext {
     this.clock = new Clock(config.timeout / 2);
     this.ledger = new Ledger(config, this.clock);
     this.downloads = new Downloads(this.ledger);
-    this.network.setStubs(config.stubs);
     this.observer = new StepObserver(this.ledger);
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
       if (config.fastForward || this.ledger.pending.size === 0) for (const wake of this.#waiting) wake();
     };
+  }
+
+  /** Takes `setup`, unless a later one has come first. */
+  configure(setup: PageSetup | undefined): void {
+    if (setup && setup.revision > this.setup.revision) this.setup = setup;
   }
 
   isMain(target: Window): boolean {

@@ -1,8 +1,7 @@
-import { REQUEST_LIMITS, type SeenRequest, type Stub, type Stubs } from '../../../core/protocol/index.js';
+import { REQUEST_LIMITS, type SeenRequest, type Stub } from '../../../core/protocol/index.js';
 
 /** The stubs of a spec file, and the requests that its pages have made. */
 export class Network {
-  stubs: Stubs = { revision: 0, list: [] };
   readonly matched = new Set<number>();
   readonly seen: SeenRequest[] = [];
   readonly #keys = new WeakMap<SeenRequest, string>();
@@ -11,9 +10,7 @@ export class Network {
   readonly #name = crypto.getRandomValues(new Uint32Array(2)).join();
   #count = 0;
 
-  setStubs(stubs: Stubs | undefined): void {
-    if (stubs && stubs.revision > this.stubs.revision) this.stubs = stubs;
-  }
+  constructor(private readonly stubs: () => Stub[]) {}
 
   /** Notes a request, and gives the stub that answers it, if one does. */
   begin(method: string, url: string): [request: SeenRequest, stub: Stub | undefined] {
@@ -22,7 +19,7 @@ export class Network {
     this.#keys.set(request, `${this.#name} ${++this.#count}`);
     this.#changed.add(request);
     if (this.seen.push(request) > REQUEST_LIMITS.requests) this.#forget(this.seen.shift() as SeenRequest);
-    const { list } = this.stubs;
+    const list = this.stubs();
     const index = list.findLastIndex((stub) => (stub.method ?? method) === method && new RegExp(...stub.url).test(url));
     if (index >= 0) this.matched.add(index);
     return [request, list[index]];
@@ -45,7 +42,6 @@ export class Network {
   clear(): void {
     for (const request of this.seen.splice(0)) this.#forget(request);
     this.matched.clear();
-    this.stubs = { revision: 0, list: [] };
   }
 
   #forget(request: SeenRequest): void {

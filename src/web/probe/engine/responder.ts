@@ -25,11 +25,14 @@ interface Handover {
 export class Responder {
   #inherited: Notes | undefined;
   readonly #traffic: TrafficReport;
+  /** Where the probe comes late, the app's scripts would find what the last page has left for it. */
+  readonly #mayHandOver: boolean;
   #hasSeenStep = false;
   #openedAt: number | undefined;
 
   constructor(private readonly scope: Scope) {
     this.#traffic = new TrafficReport(scope.engine);
+    this.#mayHandOver = scope.config.hosted || (window === window.top && !document.body);
     this.#takeOver();
     scope.engine.onNewTab = (): void => {
       this.#openedAt = scope.engine.clock.real();
@@ -41,7 +44,7 @@ export class Responder {
     const { engine, ledger } = this.scope;
     ledger.judge.memory.known = new Set(request.known);
     for (const aborted of request.abortedNavigations) engine.navigationAborted(aborted);
-    engine.network.setStubs(request.stubs);
+    engine.configure(request.setup);
     if (request.acted !== undefined) {
       ledger.noteAction(engine.clock.now() - request.acted, true);
       engine.journal.dropUnseen();
@@ -100,7 +103,7 @@ export class Responder {
     for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     const traffic = this.#traffic.handOver();
-    if (!engine.config.hosted || (!notes && !traffic && engine.coverage.length === 0)) return;
+    if (!this.#mayHandOver || (!notes && !traffic && engine.coverage.length === 0)) return;
     const handover: Handover = { notes, traffic, coverage: engine.coverage.splice(0) };
     withStorage((storage) => storage.setItem(HANDOVER, JSON.stringify(handover)));
   }

@@ -1,9 +1,11 @@
-/** What is true of a window, whatever its page has been told. */
+/** What is true of a window, whatever its page has been told. Node loads this too, with the helpers. */
 
-const getter = (name: string): (() => unknown) | undefined => Object.getOwnPropertyDescriptor(window, name)?.get;
+const getter = (name: string): (() => unknown) | undefined => Object.getOwnPropertyDescriptor(globalThis, name)?.get;
 const [getParent, getFrame, getOpener] = ['parent', 'frameElement', 'opener'].map(getter);
 
-const [inDocument, inShadow] = [Document, DocumentFragment].map(({ prototype }) => prototype.querySelector);
+const [inDocument, inShadow] = [globalThis.Document, globalThis.DocumentFragment].map(
+  (type) => type?.prototype.querySelector,
+);
 
 /** With the browser's own method: a test may spy on the page's, and we watch it. */
 export function hasMatch(tree: Document | ShadowRoot, selector: string): boolean {

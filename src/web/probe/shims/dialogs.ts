@@ -8,10 +8,10 @@ export function answerDialogs(scope: Scope): void {
   const { engine } = scope;
   for (const type of ['alert', 'confirm', 'prompt'] as const) {
     wrapMethod(window, type, (call, _self, [message = '', suggestion = '']) =>
-      engine.dialogHandler ? engine.dialogHandler.answer(type, String(message), String(suggestion)) : call(),
+      engine.dialogs.areNative ? call() : engine.dialogs.answer(type, String(message), String(suggestion)),
     );
   }
-  wrapMethod(window, 'print', (call) => (engine.dialogHandler ? undefined : call()));
+  wrapMethod(window, 'print', (call) => (engine.dialogs.areNative ? call() : undefined));
   answerLeavePrompts(scope);
 }
 
@@ -27,7 +27,7 @@ function answerLeavePrompts(scope: Scope): void {
     navigation.addEventListener('navigate', (event) => {
       early = undefined;
       const leaves = event.cancelable && !event.destination.sameDocument && event.downloadRequest === null;
-      if (!leaves || !engine.dialogHandler?.refusesNext()) return;
+      if (!leaves || !engine.dialogs.refusesNext) return;
       early = new Event('beforeunload', { cancelable: true });
       stay = (): void => event.preventDefault();
       window.dispatchEvent(early);
@@ -37,15 +37,15 @@ function answerLeavePrompts(scope: Scope): void {
   }
 
   scope.on('window', 'beforeunload', (event) => {
-    const { dialogHandler } = engine;
-    if (!dialogHandler || !(event.isTrusted || event === early)) return;
+    const { dialogs } = engine;
+    if (dialogs.areNative || !(event.isTrusted || event === early)) return;
     if (early && event !== early) {
       early = undefined;
       return event.stopImmediatePropagation();
     }
     onObjection(scope, event, () => {
       // Browsers ask only on a page that a person has used.
-      if (navigator.userActivation?.hasBeenActive === false || dialogHandler.answer('beforeunload', '', '')) return;
+      if (navigator.userActivation?.hasBeenActive === false || dialogs.answer('beforeunload', '', '')) return;
       if (stay) stay();
       else engine.clock.task(() => window.stop());
     });

@@ -3,7 +3,7 @@ import type { Scope } from '../engine/scope.js';
 import { addListener } from '../platform/natives.js';
 import { afterwards, wrapMethod } from '../platform/wrap.js';
 
-/** Links with a `download` attribute. The host tells of the files that a navigation brings. */
+/** Links with a `download` attribute. The host or the driver tells of the files that a navigation brings. */
 export function trackDownloads(scope: Scope): void {
   const { engine, config } = scope;
   /** An app may revoke a URL right after its click. */
@@ -41,8 +41,13 @@ export function trackDownloads(scope: Scope): void {
     const name = given || (blob as File | undefined)?.name || nameOf(url);
     if (blob) engine.downloads.add({ name, blob });
     else if (url.startsWith('data:')) engine.downloads.add({ name, url });
-    else if (config.hosted && url.startsWith(`${location.origin}/`)) {
-      const waitLimit: [number, 'stalled'] = [isSecureContext ? config.timeout / 2 : config.replyLimit, 'stalled'];
+    else if (!url.startsWith(`${location.origin}/`)) return;
+    else if (!config.hearsOfDownloads) engine.downloads.add({ name, url });
+    else {
+      const waitLimit: [number, 'stalled'] = [
+        isSecureContext || !config.hosted ? config.timeout / 2 : config.replyLimit,
+        'stalled',
+      ];
       const work = engine.ledger.start({
         kind: 'request',
         label: `GET ${url}`,
