@@ -389,35 +389,38 @@ const HELPERS = `const now = Date.now;
 const page = ({ html = '', load = '', click = '' }) =>
   `<!doctype html><button id="go">Go</button><p id="out">waiting</p>${html}<script>${HELPERS}\n${load}\ngo.onclick = async () => { ${click} };</script>`;
 
-/** Long polling: the second GET is held until 200 ms after a POST. */
-let held;
-function hold({ method, url }, response) {
-  if (method === 'POST') setTimeout(() => held?.end('reply'), 200);
-  if (url.endsWith('?1')) held = response;
-  else response.end();
-}
+/** For one server. Runs that overlap must not answer each other's requests. */
+export function casePages() {
+  /** Long polling: the second GET is held until 200 ms after a POST. */
+  let held;
+  function hold({ method, url }, response) {
+    if (method === 'POST') setTimeout(() => held?.end('reply'), 200);
+    if (url.endsWith('?1')) held = response;
+    else response.end();
+  }
 
-/** A stream that speaks only while a request to /build is under way. */
-let news;
-function listen(_, response) {
-  news = response.writeHead(200, { 'content-type': 'text/event-stream' });
-  news.write(`:${' '.repeat(2000)}\n\n`);
-}
-function build(_, response) {
-  news.write('data: built\n\n');
-  setTimeout(() => response.end(), 150);
-}
+  /** A stream that speaks only while a request to /build is under way. */
+  let news;
+  function listen(_, response) {
+    news = response.writeHead(200, { 'content-type': 'text/event-stream' });
+    news.write(`:${' '.repeat(2000)}\n\n`);
+  }
+  function build(_, response) {
+    news.write('data: built\n\n');
+    setTimeout(() => response.end(), 150);
+  }
 
-export const PAGES = {
-  '/news': listen,
-  '/build': build,
-  '/held': hold,
-  '/': page({}),
-  '/next': page({ load: `fetch('/slow?wait=200').then(end);` }),
-  ...Object.fromEntries(
-    Object.entries(CASES).map(([name, given]) => [
-      `/${encodeURI(name)}`,
-      { body: page(given), headers: given.headers },
-    ]),
-  ),
-};
+  return {
+    '/news': listen,
+    '/build': build,
+    '/held': hold,
+    '/': page({}),
+    '/next': page({ load: `fetch('/slow?wait=200').then(end);` }),
+    ...Object.fromEntries(
+      Object.entries(CASES).map(([name, given]) => [
+        `/${encodeURI(name)}`,
+        { body: page(given), headers: given.headers },
+      ]),
+    ),
+  };
+}

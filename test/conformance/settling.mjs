@@ -4,7 +4,7 @@ import { serve } from '../support/app.mjs';
 import { browser } from '../support/browser.mjs';
 import { DRIVERS } from '../support/drivers.mjs';
 import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
-import { CASES, PAGES } from './cases.mjs';
+import { casePages, CASES } from './cases.mjs';
 
 /**
  * `kind` is page, node, or the name of a driver of the user's own, where no host stands in front of the app.
@@ -18,7 +18,7 @@ export async function runCases(kind, names, args) {
   return mocha(
     project(files),
     [...args, '--autowait-second-look=false'],
-    withEnv(await serve(PAGES), { NAMES: names }),
+    withEnv(await serve(casePages()), { NAMES: names }),
   );
 }
 
