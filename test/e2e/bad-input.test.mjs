@@ -1,9 +1,12 @@
 // Each of these ends the run with a message that names the cause and the next step.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { chmodSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { html, serve, SLOW_NODE_SPEC, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { listening } from '../support/exchanges.mjs';
 import { assertFails, assertPasses, fixture, mocha, project, ROOT, start, testEachFails } from '../support/project.mjs';
 
 const elsewhere = await serve({ '/': 'elsewhere' });
@@ -14,8 +17,10 @@ const { env, port } = await serve({
   '/sub%20path/': SLOW_PAGE,
   '/sub%20path/inner': '<h1>inner</h1>',
 });
-const closed = await serve();
-closed.close();
+// A connection's own end refuses others, and keeps a test that runs beside this one from taking the port.
+const socket = connect(new URL(await listening(createServer())).port, '127.0.0.1');
+await once(socket, 'connect');
+const closed = { url: `http://127.0.0.1:${socket.unref().localPort}` };
 const SPEC = { 'test/a.js': SLOW_SPEC };
 
 const BAD = {
