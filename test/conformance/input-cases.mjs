@@ -7,5 +7,6 @@ export const FILES = { 'a list.txt': 'milk', 'data/é.csv': 'tea', 'each-input.j
 
 /** For a folder beside FILES. */
 export const inputSpec = (trusted, dropIsTrusted, hasOneButton = false) =>
-  `import { testEachInput } from '../each-input.js'; testEachInput(${trusted}, ${dropIsTrusted}, ${hasOneButton});`;
+  `import * as helpers from 'autowait/page'; import { testEachInput } from '../each-input.js';
+  testEachInput(helpers, ${trusted}, ${dropIsTrusted}, ${hasOneButton});`;
 export const INPUT_TESTS = 18;

@@ -17,12 +17,14 @@ function installed(files) {
   return folder;
 }
 
-test('every Node that the package accepts is one that WebdriverIO accepts', () => {
-  const { subset } = createRequire(join(ROOT, 'node_modules/@puppeteer/browsers/package.json'))('semver');
-  const [ours, theirs] = ['.', 'node_modules/webdriverio'].map(
-    (at) => JSON.parse(read(`${at}/package.json`)).engines.node,
+test('the package accepts each Node from the oldest that it needs, and not only the latest patches', () => {
+  const { satisfies } = createRequire(join(ROOT, 'node_modules/@puppeteer/browsers/package.json'))('semver');
+  const { engines } = JSON.parse(read('package.json'));
+  const versions = ['18.20.8', '20.18.1', '22.22.0', '24.16.0', '25.0.0'];
+  assert.deepEqual(
+    versions.filter((version) => satisfies(version, engines.node)),
+    versions.slice(1),
   );
-  assert.ok(subset(ours, theirs), `${ours} is wider than ${theirs}`);
 });
 
 test('the built files run from an ESM project, with an older chai of its own', async () => {
