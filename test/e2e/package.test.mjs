@@ -70,15 +70,17 @@ for (const type of ['module', 'commonjs']) {
   });
 }
 
+const helpers = ['src/helpers/index.ts', 'src/web/helpers/index.ts'].flatMap((file) =>
+  read(file).match(/(?<=\{ |, )\w+(?=,| \})/g),
+);
+
 test('a Node test can import each name that a page spec can', async () => {
-  const helpers = read('src/web/helpers/index.ts').match(/(?<=\{ |, )\w+(?=,| \})/g);
   const inNode = await import('../../dist/page.js');
   for (const name of helpers) assert.throws(inNode[name], /works only in a page spec/);
 });
 
 test('the docs name every setting and every helper', () => {
   const settings = [...read('src/node/settings/index.ts').matchAll(/^ {2}(\w+): \[/gm)].map(([, name]) => name);
-  const helpers = read('src/web/helpers/index.ts').match(/(?<=\{ |, )\w+(?=,| \})/g);
   assert.ok(settings.length > 30 && helpers.length > 10);
   assert.deepEqual(
     settings.filter((name) => !read('docs/settings.md').includes(`| \`${name}\``)),
