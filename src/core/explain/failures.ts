@@ -10,7 +10,6 @@ const SKIPS: Partial<Record<Reason, [what: string, mayBeEndless?: true]>> = {
   'long-timer': ['a long timer'],
   'slow-interval': ['a slow interval', true],
   loop: ['a loop, taken for a poller or a clock', true],
-  'left-over': ['a finished test left it behind', true],
   'long-animation': ['a long animation'],
   'endless-animation': ['it never ends'],
   'long-poll': ['taken for a long poll', true],

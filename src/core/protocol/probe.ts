@@ -100,7 +100,6 @@ export type Reason =
   | 'background'
   | 'endless-animation'
   | 'ignored'
-  | 'left-over'
   | 'long-animation'
   | 'long-poll'
   | 'long-timer'
@@ -191,8 +190,8 @@ export interface SettleRequest {
   slice?: number | undefined;
   /** Something happened that the page cannot see, such as real input. */
   owesFrame?: boolean;
-  /** The step was a test, or a hook that tidies up after one. */
-  followsTest?: boolean;
+  /** A hook comes next that may call off what a test has left in the tests' own window, so that is not waited for. */
+  beforeTeardown?: boolean;
 }
 
 export type SettleResult = { state: 'settled' } | { state: 'busy' | 'timed-out'; pending: WorkSummary[] };

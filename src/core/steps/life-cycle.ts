@@ -3,6 +3,7 @@ import { emptyNotes } from '../protocol/notes.js';
 import { appError } from '../text/errors.js';
 import { HelperQueue } from './helper-queue.js';
 import { type Done, failLate, type Runnable } from './mocha.js';
+import { isTeardown, precedesTeardown } from './teardown.js';
 import { SecondLooks } from './second-look.js';
 import { type Outcome, Step, type StepApp } from './step.js';
 
@@ -56,7 +57,7 @@ export class LifeCycle<App extends StepApp> {
     const { runnable, app } = step;
     runnable.callback = step.failUncaught;
     const mayBeBusy = await app.prepare(step, this.left === 'failed');
-    if (mayBeBusy && app.settings.wait && this.left !== 'mid-flight') await app.settle();
+    if (mayBeBusy && app.settings.wait && this.left !== 'mid-flight') await app.settle(isTeardown(runnable));
   }
 
   async #finish(step: Step<App>, body: (done: Done) => void): Promise<Outcome> {
@@ -72,7 +73,7 @@ export class LifeCycle<App extends StepApp> {
         step.error = error;
       });
     // After a failure the page is left as it is, for the screenshot.
-    if (!step.error && step.waits) await app.settle(step.endsTest).catch(step.fail);
+    if (!step.error && step.waits) await app.settle(precedesTeardown(runnable)).catch(step.fail);
     this.secondLooks.stepEnded(step);
     if (this.current === step) this.current = undefined;
 

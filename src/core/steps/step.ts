@@ -14,7 +14,7 @@ export interface StepApp {
   prepare(step: Step, followsFailure: boolean): boolean | Promise<boolean>;
   /** Called as the step's own function starts. What it returns is called as that ends. */
   begin(step: Step): (() => void) | undefined;
-  settle(followsTest?: boolean): Promise<void>;
+  settle(beforeTeardown?: boolean): Promise<void>;
   /** What has happened in the app since this was last asked. It may find a worse error for the step. */
   gather(step: Step): StepFacts | Promise<StepFacts>;
   report?(step: Step, outcome: Outcome): Promise<void>;
@@ -69,11 +69,6 @@ export class Step<App extends StepApp = StepApp> {
   /** Whether the app is to settle after this step, and after each thing that it does. */
   get waits(): boolean {
     return this.app.settings.wait && !this.withoutWaiting;
-  }
-
-  /** Whether it is a test, or tidies up after one. What a `before` hook starts is there for the test to come. */
-  get endsTest(): boolean {
-    return this.runnable.type === 'test' || this.runnable.title.startsWith('"after');
   }
 
   readonly fail = (error: unknown): void => {

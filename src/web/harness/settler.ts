@@ -12,7 +12,7 @@ class Settler {
   #wasUnreachable = false;
 
   /** Fails if the app does not settle, or has gone to another origin. */
-  async settle(options: Pick<SettleRequest, 'owesFrame' | 'followsTest'> = {}): Promise<void> {
+  async settle(options: Pick<SettleRequest, 'owesFrame' | 'beforeTeardown'> = {}): Promise<void> {
     const { timeout } = engine.config;
     const began = clock.real();
     try {

@@ -37,8 +37,8 @@ class LocalStepApp implements StepApp {
     };
   }
 
-  settle(followsTest = false): Promise<void> {
-    return settler.settle({ followsTest });
+  settle(beforeTeardown = false): Promise<void> {
+    return settler.settle({ beforeTeardown });
   }
 
   gather({ error }: Pick<Step, 'error'>): StepFacts {

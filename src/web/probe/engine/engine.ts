@@ -87,7 +87,7 @@ export class Engine implements SettleContext {
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
-      if (config.fastForward || this.ledger.pending.size === 0) for (const wake of this.#waiting) wake();
+      for (const wake of this.#waiting) wake();
     };
   }
 
@@ -101,6 +101,7 @@ export class Engine implements SettleContext {
   }
 
   async settle(request: SettleRequest = { timeout: this.config.timeout }): Promise<SettleResult> {
+    if (request.beforeTeardown && this.#hasOnlyTests) return { state: 'settled' };
     this.ledger.beginSettle();
     this.settling++;
     try {
@@ -110,6 +111,11 @@ export class Engine implements SettleContext {
     } finally {
       this.settling--;
     }
+  }
+
+  /** Whether the tests render into their own window, with no app beside it. */
+  get #hasOnlyTests(): boolean {
+    return !this.app && this.scopes.size === 1 && [...this.ledger.pending].every(({ owner }) => owner?.hasTests);
   }
 
   /** The host has seen an answer that brings no page. */

@@ -2,8 +2,8 @@ import type { SettleRequest, SettleResult } from '../../../core/protocol/index.j
 import { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
 import { jump } from './fast-forward.js';
-import { Leftovers } from './leftovers.js';
 import { longPollKey } from '../ledger/memory.js';
+import type { Work } from '../work/work.js';
 import { isLongPoll } from '../rules/long-polls.js';
 
 /** How often to look at work whose end has no event. */
@@ -16,7 +16,7 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
   const { ledger, clock, journal } = context;
   const began = clock.real();
   const flush = new RenderFlush(context);
-  const leftovers = request.followsTest ? new Leftovers(context, flush) : undefined;
+  const awaited = (): Work[] => [...ledger.pending].filter(({ owner }) => !request.beforeTeardown || !owner?.hasTests);
   let deadline = began + request.timeout;
   let busyFrames = 0;
   if (request.owesFrame) ledger.forceFrame();
@@ -25,7 +25,8 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
   for (;;) {
     context.sweep();
     const now = clock.real();
-    if (ledger.pending.size === 0) {
+    const pending = awaited();
+    if (pending.length === 0) {
       if (busyFrames++ === MAX_BUSY_FRAMES || !(await flush.pass())) return { state: 'settled' };
     } else if (now >= deadline) {
       // What else is pending may only have been queued behind the long polls.
@@ -35,8 +36,7 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
       return { state: 'busy', pending: journal.pending() };
     } else {
       busyFrames = 0;
-      if (await leftovers?.hurry()) continue;
-      const pending = [...ledger.pending];
+
       if (!(context.config.fastForward && (await jump(context, flush)))) await context.released(POLL);
       journal.costs.charge(pending, clock.real() - now);
     }

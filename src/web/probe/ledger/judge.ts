@@ -1,11 +1,11 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { isUsualFor, MAX_SITES, mayBeForStep } from '../rules/background.js';
-import { earlierRounds, mayBeTimer } from '../rules/intervals.js';
+import { isSetAnew, mayBeTimer } from '../rules/intervals.js';
 import { deadlineOfTurn, isEndlessSource, outlastsLoopLimit } from '../rules/loops.js';
 import { matcherOf } from '../rules/matching.js';
 import type { Work } from '../work/work.js';
-import { KnownLoops } from './known-loops.js';
-import { Memory, tickingKey } from './memory.js';
+import { Pollers } from './pollers.js';
+import { Memory } from './memory.js';
 
 /** The share of `timeout` for which work is waited for that only a second look has asked for. It must fail no step. */
 const NEEDED_SHARE = 0.8;
@@ -23,7 +23,7 @@ export interface StartContext {
 /** Applies the rules to each piece of work, and keeps what they need to know of earlier work. */
 export class Judge {
   readonly memory = new Memory();
-  readonly loops: KnownLoops;
+  readonly pollers = new Pollers();
   readonly #isIgnored: (work: Work) => boolean;
   readonly #isNamed: (work: Work) => boolean;
   /** Sites that started work for no known reason: when each first did so, and those that never stop. */
@@ -31,7 +31,6 @@ export class Judge {
   readonly #endlessOrphans = new Set<string>();
 
   constructor(private readonly config: ProbeConfig) {
-    this.loops = new KnownLoops(this.memory, config);
     this.#isIgnored = matcherOf(config.ignore);
     this.#isNamed = matcherOf(config.waitFor);
   }
@@ -39,7 +38,7 @@ export class Judge {
   /** Why new work is not to be waited for, if it is not. */
   atStart(work: Work, moment: StartContext): Reason | undefined {
     if (work.spec.lastActiveAt) return this.#isIgnored(work) ? 'ignored' : work.spec.skip;
-    const isPoller = this.#isPoller(work);
+
     // The other turns of a loop that is named have call sites of their own.
     if (work.recurs) work.forced = moment.parent?.forced;
     if (this.#isNamed(work)) work.forced = 'by setting';
@@ -50,9 +49,9 @@ export class Judge {
     if (this.#isIgnored(work)) return 'ignored';
     if (this.claims(work)) return undefined;
     if (work.spec.skip) return work.spec.skip;
-    if (isPoller) return 'slow-interval';
+    if (mayBeTimer(work, this.config) && isSetAnew(work)) return 'slow-interval';
     if (moment.isOrphan && this.#isEndlessOrphan(work, moment.actedAt)) return 'loop';
-    if (outlastsLoopLimit(work, this.config) || this.loops.hasPause(work)) return 'loop';
+    if (outlastsLoopLimit(work, this.config) || this.pollers.has(work)) return 'loop';
     const deadline = deadlineOfTurn(work, this.config);
     if (deadline < work.deadline) Object.assign(work, { deadline, lateReason: 'loop' });
     return undefined;
@@ -63,7 +62,7 @@ export class Judge {
     if (work.forced === 'by setting') return undefined;
     if (work.forced) return this.#outlastsNeed(work, now);
     if (now >= work.deadline) return work.lateReason;
-    if (this.loops.has(work, now)) return 'loop';
+
     if (!this.memory.isLongPoll(work)) return undefined;
     return work.loopStart === undefined ? 'long-poll' : 'loop';
   }
@@ -76,17 +75,8 @@ export class Judge {
     return true;
   }
 
-  /** Learns from the first tick of an interval that may be a timer. Tells whether it is known to go on. */
-  ticked(work: Work, isCleared: boolean): boolean {
-    if (work.forced || !mayBeTimer(work, this.config)) return false;
-    if (isCleared) this.memory.known.delete(tickingKey(work.site));
-    else this.memory.add(tickingKey(work.site));
-    return !isCleared;
-  }
-
   beginSettle(): void {
     this.#orphans.clear();
-    this.loops.forgetEnded();
   }
 
   /** A child of background work is background, unless it is new to that work and may have another cause. */
@@ -97,13 +87,6 @@ export class Judge {
     // A site that only seemed to be the family's would be taken for its habit the next time.
     if (isSure) parent.family.sites.add(work.site.id);
     return isSure;
-  }
-
-  #isPoller(work: Work): boolean {
-    if (!mayBeTimer(work, this.config)) return false;
-    const rounds = earlierRounds(work);
-    if (rounds.length > 0) for (const site of [work.site, ...rounds]) this.memory.add(tickingKey(site));
-    return this.memory.known.has(tickingKey(work.site));
   }
 
   #outlastsNeed(work: Work, now: number): Reason | undefined {

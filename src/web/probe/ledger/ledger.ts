@@ -129,12 +129,6 @@ export class Ledger {
     this.#flags.isLoading = true;
   }
 
-  /** Ends work that the app calls off. */
-  cancel(work: Work): void {
-    this.judge.loops.stopped(work, this.causes.current);
-    this.end(work);
-  }
-
   /** Ends `work`. A second call does nothing. */
   end(work: Work): void {
     if (work.realEnd !== undefined) return;
@@ -209,7 +203,6 @@ export class Ledger {
 
   /** Ends all work of a window that is going away. */
   drop(owner: Owner): void {
-    this.judge.loops.drop(owner);
     for (const work of [...this.pending, ...this.background]) if (work.owner === owner) this.end(work);
   }
 
@@ -268,7 +261,7 @@ export class Ledger {
     family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.startedByStep);
     if (work.spec.skip && !work.recurs && work !== family.origin && family.skips.length < MAX_SKIPS)
       family.skips.push(work);
-    this.judge.loops.learn(work, family, this.time.now());
+    this.judge.pollers.add(work);
     this.background.add(work);
     if (this.background.size <= MAX_BACKGROUND) return;
     const [oldest] = this.background;

@@ -1,5 +1,5 @@
 import { hash } from '../../../core/text/hash.js';
-import type { CallSite } from '../work/call-site.js';
+
 import type { Work } from '../work/work.js';
 
 const CAPACITY = 1000;
@@ -44,9 +44,4 @@ function neededKey({ spec, site }: Work): string {
 
 export function longPollKey({ spec, site }: Work): string {
   return `${spec.kind} ${site.key}`;
-}
-
-/** An interval that went on after its first tick. */
-export function tickingKey(site: CallSite): string {
-  return `ticks ${site.delay} ${hash(site.place)}`;
 }

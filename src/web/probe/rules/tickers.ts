@@ -1,4 +1,4 @@
-import type { Run, Ticker, Work } from '../work/work.js';
+import type { Run, Ticker } from '../work/work.js';
 
 /** A library may need a frame to read the page, and one to start its clock, before it changes anything. */
 const TICKS_TO_BEGIN = 3;
@@ -23,9 +23,4 @@ export function hasStopped(run: Run, ticker: Ticker, now: number): boolean {
 
 export function isYoung({ ticks }: Ticker): boolean {
   return ticks < YOUNG;
-}
-
-/** Whether `work` is of a loop that the last step, a test, has left behind. Such a loop is not waited for. */
-export function isJustLeft({ family }: Work, step: number): boolean {
-  return family?.origin.skipped === 'left-over' && family.origin.step === step;
 }

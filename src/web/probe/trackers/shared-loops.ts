@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { continues, hasStopped, isJustLeft, isYoung } from '../rules/tickers.js';
+import { continues, hasStopped, isYoung } from '../rules/tickers.js';
 import type { Run, Ticker, Work } from '../work/work.js';
 import { domOf } from './dom.js';
 
@@ -18,11 +18,11 @@ interface Job {
  */
 export function trackSharedLoops(scope: Scope): void {
   const { ledger, config, engine } = scope;
-  const { memory } = ledger.judge;
+
   const places = new WeakMap<Node, string>();
-  /** The runs that have begun since the last sweep, and the latest turn of each ticker. */
+  /** The runs that have begun since the last sweep. */
   const begun = new Map<Ticker, Map<string, Run>>();
-  const turns = new WeakMap<Ticker, Work>();
+
   const jobs = new WeakMap<Ticker, Job>();
 
   const placeOf = (node: Node): string => {
@@ -33,7 +33,6 @@ export function trackSharedLoops(scope: Scope): void {
     places.set(node, place);
     return place;
   };
-  const endless = (key: string): string => `changes ${location.pathname} ${key}`;
 
   domOf(scope).onTick = (record, work): void => {
     const { ticker } = work as Work & { ticker: Ticker };
@@ -44,58 +43,39 @@ export function trackSharedLoops(scope: Scope): void {
     const key = `${placeOf(record.target)} ${record.attributeName ?? ''}`;
     // Nodes that it keeps making, such as particles, count as one.
     for (const node of record.addedNodes) places.set(node, `${key}*`);
-    turns.set(ticker, work);
     const last = ticker.runs.get(key);
     const gap = last && ticker.ticks > last.tick ? ticker.ticks - last.tick : (last?.gap ?? 1);
     if (last && continues(last, ticker)) Object.assign(last, { at: now, tick: ticker.ticks, gap });
-    else
-      begin(ticker, key, { since: now, at: now, tick: ticker.ticks, gap: 1, element: elementOf(record) }, work, !last);
+    else begin(ticker, key, { since: now, at: now, tick: ticker.ticks, gap: 1, element: elementOf(record) }, work);
     const job = jobs.get(ticker);
     // What the end of an animation starts is then the step's too.
     if (job && ledger.pending.has(job.work) && job.runs.has(key)) ledger.noteAction(now, false);
   };
 
-  function begin(ticker: Ticker, key: string, run: Run, work: Work, isFirst: boolean): void {
+  function begin(ticker: Ticker, key: string, run: Run, work: Work): void {
     ticker.runs.set(key, run);
-    const isItsPurpose = !work.skipped && isYoung(ticker);
-    if (isItsPurpose && work.fromLoad) purposes.push([ticker, key]);
-    if (isItsPurpose || isJustLeft(work, ledger.flags.step) || (isFirst && memory.known.has(endless(key)))) return;
+    if (!work.skipped && isYoung(ticker)) return;
     const job = jobs.get(ticker);
     if (job && job.work.realEnd === undefined && !job.work.skipped) job.runs.set(key, run);
     else begun.set(ticker, (begun.get(ticker) ?? new Map<string, Run>()).set(key, run));
   }
 
-  /** What the loops of this page's load change from their start. If they go on with it, the next load knows. */
-  let purposes: Array<[Ticker, string]> = [];
-  const learnPurposes = (): void => {
-    purposes = purposes.filter(([ticker, key]) => {
-      if (!turns.get(ticker)?.skipped) return !hasStopped(ticker.runs.get(key) as Run, ticker, engine.clock.now());
-      if (continues(ticker.runs.get(key) as Run, ticker)) memory.add(endless(key));
-      return false;
-    });
-  };
-
   const start = (ticker: Ticker, runs: Map<string, Run>): void => {
     const isStill = (run: Run): boolean => hasStopped(run, ticker, engine.clock.now());
     const isAsleep = (): boolean => ![...ledger.pending, ...ledger.background].some((live) => live.ticker === ticker);
-    const work: Work = scope.start({
+    const work = scope.start({
       kind: 'animation',
       label: 'by a shared loop',
       element: [...runs.values()][0]?.element,
       untraced: true,
       cause: null,
       waitLimit: [config.animationLimit, 'long-animation'],
-      over: () => {
-        if (engine.clock.now() >= work.deadline && !work.skipped && !work.forced)
-          for (const [key, run] of runs) if (!isStill(run)) memory.add(endless(key));
-        return [...runs.values()].every(isStill) || isAsleep();
-      },
+      over: () => [...runs.values()].every(isStill) || isAsleep(),
     });
     jobs.set(ticker, { work, runs });
   };
 
   scope.onSweep(() => {
-    learnPurposes();
     for (const [ticker, runs] of begun) {
       // Only a settle asks. What began before the last one ended is none of this step's.
       for (const [key, run] of runs) if (run.since < ledger.flags.settledAt) runs.delete(key);

@@ -3,6 +3,7 @@ import { isFaked } from '../platform/clock.js';
 import { afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { judgeInterval, judgeTimer } from '../rules/durations.js';
+import { mayBeTimer } from '../rules/intervals.js';
 import type { Work } from '../work/work.js';
 
 type Callback = (...args: unknown[]) => unknown;
@@ -17,8 +18,7 @@ interface Timer {
   share: Share;
   /** The browser's id, which fast-forward changes when it sets the timer again. */
   nativeId: number;
-  /** An interval, while its first tick runs. */
-  isTicking: boolean;
+
   hasTicked: boolean;
 }
 
@@ -51,9 +51,9 @@ function trackTimeouts(scope: Scope): void {
     );
 
   let last: Share | undefined;
-  // Each timer that may be hurried needs work of its own.
+
   const mayJoin = (share: Share, delay: number, callback: object): boolean =>
-    share.left > 0 && !scope.hasTests && !config.fastForward && ledger.sites.isStorm(share.work.site, callback, delay);
+    share.left > 0 && !config.fastForward && ledger.sites.isStorm(share.work.site, callback, delay);
   const shareOf = (repeats: boolean, delay: number, callback: object | undefined): Share => {
     if (!last || repeats || !callback || !mayJoin(last, delay, callback))
       last = { work: start(repeats, delay, callback), left: 0 };
@@ -86,12 +86,12 @@ function trackTimeouts(scope: Scope): void {
             arm(delay);
           }
         }
-        timer.isTicking = repeats && isFirst;
+
         try {
           if (!isCode) Reflect.apply(callback as Callback, window, rest);
         } finally {
-          if (timer.isTicking && ledger.judge.ticked(work, false)) ledger.skipWithChildren(work, 'slow-interval');
-          timer.isTicking = false;
+          if (isFirst && timers.has(id) && !work.forced && mayBeTimer(work, config))
+            ledger.skipWithChildren(work, 'slow-interval');
         }
       };
       if (!isCode) {
@@ -105,22 +105,11 @@ function trackTimeouts(scope: Scope): void {
       const timer: Timer = {
         share,
         nativeId: isCode ? setNative(fire, asked) : id,
-        isTicking: false,
+
         hasTicked: false,
       };
       timers.set(id, timer);
-      if (scope.hasTests && !repeats && !isCode)
-        work.hurry = (): Promise<void> =>
-          new Promise((resolve) => {
-            clearNative(timer.nativeId);
-            engine.clock.task(() => {
-              try {
-                if (timers.has(id)) fire();
-              } finally {
-                resolve();
-              }
-            });
-          });
+
       if (config.fastForward && !isCode) {
         work.due = work.start + delay;
         work.advance = (): void => arm((work.due ?? 0) - engine.clock.now());
@@ -138,9 +127,8 @@ function trackTimeouts(scope: Scope): void {
       if (!timer) return;
       timers.delete(id | 0);
       clearNative(timer.nativeId);
-      if (timer.isTicking) ledger.judge.ticked(timer.share.work, true);
-      timer.isTicking = false;
-      if (--timer.share.left === 0) ledger.cancel(timer.share.work);
+
+      if (--timer.share.left === 0) ledger.end(timer.share.work);
     }),
   );
 }
@@ -190,7 +178,7 @@ function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'fr
     afterwards((_self, [id]) => {
       const work = waiting.get(id | 0);
       waiting.delete(id | 0);
-      if (work) ledger.cancel(work);
+      if (work) ledger.end(work);
     }),
   );
 }

@@ -106,8 +106,7 @@ export interface Work {
   lateReason: Reason;
   skipped?: Reason;
   family?: Family;
-  /** For a timer in the tests' own window: has it fire in the next task, and resolves once it has. */
-  hurry?: () => Promise<void>;
+
   /** For fast-forward: when it ends on the page's clock, and how to bring that nearer. */
   due?: number;
   advance?: (milliseconds: number) => void;
