@@ -4,6 +4,8 @@ import { describeWork, rulesOf } from './pending.js';
 import { formatFrame, parseStack, mostRelevant } from './stacks.js';
 
 const MAX_LISTED = 4;
+/** A shorter one would show as none. */
+const LEAST_JUMP = 50;
 
 /** What to call work that was skipped for each reason, and whether it may never end. */
 const SKIPS: Partial<Record<Reason, [what: string, mayBeEndless?: true]>> = {
@@ -43,6 +45,8 @@ type Problems = Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 
 export class Explainer {
   readonly #ofSuite = new WeakMap<Nested, Problems[]>();
   #ofTest: Problems[] = [];
+  /** How far time has jumped in the steps of each suite. */
+  readonly #jumped = new WeakMap<Nested, number>();
 
   constructor(private readonly timeout: number) {}
 
@@ -61,7 +65,10 @@ export class Explainer {
         ...(this.#ofSuite.get(suite) ?? []),
         { ...problemsIn(emptyNotes()), missed: notes.missed },
       ]);
+    if (suite && notes?.jumped) this.#jumped.set(suite, (this.#jumped.get(suite) ?? 0) + notes.jumped);
     if (!failed) return '';
+    let jumped = 0;
+    for (let outer = suite; outer; outer = outer.parent) jumped += this.#jumped.get(outer) ?? 0;
     const all = (list: keyof Problems): string[] => [...new Set(problems.flatMap((trouble) => trouble[list]))];
     return [
       section(UNDER_WAY, pending.map(describeStart)),
@@ -81,6 +88,8 @@ export class Explainer {
       section('Failed requests', all('failedRequests')),
       section('Changed with no known cause, so possibly by unseen work; see hold()', all('unseen')),
       ...(notes?.hints ?? []),
+      jumped >= LEAST_JUMP &&
+        `Time has jumped ahead by ${(jumped / 1000).toFixed(1)} s in this suite. To run in real time, add --autowait-fast-forward=false.`,
     ]
       .filter(Boolean)
       .join('\n');

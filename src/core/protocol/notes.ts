@@ -27,6 +27,7 @@ export function emptyNotes(): Notes {
     console: [],
     work: [],
     dropped: 0,
+    jumped: 0,
     changed: false,
   };
 }
@@ -39,6 +40,7 @@ export function mergeNotes(into: Notes | undefined, more: Notes | undefined): No
     into.dropped += list.splice(NOTE_LIMITS[name]).length;
   }
   into.dropped += more.dropped;
+  into.jumped += more.jumped;
   into.changed ||= more.changed;
   return into;
 }

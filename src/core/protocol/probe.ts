@@ -13,6 +13,9 @@ export const IMPORT_POLICY = "script-src-elem 'unsafe-inline' blob: data: autowa
 /** How long a new tab may take to appear. */
 export const TAB_OPENING = 1000;
 
+/** A clock that starts just before `timeout` fails no step: it gets this many times `loopLimit` to show what it is. */
+export const GRACE = 3;
+
 /** A pattern is a regular expression's source and flags. */
 export type Pattern = [source: string, flags: string];
 
@@ -50,6 +53,8 @@ export interface ProbeConfig extends Limits {
   fastForward: boolean;
   /** Whether the host puts the probe into each document that it serves. */
   hosted: boolean;
+  /** Whether the page's origin has only files behind it, and no server that keeps time. */
+  isStatic: boolean;
   /** Whether to keep every piece of work, for the timeline. */
   timeline: boolean;
   coverage: boolean;
@@ -65,7 +70,8 @@ export const DEFAULT_PROBE_CONFIG: ProbeConfig = {
   ignore: [],
   waitFor: [],
   secondLook: true,
-  fastForward: false,
+  fastForward: true,
+  isStatic: false,
   hosted: false,
   hearsOfDownloads: false,
   timeline: false,
@@ -180,6 +186,8 @@ export interface Notes {
   work: WorkSummary[];
   /** How many entries did not fit in the lists above. */
   dropped: number;
+  /** How many milliseconds fast-forward has jumped. */
+  jumped: number;
   /** Whether the page may look different. */
   changed: boolean;
 }

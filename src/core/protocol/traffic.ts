@@ -27,6 +27,8 @@ export interface PageSetup {
   stubs: Stub[];
   /** For the next dialogs, with rising ids. Without this list, dialogs stay native. */
   answers?: Array<{ id: number; answer: DialogAnswer }> | undefined;
+  /** How far the app's date is from the real one, once the spec has used `clock`. */
+  dateShift?: number | undefined;
 }
 
 export interface Dialog {

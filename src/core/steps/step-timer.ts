@@ -12,7 +12,6 @@ export class StepTimer {
   #pauses = 0;
   #pausedAt = 0;
   #duration: number | undefined;
-  #hasPaused = false;
   #stopped = false;
   readonly #mochasReset: Runnable['resetTimeout'];
 
@@ -23,11 +22,11 @@ export class StepTimer {
   ) {
     this.#mochasReset = runnable.resetTimeout;
     runnable.resetTimeout = (): void => this.#arm();
+    this.#correctDuration();
   }
 
   async pauseFor<T>(work: () => Promise<T>): Promise<T> {
     if (this.#stopped) return work();
-    if (!this.#hasPaused) this.#correctDuration();
     if (this.#pauses++ === 0) this.#pausedAt = this.timers.real();
     this.runnable.clearTimeout();
     try {
@@ -48,7 +47,7 @@ export class StepTimer {
     // Quicker than to delete it.
     this.runnable.resetTimeout = this.#mochasReset;
     this.runnable.timer = undefined;
-    if (this.#hasPaused) Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
+    Object.defineProperty(this.runnable, 'duration', { value: this.#duration, writable: true });
   }
 
   /** How long the step may still run. */
@@ -56,15 +55,14 @@ export class StepTimer {
     return this.start + this.#pausedSoFar() + this.runnable.timeout() - this.timers.real();
   }
 
-  /** Mocha also fails a step whose duration, measured at its end, is over the limit. */
+  /** Mocha also fails a step whose duration is over the limit. It measures that with the page's date, which jumps. */
   #correctDuration(): void {
-    this.#hasPaused = true;
     Object.defineProperty(this.runnable, 'duration', {
       configurable: true,
       enumerable: true,
       get: () => this.#duration,
-      set: (total: number) => {
-        this.#duration = Math.max(Math.round(total - this.#pausedSoFar()), 0);
+      set: () => {
+        this.#duration = Math.max(Math.round(this.timers.real() - this.start - this.#pausedSoFar()), 0);
       },
     });
   }

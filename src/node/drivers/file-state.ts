@@ -64,9 +64,10 @@ export class FileState {
 
   /** A file ends. `kept` is what was set up for the whole run. */
   clear(kept?: PageSetup): void {
-    const { stubs, answers } = this.setup;
-    const isSame = stubs.length === (kept?.stubs.length ?? 0) && answers === kept?.answers;
-    if (!isSame) this.configure({ stubs: kept?.stubs ?? [], answers: kept?.answers && [] });
+    const { stubs, answers, dateShift } = this.setup;
+    const isSame =
+      stubs.length === (kept?.stubs.length ?? 0) && answers === kept?.answers && dateShift === kept?.dateShift;
+    if (!isSame) this.configure({ stubs: kept?.stubs ?? [], answers: kept?.answers && [], dateShift: kept?.dateShift });
     for (const list of [this.requests, this.downloads, this.dialogs]) list.length = 0;
     this.#matched.clear();
     this.#byKey.clear();

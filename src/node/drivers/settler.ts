@@ -1,5 +1,6 @@
 import { real, sleep } from '../process/time.js';
 import {
+  GRACE,
   type LookRequest,
   type LookResult,
   type AbortedNavigation,
@@ -80,12 +81,13 @@ export class Settler {
           continue;
         }
         if (reply.result.state === 'settled') return;
+        deadline -= reply.notes?.jumped ?? 0;
         ({ pending } = reply.result);
         if (reply.result.state === 'timed-out') break;
         if (reply.notes?.longPolls.length) deadline = real() + loopLimit;
         this.#guess(pending);
         // Once more after the deadline, so that the page gives up too, and later steps do not wait again.
-      } while (real() < deadline + (pending.length > 0 ? SLICE : 0));
+      } while (real() < deadline + (pending.length > 0 ? GRACE * loopLimit + SLICE : 0));
     } finally {
       this.#facts.waited += real() - began;
     }

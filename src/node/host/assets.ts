@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../core/protocol/index.js';
+import { DEFAULT_LIMITS, OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import type { Reply } from './reply.js';
 
@@ -19,28 +19,16 @@ export function probeScript(
   settings: Settings,
   { hosted = false, hearsOfDownloads = hosted, setup }: Placement = {},
 ): string {
-  const {
-    wait,
-    ignore,
-    waitFor,
-    secondLook,
-    fastForward,
-    timeout,
-    timerLimit,
-    intervalLimit,
-    loopLimit,
-    animationLimit,
-    replyLimit,
-    replyGap,
-  } = settings;
-  const limits = { timeout, timerLimit, intervalLimit, loopLimit, animationLimit, replyLimit, replyGap };
+  const { wait, ignore, waitFor, secondLook, fastForward } = settings;
   const config: ProbeConfig = {
-    ...limits,
+    ...DEFAULT_LIMITS,
+    ...Object.fromEntries(Object.entries(settings).filter(([name]) => name in DEFAULT_LIMITS)),
     wait,
     ignore,
     waitFor,
     secondLook,
     fastForward,
+    isStatic: hosted && !settings.app?.url,
     hosted,
     hearsOfDownloads,
     setup,

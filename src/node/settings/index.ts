@@ -34,7 +34,7 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   ignore: [rules, []],
   waitFor: [rules, []],
   secondLook: [is.flag, true],
-  fastForward: [is.flag, false],
+  fastForward: [is.flag, true],
   browser: [is.browsers, ['chrome']],
   headed: [is.flag, false],
   viewport: [is.viewport, { width: 1280, height: 720 }],

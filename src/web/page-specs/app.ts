@@ -1,4 +1,5 @@
 import { prepareStorage } from '../../helpers/dom/storage.js';
+import { beginFile } from '../probe/engine/page-time.js';
 import { container } from '../harness/container.js';
 import { config, engine } from '../harness/context.js';
 import { endFile, sameOrigin } from '../helpers/page.js';
@@ -8,6 +9,7 @@ export function closeApp(): void {
   endFile();
   container.close();
   container.resize(undefined);
+  beginFile(engine);
   engine.network.clear();
   engine.downloads.clear();
   engine.beforeLoad.length = 0;

@@ -15,6 +15,8 @@ export function install(config: ProbeConfig, source: () => string): Scope {
     const outer = outerEngine();
     scope = new Scope(outer ?? new Engine(config), source);
     Object.defineProperty(window, Symbol.for(PROBE_KEY), { value: scope });
+    // What the page's scripts have set or saved before now cannot be moved.
+    scope.keepsRealTime = !config.hosted && hasRunScripts();
     for (const add of [...trackers, ...shims]) add(scope);
     if (!outer) Object.defineProperty(scope, 'responder', { value: new Responder(scope) });
   }
@@ -24,6 +26,10 @@ export function install(config: ProbeConfig, source: () => string): Scope {
   // The host's tag is in each page of the app, and a blank frame has none.
   if (tag) for (const callback of scope.engine.beforeLoad) callback(window);
   return scope;
+}
+
+function hasRunScripts(): boolean {
+  return document.URL !== 'about:blank' && (document.readyState !== 'loading' || document.scripts.length > 0);
 }
 
 function outerEngine(): Engine | undefined {

@@ -14,10 +14,12 @@ import { Journal } from '../ledger/journal.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Navigations } from '../ledger/navigations.js';
 import type { SettleContext } from './settle-context.js';
+import { advance, awaitFollowUps } from './advance.js';
 import { Dialogs } from './dialogs.js';
 import { Downloads } from './downloads.js';
 import { Network } from './network.js';
 import { hasRetryableWork, look, verdict } from './second-look.js';
+import { Schedule } from './schedule.js';
 import { settle } from './settle.js';
 import { type Watch, StepObserver } from './step-observer.js';
 
@@ -31,6 +33,8 @@ export interface AppLocation {
 
 /** What the engine asks of the probe in each window. */
 export interface Watched {
+  /** Whether the window has something that a jump would leave behind. */
+  readonly keepsRealTime: boolean;
   sweep(): void;
   collectCoverage(): void;
   mayRenderWork(): boolean;
@@ -45,6 +49,7 @@ export class Engine implements SettleContext {
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly journal: Journal;
+  readonly schedule: Schedule;
   readonly navigations: Navigations;
   readonly observer: StepObserver;
   setup: PageSetup = { revision: 0, stubs: [] };
@@ -66,6 +71,8 @@ export class Engine implements SettleContext {
     Response,
     attachShadow: Element.prototype.attachShadow,
   };
+  /** The latest date that the app may have stored. No later page starts before it. */
+  notBefore = 0;
   /** How many settles are under way. */
   settling = 0;
   /** The coverage counters of pages that are gone, as JSON. */
@@ -81,6 +88,7 @@ export class Engine implements SettleContext {
   constructor(readonly config: ProbeConfig) {
     // Half, so that the wait for a frame is never taken for a freeze.
     this.clock = new Clock(config.timeout / 2);
+    this.schedule = new Schedule(this.clock);
     this.ledger = new Ledger(config, this.clock);
     this.downloads = new Downloads(this.ledger);
     this.observer = new StepObserver(this.ledger);
@@ -93,7 +101,9 @@ export class Engine implements SettleContext {
 
   /** Takes `setup`, unless a later one has come first. */
   configure(setup: PageSetup | undefined): void {
-    if (setup && setup.revision > this.setup.revision) this.setup = setup;
+    if (!setup || setup.revision <= this.setup.revision) return;
+    this.setup = setup;
+    if (setup.dateShift !== this.clock.dateShift) Object.assign(this.clock, { dateShift: setup.dateShift, lead: 0 });
   }
 
   isMain(target: Window): boolean {
@@ -110,7 +120,23 @@ export class Engine implements SettleContext {
       return result;
     } finally {
       this.settling--;
+      this.schedule.sync();
     }
+  }
+
+  /** Gives how much is left to go when `slice` is over, or when a page is leaving. */
+  async advanceTo(date: number, slice: number): Promise<number> {
+    const { clock } = this;
+    const began = clock.now();
+    const end = began + date - clock.realDate() - clock.dateOffset;
+    await advance(this, () => end - clock.now(), slice);
+    if (clock.now() >= end) awaitFollowUps(this, began);
+    return end - clock.now();
+  }
+
+  /** With two settles under way, one would jump ahead of what the other has just set off. */
+  get mayJump(): boolean {
+    return this.config.fastForward && this.settling === 1 && ![...this.scopes].some((scope) => scope.keepsRealTime);
   }
 
   /** Whether the tests render into their own window, with no app beside it. */

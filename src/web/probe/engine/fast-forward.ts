@@ -1,59 +1,90 @@
+import type { Work } from '../work/work.js';
 import type { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
-import type { Work } from '../work/work.js';
 
-/** A jump costs more than a wait this short. */
-const MIN_JUMP = 5;
-/** A script that animates frame by frame does not tell when it will end, so it advances this much a frame. */
-const FRAME_JUMP = 200;
+/** How far the page's date may be ahead of a server's, which may check its time stamps. */
+const MAX_LEAD = 20_000;
+/** Beyond this, to look for the next timer costs more than a jump saves. */
+const MAX_TIMERS = 2000;
+/** A loop's first frames are real ones, since it may be waiting for what a frame does. */
+const REAL_FRAMES = 2;
 
-/** If only timers and animations are pending, moves the page's time to the next one's end. Tells whether it waited. */
-export async function jump(context: SettleContext, flush: RenderFlush): Promise<boolean> {
-  const { ledger, clock } = context;
-  if (distance(context) < MIN_JUMP) return false;
-  // In real time a frame would come before the next timer, and might start a transition or a request.
-  if (hasFrames(context) || flush.needsFrame) {
-    await flush.render();
-    context.sweep();
-  }
-  const whole = distance(context);
-  if (whole < MIN_JUMP) return true;
-  const milliseconds = Math.min(whole, untilBackgroundTimer(context));
-  clock.offset += milliseconds;
-  const timed = [...ledger.pending, ...ledger.background].filter((work) => work.advance);
-  // Timers are set again in the order in which they fall due.
-  timed.sort((a, b) => (a.due ?? Infinity) - (b.due ?? Infinity) || a.id - b.id);
-  for (const work of timed) work.advance?.(milliseconds);
-  // From inside a timer's task, the next jump's timers would be nested ones, which take 4 ms at least.
-  await new Promise<void>((resolve) => clock.setTimeout(() => clock.task(resolve), 0));
+/** If it makes no difference but for speed, moves the page's time to the next thing that it brings. Tells whether it did. */
+export async function fastForward(
+  context: SettleContext,
+  flush: RenderFlush,
+  pending: Work[],
+  limit: number,
+): Promise<boolean> {
+  const { ledger, clock, schedule } = context;
+  if (!context.mayJump || schedule.timers.size > MAX_TIMERS || !pending.every(isTimed)) return false;
+  if (!ledger.peers.allowJump || isWaitingOutside(context)) return false;
+  const isBounded = ledger.peers.exist && clock.dateShift === undefined;
+  const room = isBounded ? MAX_LEAD - clock.lead : Infinity;
+  if (room < 1) return false;
+  const { offset } = clock;
+  await jump(context, flush, { pending, limit: Math.min(limit, room), withFrames: true });
+  context.journal.jumped(clock.offset - offset);
   return true;
 }
 
-function hasFrames({ ledger }: SettleContext): boolean {
-  return [...ledger.pending].some((work) => work.spec.kind === 'frame');
+export interface Jump {
+  pending: Work[];
+  /** The farthest that it may go. */
+  limit: number;
+  /** Whether to stop for each animation frame. */
+  withFrames: boolean;
 }
 
-/** How far off the next end of pending work is, if time may jump there. */
-function distance({ ledger, clock }: SettleContext): number {
+/** Does the one thing that would come next in real time: a turn of the tasks, a frame, a timer, or an animation's end. */
+export async function jump(
+  context: SettleContext,
+  flush: RenderFlush,
+  { pending, limit, withFrames }: Jump,
+): Promise<void> {
+  const { ledger, clock, schedule } = context;
+  if (ledger.flags.isDirty) return flush.turn();
+  const timer = schedule.next(withFrames);
   const now = clock.now();
-  let next = Infinity;
-  for (const work of ledger.pending) {
-    const isFrameLoop = work.spec.kind === 'frame' && work.loopStart !== undefined;
-    if (work.due === undefined && !isFrameLoop) return 0;
-    next = Math.min(next, work.due ?? now + FRAME_JUMP);
+  let other = limit;
+  for (const work of pending) if (!work.forced) other = Math.min(other, work.deadline - now);
+  let animation = Infinity;
+  for (const works of [ledger.pending, ledger.background])
+    for (const { spec } of works) animation = Math.min(animation, spec.timeLeft?.() ?? Infinity);
+  const untilTimer = timer ? timer.due - now : Infinity;
+  const distance = Math.max(Math.min(untilTimer, other, animation), 0);
+  // A frame may start a transition or a request. Between the turns of a fast loop, it comes in its own time.
+  if (distance > 0 && flush.needsFrame && !pending.some(isFastLoop)) {
+    schedule.sync();
+    return flush.render();
   }
-  return next === Infinity || [...ledger.background].some(isInFlight) ? 0 : next - now;
+  schedule.move(distance);
+  if (timer && untilTimer <= distance) timer.run();
+  else if (animation <= distance) {
+    // It tells of its end with the next frame.
+    schedule.sync();
+    return flush.render();
+  }
+  return new Promise((resolve) => clock.task(resolve));
 }
 
-/** A jump stops at each background timer on its way, however near, so that all timers keep their order. */
-function untilBackgroundTimer({ ledger, clock }: SettleContext): number {
-  let next = Infinity;
-  for (const work of ledger.background) if (work.spec.kind !== 'animation') next = Math.min(next, work.due ?? Infinity);
-  return Math.max(next - clock.now(), 0);
+export function isTimed(work: Work): boolean {
+  return work.spec.isTimed === true && (work.spec.kind !== 'frame' || isFastLoop(work));
 }
 
-/** A request that is held open on purpose would otherwise forbid every jump. */
-function isInFlight({ spec, family }: Work): boolean {
-  const held = family?.origin.spec.kind === spec.kind && /^(long-poll|ignored)$/.test(family.origin.skipped ?? '');
-  return (spec.kind === 'request' || spec.kind === 'body') && !held;
+function isFastLoop({ ticker }: Work): boolean {
+  return ticker !== undefined && ticker.ticks >= REAL_FRAMES;
+}
+
+/** Whether background work is under way that keeps real time, such as a poller's request or a video. */
+export function isWaitingOutside({ ledger, clock, config }: SettleContext, limit?: number): boolean {
+  for (const { spec, skipped, family, realStart } of ledger.background) {
+    if (spec.isTimed || spec.kind === 'animation' || spec.kind === 'reply') continue;
+    if (/^(ignored|long-poll|timed-out)$/.test(family?.origin.skipped ?? '')) continue;
+    // What takes longer is held open on purpose.
+    const isEndless = skipped === 'other-origin' || spec.kind === 'media';
+    const isYoung = isEndless ? limit === undefined : clock.real() - realStart < (limit ?? config.timeout);
+    if (isYoung && !spec.over?.()) return true;
+  }
+  return false;
 }

@@ -10,7 +10,9 @@ import {
   type WorkSummary,
 } from '../../../core/protocol/index.js';
 import { mergeNotes } from '../../../core/protocol/notes.js';
+import { isDrivers } from '../work/call-site.js';
 import type { Scope } from './scope.js';
+import { handOverTime, takeOverTime, type TimeHandover } from './page-time.js';
 import { type TrafficHandover, TrafficReport } from './traffic-report.js';
 
 const HANDOVER = 'autowait.handover';
@@ -19,6 +21,7 @@ interface Handover {
   notes?: Notes | undefined;
   traffic?: TrafficHandover | undefined;
   coverage?: string[];
+  time?: TimeHandover | undefined;
 }
 
 /** How Node asks, through WebDriver, when the app is the top page and no harness stands beside it. */
@@ -97,31 +100,33 @@ export class Responder {
     const { engine } = this.scope;
     if (engine.hasTests) return;
     // Our own page stands between two files, and what the first has left is not for the second.
-    if (location.pathname.startsWith(OWN_PATH) && !location.search) this.#traffic.handOver();
+    const endsFile = location.pathname.startsWith(OWN_PATH) && !location.search;
+    if (endsFile) this.#traffic.handOver();
     // Most likely a command ended this page, and a page of another origin may be the one to hear of it.
     engine.journal.dropUnseen();
     for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     const traffic = this.#traffic.handOver();
-    if (!this.#mayHandOver || (!notes && !traffic && engine.coverage.length === 0)) return;
-    const handover: Handover = { notes, traffic, coverage: engine.coverage.splice(0) };
+    const time = endsFile ? undefined : handOverTime(engine);
+    if (!this.#mayHandOver || (!notes && !traffic && !time && engine.coverage.length === 0)) return;
+    const handover: Handover = { notes, traffic, time, coverage: engine.coverage.splice(0) };
     withStorage((storage) => storage.setItem(HANDOVER, JSON.stringify(handover)));
   }
 
   #takeOver(): void {
     withStorage((storage) => {
-      const { notes, traffic, coverage = [] } = JSON.parse(storage.getItem(HANDOVER) ?? '{}') as Handover;
+      const { notes, traffic, time, coverage = [] } = JSON.parse(storage.getItem(HANDOVER) ?? '{}') as Handover;
       storage.removeItem(HANDOVER);
       this.#inherited = notes;
       this.#traffic.takeOver(traffic);
+      if (time) takeOverTime(this.scope.engine, time);
       this.scope.engine.coverage.push(...coverage);
     });
   }
 }
 
-/** Some drivers time their scripts with the page's own timers. WebKit's have no stack, and Puppeteer's name it. */
 function isApps({ kind, stack }: WorkSummary): boolean {
-  return kind !== 'timer' || (stack !== '' && !/^.*pptr:/.test(stack));
+  return kind !== 'timer' || !isDrivers(stack);
 }
 
 function withStorage(use: (storage: Storage) => void): void {

@@ -15,6 +15,8 @@ export class Scope implements Owner, Watched {
   readonly ledger: Ledger;
   readonly config: ProbeConfig;
   hasTests = false;
+  keepsRealTime = false;
+  hasSetCookie = false;
   /** Whether the document came with a Content Security Policy header. */
   hasPolicyHeader = false;
   /** Whether there has been an animation, waited for or not, since the last frame that was asked for. */
@@ -159,6 +161,7 @@ export class Scope implements Owner, Watched {
     if (navigations.isLeaving(window))
       for (const work of [...ledger.pending, ...ledger.background]) if (work.owner === this) journal.cutOff(work);
     ledger.drop(this);
+    this.engine.schedule.drop(this);
   }
 
   /** Hands this window's coverage counters to the engine, and zeroes them so that none is counted twice. */

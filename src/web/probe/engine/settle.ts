@@ -1,10 +1,11 @@
-import type { SettleRequest, SettleResult } from '../../../core/protocol/index.js';
+import { GRACE, type SettleRequest, type SettleResult } from '../../../core/protocol/index.js';
+import { longPollKey } from '../ledger/memory.js';
+import { isLongPoll } from '../rules/long-polls.js';
+import { endsByLimit } from '../rules/loops.js';
+import type { Work } from '../work/work.js';
+import { fastForward } from './fast-forward.js';
 import { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
-import { jump } from './fast-forward.js';
-import { longPollKey } from '../ledger/memory.js';
-import type { Work } from '../work/work.js';
-import { isLongPoll } from '../rules/long-polls.js';
 
 /** How often to look at work whose end has no event. */
 const POLL = 25;
@@ -13,11 +14,12 @@ const MAX_BUSY_FRAMES = 10;
 
 /** Waits until nothing is pending and, if anything happened, the browser has followed it up with nothing new. */
 export async function settle(context: SettleContext, request: SettleRequest): Promise<SettleResult> {
-  const { ledger, clock, journal } = context;
+  const { ledger, clock, journal, schedule, config } = context;
   const began = clock.real();
   const flush = new RenderFlush(context);
   const awaited = (): Work[] => [...ledger.pending].filter(({ owner }) => !request.beforeTeardown || !owner?.hasTests);
-  let deadline = began + request.timeout;
+  // On the page's clock, so that a jump changes no verdict.
+  let deadline = clock.now() + request.timeout;
   let busyFrames = 0;
   if (request.owesFrame) ledger.forceFrame();
   await flush.turn();
@@ -26,18 +28,22 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
     context.sweep();
     const now = clock.real();
     const pending = awaited();
+    const left = deadline - clock.now() + (pending.every(endsByLimit) ? GRACE * config.loopLimit : 0);
     if (pending.length === 0) {
+      schedule.sync();
       if (busyFrames++ === MAX_BUSY_FRAMES || !(await flush.pass())) return { state: 'settled' };
-    } else if (now >= deadline) {
+    } else if (left <= 0) {
       // What else is pending may only have been queued behind the long polls.
-      if (releaseLongPolls(context, request.timeout)) deadline = now + context.config.loopLimit;
+      if (releaseLongPolls(context, request.timeout)) deadline = clock.now() + config.loopLimit;
       else return giveUp(context);
     } else if (request.slice !== undefined && now - began >= sliceOf(context, request.slice)) {
       return { state: 'busy', pending: journal.pending() };
     } else {
       busyFrames = 0;
-
-      if (!(context.config.fastForward && (await jump(context, flush)))) await context.released(POLL);
+      if (!(await fastForward(context, flush, pending, left))) {
+        schedule.sync();
+        await context.released(POLL);
+      }
       journal.costs.charge(pending, clock.real() - now);
     }
   }

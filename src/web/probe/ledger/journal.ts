@@ -61,6 +61,10 @@ export class Journal {
       this.note('cutOff', `${work.spec.kind} ${work.spec.label}\n${work.site.stack.split('\n', 8).join('\n')}`);
   }
 
+  jumped(milliseconds: number): void {
+    this.#open().jumped += milliseconds;
+  }
+
   changed(): void {
     this.#open().changed = true;
   }

@@ -7,6 +7,7 @@ import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
 import { linkToCause, newFamily, newTicker } from './ancestry.js';
 import { Flags } from './flags.js';
+import { Peers } from './peers.js';
 import { Judge } from './judge.js';
 
 export interface Time extends Tasks {
@@ -29,6 +30,7 @@ export class Ledger {
   readonly causes: Causes;
   readonly judge: Judge;
   readonly sites: CallSites;
+  readonly peers: Peers;
   readonly #flags = new Flags();
   readonly flags: Readonly<Flags> = this.#flags;
   onStart: ((work: Work) => void) | undefined;
@@ -46,6 +48,7 @@ export class Ledger {
     this.causes = new Causes(time);
     this.judge = new Judge(config);
     this.sites = new CallSites(config);
+    this.peers = new Peers(config, time, this);
   }
 
   start(spec: WorkSpec, owner?: Owner): Work {
@@ -83,6 +86,7 @@ export class Ledger {
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
+    this.peers.started(work, parent);
     if (!parent) this.observer?.started(work);
     if (spec.kind === 'request' && !reason) this.#flags.requestedAt = now;
     this.onStart?.(work);
@@ -95,6 +99,7 @@ export class Ledger {
     if (this.#flags.inStep && work.owner?.hasTests && work.step === this.#flags.step) return this.act();
     this.causes.enter(work, event);
     this.#countTurn(work);
+    this.peers.ran(work);
     this.observer?.ran(work);
     if (work.skipped) return;
     this.#flags.isDirty = true;
@@ -148,6 +153,15 @@ export class Ledger {
     if (!this.pending.delete(work)) return;
     this.#demote(work, reason);
     this.onRelease?.();
+  }
+
+  /** Waits for background work after all. */
+  promote(work: Work): void {
+    this.background.delete(work);
+    if (work.family) work.family.live--;
+    delete work.skipped;
+    delete work.family;
+    this.pending.add(work);
   }
 
   /** Stops waiting for `work`, and for what it has started so far. */
@@ -211,13 +225,14 @@ export class Ledger {
     for (const work of this.background) {
       if (work.spec.over?.()) this.end(work);
       // In a Node spec, a page starts its work before it is told what the run has learned.
-      else if (work.family?.origin === work && !work.forced && this.judge.claims(work)) this.#promote(work);
+      else if (work.family?.origin === work && !work.forced && this.judge.claims(work)) this.promote(work);
     }
   }
 
   endSettle(): void {
     this.#flags.isLoading = false;
     this.#flags.settledAt = this.time.now();
+    this.peers.endSettle();
   }
 
   /** Ends what has ended without an event, and skips what has run out of time. */
@@ -244,13 +259,6 @@ export class Ledger {
     ticker.ticks++;
     ticker.sinceAct = ticker.tickedAt <= this.#flags.actedAt ? 1 : ticker.sinceAct + 1;
     ticker.tickedAt = this.time.now();
-  }
-
-  #promote(work: Work): void {
-    this.background.delete(work);
-    delete work.skipped;
-    delete work.family;
-    this.pending.add(work);
   }
 
   #demote(work: Work, reason: Reason, family = newFamily(work)): void {

@@ -19,9 +19,14 @@ export function isFaked(name: string): boolean {
 
 /** The browser's own timers and clocks, saved before a test or an app can fake them. */
 export class Clock {
-  /** How far fast-forward has moved the page's time ahead of real time. */
+  /** How far jumps have moved the page's time ahead of real time. */
   offset = 0;
+  /** The same for the page's date. A new page may start again from the real date. */
+  lead = 0;
+  /** How far the spec has set the date from the real one, if it has. */
+  dateShift: number | undefined;
   readonly real: () => number;
+  readonly realDate = native('Date').now;
   readonly setTimeout: (callback: () => void, delay: number) => number;
   readonly clearTimeout: (id: number) => void;
   readonly microtask = native('queueMicrotask').bind(window);
@@ -47,6 +52,11 @@ export class Clock {
 
   now(): number {
     return this.real() + this.offset;
+  }
+
+  /** How far the page's date is from the real one. */
+  get dateOffset(): number {
+    return Math.round((this.dateShift ?? 0) + this.lead);
   }
 
   /** Real time as milliseconds since the epoch. */

@@ -14,6 +14,11 @@ export function deadlineOfTurn({ loopStart, start, spec }: Work, { loopLimit }: 
   return loopStart !== undefined && spec.delay === undefined ? start + loopLimit : Infinity;
 }
 
+/** Whether a limit of its own will soon end the wait for `work`, as for a clock or a poller. */
+export function endsByLimit({ spec, forced, loopStart, pause }: Work): boolean {
+  return !forced && (spec.isTimed === true || loopStart !== undefined || (pause > 0 && spec.kind !== 'hold'));
+}
+
 /**
  * An unseen source, such as a playing video's events, can start work for ever with no chain of causes. A site that has
  * done so since `firstAt`, with no step behind it, is such a source.

@@ -15,6 +15,8 @@ export function trackAnimations(scope: Scope): void {
   const dom = domOf(scope);
   const tracked = new WeakMap<Animation, Work>();
   const cutShort = new WeakSet<Work>();
+  const running = new Set<Animation>();
+  const seek = Object.getOwnPropertyDescriptor(Animation.prototype, 'currentTime')?.set;
   /** The last animation of each name on each element: the cause of what its end event starts. */
   const latest = new WeakMap<EventTarget, Map<string, Work>>();
 
@@ -58,31 +60,40 @@ export function trackAnimations(scope: Scope): void {
       // The app may slow it down or rewind it.
       waitLimit: [config.animationLimit + 1000, 'long-animation'],
       over: () => animation.playState !== 'running',
+      isTimed: true,
+      timeLeft: () => (animation.playState === 'running' ? timeLeft(animation) : Infinity),
     });
     tracked.set(animation, work);
     if (element) latest.set(element, (latest.get(element) ?? new Map<string, Work>()).set(name, work));
     const finish = (): void => {
+      if (animation.playState !== 'running') running.delete(animation);
       // What follows from the early end of a long one is the doing of whoever ended it, who may be a step.
       if (work.spec.skip && engine.clock.now() < work.start + remaining - RECENT) cutShort.add(work);
       else ledger.enter(work);
       ledger.end(work);
     };
-    nativeThen.call(animation.finished, finish, () => ledger.end(work));
+    nativeThen.call(animation.finished, finish, () => {
+      if (animation.playState !== 'running') running.delete(animation);
+      ledger.end(work);
+    });
     if (!known)
       scope.listen(animation, 'finish', (event) => {
         const last = tracked.get(animation) ?? work;
         if (!cutShort.has(last)) ledger.enter(last, event);
       });
-    if (config.fastForward) {
-      work.due = work.start + remaining;
-      work.advance = (milliseconds): void => {
-        if (animation.playState !== 'running') return;
-        if (timeLeft(animation) <= milliseconds + 17) return animation.finish();
-        animation.currentTime = Number(animation.currentTime) + milliseconds * animation.playbackRate;
-        work.due = engine.clock.now() + timeLeft(animation);
-      };
-    }
+    running.add(animation);
   };
+
+  engine.schedule.followers.set((milliseconds) => {
+    for (const animation of running) {
+      if (animation.playState !== 'running') running.delete(animation);
+      else
+        seek?.call(
+          animation,
+          Number(animation.currentTime) + Math.min(milliseconds, timeLeft(animation)) * animation.playbackRate,
+        );
+    }
+  }, scope);
 
   scope.onSweep(() => {
     for (const tree of dom.trees()) for (const animation of tree.getAnimations()) see(animation, false);

@@ -2,12 +2,14 @@ import { absolute, afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import { awaitHeldReply } from './held-requests.js';
+import { isForServer, payDebt } from './real-time.js';
 import { noteBody } from './request-body.js';
 import { answerFetch } from './stubbed-fetch.js';
 
 export function trackFetch(scope: Scope): void {
   const { engine } = scope;
   const { journal, network } = engine;
+  const { peers } = scope.ledger;
 
   wrapMethod(window, 'fetch', (call, _self, [input, init]) => {
     const url = absolute(input?.url ?? input);
@@ -19,20 +21,25 @@ export function trackFetch(scope: Scope): void {
       request,
       init?.body ?? (input?.url && !/^(GET|HEAD)$/.test(method) ? input : undefined),
     );
+    const isReal = !stub && isForServer(scope, url);
+    if (isReal) payDebt(scope, url);
     const promise: Promise<Response> = stub
       ? answerFetch(engine, stub, request, init?.signal ?? input?.signal, isRead)
       : call();
     const work = scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` });
+    if (isReal) peers.requested(work, method);
     awaitHeldReply(scope, work, method);
     return scope.follow(
       promise,
       work,
       (response) => {
+        if (isReal) peers.answered(url);
         scope.requests.set(response, work);
         network.update(request, { status: response.status });
         if (response.status >= 400) journal.note('failedRequests', `${label}: ${response.status}`);
       },
       (error) => {
+        if (isReal) peers.answered(url);
         network.update(request, { status: 0 });
         if ((error as Error | undefined)?.name === 'TypeError') scope.noteLost(`${label}: network error`, work);
       },

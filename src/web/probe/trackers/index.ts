@@ -6,6 +6,7 @@ import { trackDownloads } from './downloads.js';
 import { trackElements } from './elements.js';
 import { trackFetch } from './fetch.js';
 import { trackFonts } from './fonts.js';
+import { trackFrameCallbacks } from './frame-callbacks.js';
 import { trackFrames } from './frames.js';
 import { trackImports } from './imports.js';
 import { trackIndexedDb } from './indexed-db.js';
@@ -15,6 +16,7 @@ import { trackLoad } from './load.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
 import { trackUnobservedChanges } from './unobserved-changes.js';
+import { trackRealTime } from './real-time.js';
 import { trackRendering } from './rendering.js';
 import { trackScrolling } from './scrolling.js';
 import { trackSharedLoops } from './shared-loops.js';
@@ -32,8 +34,11 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackLoad,
   trackNavigation,
   trackDownloads,
-  trackTimers,
+  trackRealTime,
+  // Ahead of the timers, whose native functions it saves.
   trackSignals,
+  trackTimers,
+  trackFrameCallbacks,
   trackXhr,
   trackFetch,
   trackStreams,

@@ -2,7 +2,6 @@ import { describeElement, isElement } from '../../../core/text/inspect.js';
 import { wrapMethod } from '../platform/wrap.js';
 import { judgeAnimation } from '../rules/durations.js';
 import type { Scope } from '../engine/scope.js';
-import type { Work } from '../work/work.js';
 
 interface Tick {
   (): unknown;
@@ -24,8 +23,6 @@ export function trackJQuery(scope: Scope): void {
   const { ledger, config } = scope;
   const { setTimeout: realTimer } = window;
   const patched = new WeakSet<object>();
-  /** The call by which jQuery asks for its frames. */
-  let loop: string | undefined;
 
   const track = (jQuery: Effects, tick: Tick, { duration, props }: NonNullable<Tick['anim']>): Tick => {
     const element = isElement(tick.elem) ? (tick.elem as Element) : undefined;
@@ -36,11 +33,11 @@ export function trackJQuery(scope: Scope): void {
       // A queue that grows shorter is no loop.
       key: `${Object.keys(props)} ${element ? describeElement(element) : ''} ${jQuery.queue(tick.elem).length}`,
       delay: duration,
+      isTimed: true,
       skip: judgeAnimation(duration, config),
       waitLimit: [duration + config.replyLimit, 'stalled'],
       over: () => !jQuery.timers.includes(ours),
     });
-    if (config.fastForward) work.due = work.start + duration;
     let isFirst = true;
     const ours = Object.assign(() => {
       // jQuery makes the first call at once, inside the code that started the animation.
@@ -61,21 +58,9 @@ export function trackJQuery(scope: Scope): void {
       const [tick] = args as [Tick];
       // Under fake timers, an animation moves only when the test says so.
       if (tick.anim?.duration && window.setTimeout === realTimer) args[0] = track(jQuery, tick, tick.anim);
-      const known = config.fastForward ? new Set(ledger.pending) : undefined;
-      const result: unknown = call();
-      if (known) loop ??= [...ledger.pending].find((work) => isFrame(work) && !known.has(work))?.site.top;
-      return result;
+      return call();
     });
   };
   scope.on('document', 'DOMContentLoaded', look);
   scope.onSweep(look);
-  // Its animations tell when they end, so their loop need not hold a jump back.
-  if (config.fastForward)
-    scope.onSweep(() => {
-      for (const work of ledger.pending) if (isFrame(work) && work.site.top === loop) work.due = Infinity;
-    });
-}
-
-function isFrame({ spec }: Work): boolean {
-  return spec.kind === 'frame';
 }

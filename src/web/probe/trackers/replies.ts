@@ -95,6 +95,7 @@ export class ReplyTracker {
         untraced: true,
         cause: null,
         skip: 'unasked',
+        isStream: isServer,
         lastActiveAt,
         over,
       });

@@ -68,6 +68,7 @@ export function trackSharedLoops(scope: Scope): void {
       label: 'by a shared loop',
       element: [...runs.values()][0]?.element,
       untraced: true,
+      isTimed: true,
       cause: null,
       waitLimit: [config.animationLimit, 'long-animation'],
       over: () => [...runs.values()].every(isStill) || isAsleep(),

@@ -1,3 +1,5 @@
+import type { Timer } from '../engine/schedule.js';
+import { native } from '../platform/clock.js';
 import type { Scope } from '../engine/scope.js';
 import { afterwards, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import { judgeTimer } from '../rules/durations.js';
@@ -6,6 +8,10 @@ import type { Work } from '../work/work.js';
 /** `AbortSignal.timeout()` is a timer while the app listens to it. One that only guards a request is not waited for. */
 export function trackSignals(scope: Scope): void {
   const { ledger, config, engine } = scope;
+  const { clock, schedule } = engine;
+  const setNative = native('setTimeout').bind(window);
+  const clearNative = native('clearTimeout').bind(window);
+  const NativeController = AbortController;
   const timeouts = new WeakMap<AbortSignal, { due: number; listeners: number; work?: Work }>();
 
   const mark = (signal: AbortSignal, due: number): void => {
@@ -21,16 +27,31 @@ export function trackSignals(scope: Scope): void {
     timeout.listeners += change;
     if (timeout.listeners <= 0 && timeout.work) ledger.end(timeout.work);
     if (timeout.listeners <= 0 || (timeout.work && timeout.work.realEnd === undefined)) return;
-    const delay = Math.max(Math.round(timeout.due - engine.clock.real()), 0);
+    const delay = Math.max(Math.round(timeout.due - clock.now()), 0);
     const label = `AbortSignal.timeout(), ${delay} ms`;
-    timeout.work = scope.start({ kind: 'timer', label, delay, skip: judgeTimer(delay, config) });
+    timeout.work = scope.start({ kind: 'timer', label, delay, isTimed: true, skip: judgeTimer(delay, config) });
   };
 
-  wrapMethod(
-    AbortSignal,
-    'timeout',
-    afterwards((_self, [delay], signal) => mark(signal, engine.clock.real() + Number(delay))),
-  );
+  wrapMethod(AbortSignal, 'timeout', (call, _self, [delay]) => {
+    // The browser's own checks the argument, but would not follow a jump.
+    call();
+    const controller = new NativeController();
+    let id = 0;
+    const run = (): void => {
+      clearNative(id);
+      schedule.timers.delete(timer);
+      controller.abort(new DOMException('signal timed out', 'TimeoutError'));
+    };
+    const arm = (milliseconds: number): void => {
+      clearNative(id);
+      id = setNative(() => schedule.isStale || run(), Math.min(milliseconds, 2 ** 31 - 1));
+    };
+    const timer: Timer = { due: clock.now() + Number(delay), owner: scope, run, arm };
+    arm(Number(delay));
+    schedule.timers.add(timer);
+    mark(controller.signal, timer.due);
+    return controller.signal;
+  });
   wrapMethod(
     AbortSignal,
     'any',

@@ -12,7 +12,7 @@ export function stateOf(trees: Array<Document | ShadowRoot>): string {
   return `${location.href} ${stored()} ${fields.map(({ value, checked }) => `${value} ${checked}`)}`;
 }
 
-function stored(): string {
+export function stored(): string {
   try {
     return `${entriesOf(localStorage)} ${entriesOf(sessionStorage)}`;
   } catch {

@@ -1,12 +1,12 @@
 import { hash } from '../../../core/text/hash.js';
-import { isFaked } from '../platform/clock.js';
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import type { Timer } from '../engine/schedule.js';
 import type { Scope } from '../engine/scope.js';
+import { isFaked, native } from '../platform/clock.js';
+import { afterwards, wrapMethod } from '../platform/wrap.js';
 import { judgeInterval, judgeTimer } from '../rules/durations.js';
 import { mayBeTimer } from '../rules/intervals.js';
+import { isDrivers } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
-
-type Callback = (...args: unknown[]) => unknown;
 
 /** A piece of work, and how many timers it still stands for: one, or the rest of a storm. */
 interface Share {
@@ -14,27 +14,26 @@ interface Share {
   left: number;
 }
 
-interface Timer {
+interface PageTimer extends Timer {
   share: Share;
-  /** The browser's id, which fast-forward changes when it sets the timer again. */
+  /** The browser's id, which changes when the timer is set anew. */
   nativeId: number;
-
-  hasTicked: boolean;
 }
 
+/** What a browser makes of a shorter delay, in a chain of timers. */
+const LEAST_NESTED = 4;
 const NO_ARGUMENTS: unknown[] = [];
 
+/** `setTimeout` and `setInterval`. */
 export function trackTimers(scope: Scope): void {
-  if (!isFaked('setTimeout')) trackTimeouts(scope);
-  trackCallbacks(scope, 'requestAnimationFrame', 'cancelAnimationFrame', 'frame');
-  trackCallbacks(scope, 'requestIdleCallback', 'cancelIdleCallback', 'task');
-}
-
-function trackTimeouts(scope: Scope): void {
+  if (isFaked('setTimeout')) return;
   const { ledger, config, engine } = scope;
-  const timers = new Map<unknown, Timer>();
+  const { schedule, clock } = engine;
+  const timers = new Map<unknown, PageTimer>();
   const setNative = window.setTimeout.bind(window);
   const clearNative = window.clearTimeout.bind(window);
+  // This window's, so that the timer's code has its URL, and its errors are reported here.
+  const microtask = native('queueMicrotask').bind(window);
   const stretch = jitter(scope);
 
   const start = (repeats: boolean, delay: number, callback: object | undefined): Work =>
@@ -44,21 +43,32 @@ function trackTimeouts(scope: Scope): void {
             kind: 'interval',
             label: `every ${delay} ms`,
             delay,
+            isTimed: callback !== undefined,
             skip: judgeInterval(delay, config),
             waitLimit: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
           }
-        : { kind: 'timer', label: `${delay} ms`, delay, callback, skip: judgeTimer(delay, config) },
+        : {
+            kind: 'timer',
+            label: `${delay} ms`,
+            delay,
+            callback,
+            isTimed: callback !== undefined,
+            skip: judgeTimer(delay, config),
+          },
     );
 
   let last: Share | undefined;
-
-  const mayJoin = (share: Share, delay: number, callback: object): boolean =>
-    share.left > 0 && !config.fastForward && ledger.sites.isStorm(share.work.site, callback, delay);
   const shareOf = (repeats: boolean, delay: number, callback: object | undefined): Share => {
-    if (!last || repeats || !callback || !mayJoin(last, delay, callback))
+    if (!last?.left || repeats || !callback || !ledger.sites.isStorm(last.work.site, callback, delay))
       last = { work: start(repeats, delay, callback), left: 0 };
     last.left++;
     return last;
+  };
+
+  const end = (id: number, timer: PageTimer): void => {
+    timers.delete(id);
+    schedule.timers.delete(timer);
+    if (--timer.share.left === 0) ledger.end(timer.share.work);
   };
 
   for (const repeats of [false, true]) {
@@ -68,52 +78,45 @@ function trackTimeouts(scope: Scope): void {
       const rest = args.length > 2 ? args.slice(2) : NO_ARGUMENTS;
       const delay = stretch(asked);
       const isCode = typeof callback !== 'function';
-      const arm = (milliseconds: number): void => {
-        clearNative(timer.nativeId);
-        timer.nativeId = setNative(fire, Math.max(Math.ceil(milliseconds), 0));
-      };
       const fire = (): void => {
-        const isFirst = !timer.hasTicked;
-        timer.hasTicked = true;
         ledger.enter(work);
-        if (!repeats) {
-          timers.delete(id);
-          if (--share.left === 0) ledger.end(work);
-        } else {
+        if (repeats) {
           work.loopStart ??= work.start;
-          if (work.due !== undefined) {
-            work.due = engine.clock.now() + delay;
-            arm(delay);
-          }
-        }
-
+          timer.due = Math.max(timer.due + Math.max(delay, LEAST_NESTED), clock.now());
+          if (timer.nativeId !== id) timer.arm(Math.ceil(timer.due - clock.now()));
+        } else end(id, timer);
         try {
-          if (!isCode) Reflect.apply(callback as Callback, window, rest);
+          if (!isCode) Reflect.apply(callback as () => void, window, rest);
         } finally {
-          if (isFirst && timers.has(id) && !work.forced && mayBeTimer(work, config))
+          if (timers.has(id) && !work.forced && mayBeTimer(work, config))
             ledger.skipWithChildren(work, 'slow-interval');
         }
       };
-      if (!isCode) {
-        args[0] = fire;
-        args[1] = delay;
-      }
+      const onTime = (): void => {
+        if (!schedule.isStale || !schedule.timers.has(timer)) fire();
+      };
+      if (!isCode) args.splice(0, 2, onTime, delay);
       const id = call() as number;
       const share = shareOf(repeats, asked, isCode ? undefined : callback);
       const { work } = share;
-      // Code in a string runs natively, under the page's own policy. A twin timer tells when it has.
-      const timer: Timer = {
+      const timer: PageTimer = {
+        due: clock.now() + (work.recurs ? Math.max(delay, LEAST_NESTED) : delay),
+        owner: scope,
         share,
+        // Code in a string runs natively, under the page's own policy. A twin timer tells when it has.
         nativeId: isCode ? setNative(fire, asked) : id,
-
-        hasTicked: false,
+        arm(milliseconds) {
+          clearNative(timer.nativeId);
+          timer.nativeId = setNative(onTime, milliseconds);
+        },
+        run() {
+          if (!repeats) clearNative(timer.nativeId);
+          microtask(() => timers.has(id) && fire());
+        },
       };
       timers.set(id, timer);
-
-      if (config.fastForward && !isCode) {
-        work.due = work.start + delay;
-        work.advance = (): void => arm((work.due ?? 0) - engine.clock.now());
-      }
+      const isOfDriver = !engine.hasTests && work.spec.skip && isDrivers(work.site.stack);
+      if (!isCode && !isOfDriver) schedule.timers.add(timer);
       return id;
     });
   }
@@ -125,10 +128,8 @@ function trackTimeouts(scope: Scope): void {
     afterwards((_self, [id]) => {
       const timer = timers.get(id | 0);
       if (!timer) return;
-      timers.delete(id | 0);
       clearNative(timer.nativeId);
-
-      if (--timer.share.left === 0) ledger.end(timer.share.work);
+      end(id | 0, timer);
     }),
   );
 }
@@ -140,45 +141,4 @@ function jitter({ config }: Scope): (delay: number) => number {
   const share = hash(`${seed} ${location.pathname} share`) / 2;
   const lag = (hash(`${seed} ${location.pathname} lag`) * max) / 10;
   return (delay) => Math.min(delay + Math.round(Math.min(lag + delay * share, max)), 2 ** 31 - 1);
-}
-
-function trackCallbacks(scope: Scope, request: string, cancel: string, kind: 'frame' | 'task'): void {
-  const { ledger, config, engine } = scope;
-  if (isFaked(request)) return;
-  const waiting = new Map<unknown, Work>();
-  /** After real input, headless Chrome can find no idle time until it has rendered another frame. */
-  const nudge = (work: Work): void => {
-    const again = async (): Promise<void> => {
-      if (!ledger.pending.has(work)) return;
-      await engine.clock.frame();
-      nudge(work);
-    };
-    engine.clock.setTimeout(again, 20);
-  };
-
-  wrapMethod(window, request, (call, _self, args) => {
-    const callback = args[0] as Callback;
-    if (typeof callback !== 'function') return call();
-    args[0] = (time: unknown): void => {
-      waiting.delete(id);
-      ledger.finish(work);
-      callback(typeof time === 'number' ? time + engine.clock.offset : time);
-    };
-    const id: unknown = call();
-    // A hidden window gets no frames, and a busy one no idle time.
-    const work = scope.start({ kind, label: request, waitLimit: [Math.max(config.loopLimit, 1000), 'stalled'] });
-    waiting.set(id, work);
-    if (kind === 'task') nudge(work);
-    return id;
-  });
-
-  wrapMethod(
-    window,
-    cancel,
-    afterwards((_self, [id]) => {
-      const work = waiting.get(id | 0);
-      waiting.delete(id | 0);
-      if (work) ledger.end(work);
-    }),
-  );
 }

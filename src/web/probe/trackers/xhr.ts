@@ -4,6 +4,7 @@ import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held-requests.js';
+import { isForServer, payDebt } from './real-time.js';
 import { noteBody } from './request-body.js';
 import { StubbedXhr } from './stubbed-xhr.js';
 
@@ -11,6 +12,8 @@ interface Request {
   method: string;
   url: string;
   async: boolean;
+  /** It goes to a real server. */
+  isReal?: boolean;
   work?: Work;
   seen?: SeenRequest;
   stubbed?: StubbedXhr | undefined;
@@ -23,7 +26,8 @@ export function trackXhr(scope: Scope): void {
 
   wrapConstructor<XMLHttpRequest>('XMLHttpRequest', (xhr) => {
     scope.listen(xhr, 'readystatechange progress load error timeout abort loadend', (event) => {
-      const { work, seen } = requests.get(xhr) ?? {};
+      const { work, seen, isReal, url } = requests.get(xhr) ?? {};
+      if (isReal && xhr.readyState === xhr.DONE) ledger.peers.answered(url);
       if (seen && xhr.readyState === xhr.DONE) engine.network.update(seen, { status: xhr.status });
       if (!work) return;
       if (event.type === 'error' || event.type === 'timeout') {
@@ -69,9 +73,11 @@ export function trackXhr(scope: Scope): void {
     const isRead = noteBody(engine, seen, /^(GET|HEAD)$/.test(method) ? undefined : body);
     request.seen = seen;
     request.stubbed = stub && new StubbedXhr(xhr, seen, stub, engine.clock);
+    request.isReal = !stub && isForServer(scope, url);
+    if (request.isReal) payDebt(scope, url);
     if (request.stubbed) request.stubbed.send(async, isRead);
     else call();
-    if (!async) return undefined;
+    if (!async) return request.isReal ? ledger.peers.told() : undefined;
     request.work = scope.start({
       kind: 'request',
       label: `${method} ${url}`,
@@ -79,6 +85,7 @@ export function trackXhr(scope: Scope): void {
       key: `${method} ${endpoint(url)}`,
       over: () => xhr.readyState === xhr.DONE || xhr.readyState === xhr.UNSENT,
     });
+    if (request.isReal) ledger.peers.requested(request.work, method);
     return awaitHeldReply(scope, request.work, method);
   });
 }

@@ -57,6 +57,11 @@ export class CallSite {
   }
 }
 
+/** Some drivers time their scripts with the page's own timers. WebKit's have no stack, and Puppeteer's name it. */
+export function isDrivers(stack: string): boolean {
+  return stack === '' || /^.*pptr:/.test(stack);
+}
+
 /** A URL without the parts that a poller varies: the query's values, and path segments that hold a digit. */
 export function endpoint(url: string): string {
   const [path = '', query = ''] = url.replace(/#.*/s, '').split('?');

@@ -26,6 +26,12 @@ export interface WorkSpec {
   isDoubtful?: boolean;
   /** For work with no reliable end event: whether it is over. */
   over?: () => boolean;
+  /** It goes by the page's clock alone, so time may jump while it is pending. */
+  isTimed?: boolean;
+  /** For such work that is no timer: how long it will still take. */
+  timeLeft?: () => number;
+  /** It stands for a socket or an event stream, on which a server may push. */
+  isStream?: boolean;
   /** For a source that stands open, such as a socket: when it last gave reason to expect something. */
   lastActiveAt?: () => number;
 }
@@ -106,8 +112,4 @@ export interface Work {
   lateReason: Reason;
   skipped?: Reason;
   family?: Family;
-
-  /** For fast-forward: when it ends on the page's clock, and how to bring that nearer. */
-  due?: number;
-  advance?: (milliseconds: number) => void;
 }
