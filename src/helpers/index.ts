@@ -1,4 +1,5 @@
 /** The helpers that both `autowait` and `autowait/page` export. */
+export { clock } from './clock.js';
 export { dialogs } from './dialogs.js';
 export { downloads } from './downloads.js';
 export { getText } from './get-text.js';
