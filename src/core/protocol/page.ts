@@ -19,6 +19,8 @@ export interface StepRequest {
   currentTest?: { id: number; retry: number } | undefined;
   /** The tests that have ended since the last step. */
   ended: Ending[];
+  /** Whether `--grep` or `.only` leaves tests out. */
+  isFiltered: boolean;
 }
 
 /** What a step left behind, besides its verdict. */

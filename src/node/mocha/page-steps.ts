@@ -24,6 +24,7 @@ export interface Mirrored {
 export class PageSteps {
   #isOpen = false;
   readonly #ended: Ending[] = [];
+  readonly #isFiltered: boolean;
 
   constructor(
     private readonly project: Project,
@@ -32,6 +33,7 @@ export class PageSteps {
     private readonly file: SpecFile,
   ) {
     for (const event of ENDINGS) runner.on(event, this.#noteEnd);
+    this.#isFiltered = String(runner._grep) !== '/.*/' || runner.suite.hasOnly?.() !== false;
   }
 
   /** Gives the step's error, if it failed. */
@@ -111,6 +113,7 @@ export class PageSteps {
       currentTest: test && testId !== undefined ? { id: testId, retry: test.currentRetry() } : undefined,
       ended: this.#ended.splice(0),
       options: optionsOf(runnable),
+      isFiltered: this.#isFiltered,
     };
   }
 }

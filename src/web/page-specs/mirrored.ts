@@ -89,7 +89,12 @@ export class MirroredSpecs {
       testError: testError ? packError(testError) : undefined,
       pending: runnable.pending && !failed,
       duration: runnable.duration ?? 0,
-      changes: this.#changesBy(runnable, test),
+      // A failure or a skip makes Mocha pass over tests.
+      changes: this.#changesBy(
+        runnable,
+        test,
+        request.isFiltered || Boolean(error || failure || testError) || runnable.pending,
+      ),
     };
   }
 
@@ -117,13 +122,14 @@ export class MirroredSpecs {
   }
 
   /** What a step has done to the tree. */
-  #changesBy(runnable: Runnable, test: Runnable | undefined): TreeChange[] {
+  #changesBy(runnable: Runnable, test: Runnable | undefined, mayPassOver: boolean): TreeChange[] {
     const tree = this.#tree;
     const isForAll = runnable.type === 'hook' && !isAroundEach(runnable.title);
     for (const near of [runnable, test, ...(isForAll ? (runnable.parent?.tests ?? []) : [])])
       if (near) tree.compareClosely(near);
     for (let suite = runnable.parent; suite; suite = suite.parent) tree.compareClosely(suite);
-    tree.compare(this.#file);
+    if (mayPassOver) tree.compare(this.#file);
+    else tree.compareAhead(isForAll ? runnable : (test ?? runnable));
     return tree.takeChanges();
   }
 

@@ -1,4 +1,5 @@
 import { type Ending, FIELDS, type Fields, type ListName, LISTS, type TreeChange } from '../../core/protocol/index.js';
+import { isTeardown } from '../../core/steps/teardown.js';
 import { pack, packError } from '../../core/protocol/values.js';
 import type { Runnable, Suite } from '../../core/steps/mocha.js';
 
@@ -19,6 +20,8 @@ const MOCHAS_OWN = new Set(
   `allowUncaught async asyncOnly body callback ctx delayed duration err file fn id originalTitle parent pending root
   speed state suites sync tests timedOut timer title type`.split(/\s+/),
 );
+
+const HOOKS = ['_beforeAll', '_beforeEach', '_afterEach', '_afterAll'] as const;
 
 // A test may stub it.
 const { stringify } = JSON;
@@ -68,15 +71,45 @@ export class Tree {
 
   /** Looks at all of `suite` that has yet to run. */
   compare(suite: Suite): void {
+    this.#compareOwn(suite);
+    for (const test of suite.tests) this.#compareFields(test);
+    for (const child of suite.suites) this.compare(child);
+  }
+
+  /**
+   * Looks only as far as the next test that will run, since Mocha reads no more before its next step. That keeps a step's
+   * cost the same in a file of any size. `from` is the test that is under way, or else the hook.
+   */
+  compareAhead(from: Runnable): void {
+    const chain: Suite[] = [];
+    for (let suite = from.parent; suite; suite = suite.parent) chain.push(suite);
+    for (const suite of chain) this.#compareOwn(suite);
+    const [own] = chain;
+    if (!own || (!isTeardown(from) && this.#reachesTest(own, own.tests.indexOf(from) + 1, 0))) return;
+    for (const suite of chain) {
+      const { parent } = suite;
+      if (parent && this.#reachesTest(parent, Infinity, parent.suites.indexOf(suite) + 1)) return;
+    }
+  }
+
+  #reachesTest({ tests, suites }: Suite, firstTest: number, firstSuite: number): boolean {
+    for (let index = firstTest; index < tests.length; index++) {
+      const test = tests[index] as Runnable;
+      this.#compareFields(test);
+      if (!test.isPending?.()) return true;
+    }
+    for (let index = firstSuite; index < suites.length; index++) {
+      const suite = suites[index] as Suite;
+      this.#compareOwn(suite);
+      if (this.#reachesTest(suite, 0, 0)) return true;
+    }
+    return false;
+  }
+
+  #compareOwn(suite: Suite): void {
     this.#compareFields(suite);
     this.#compareLists(suite);
-    const { lists } = this.#known.get(suite) as Known;
-    for (const name of LISTS) {
-      for (const known of lists[name] ?? []) {
-        if (name === 'suites') this.compare(known.part as Suite);
-        else if (!known.fields.state && !isSame(known)) this.#compareFields(known.part);
-      }
-    }
+    for (const name of HOOKS) for (const hook of suite[name]) this.#compareFields(hook);
   }
 
   /** Also looks for properties that a spec has added, which is too slow for the whole tree. */
@@ -111,7 +144,7 @@ export class Tree {
   }
 
   #compareFields(part: Part): void {
-    const known = this.#known.get(part) as Known;
+    const known = this.#known.get(part) ?? this.#add(part);
     if (isSame(known)) return;
     if (known.parent !== part.parent && part.parent) {
       known.parent = part.parent;
