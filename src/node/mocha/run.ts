@@ -85,7 +85,8 @@ export class Run {
   dispatch(runnable: Runnable, run: (done: Done) => void, done: Done): void {
     const { file, steps } = this.#current ?? {};
     const id = pageIdOf(runnable);
-    const end = (error?: unknown): void => done(afterStep(this.runner, runnable, error, file, this.files));
+    // A signal may end the run in mid-step, and Mocha throws on a failure after that.
+const end = (error?: unknown): void => done(this.runner.state === 'stopped' ? error : afterStep(this.runner, runnable, error, file, this.files));
     // A retry's copy of a test is in no suite, and so was not skipped with the rest.
     if (file?.broken && runnable.type === 'test') {
       skip(runnable, file.broken);
