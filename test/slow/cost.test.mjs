@@ -11,20 +11,20 @@ test('a slow run names the rule that skips its cause, and says nothing once that
     'public/app.js': `document.querySelector('button').onclick = function tidy() { setTimeout(() => {}, 1400); };`,
     'test/a.js': `for (let index = 0; index < 4; index++) it('clicks', () => { S('button').click(); });`,
   });
-  const slow = await mocha(folder, [APP]);
+  const slow = await mocha(folder, [APP, '--autowait-fast-forward=false']);
   assert.match(slow.output, /These cost most:\n.*timer 1400 ms[^]*"fastForward"/);
   const [, rule] = /add "(.*)" to the "ignore"/.exec(slow.output);
-  const quick = await mocha(folder, [APP, `--autowait-ignore=${rule}`]);
+  const quick = await mocha(folder, [APP, '--autowait-fast-forward=false', `--autowait-ignore=${rule}`]);
   assertPasses(quick, 4);
   assert.equal(quick.output, '');
 });
 
-test("the timers that a test leaves in its own window fire in order before the next, and a hook's run their time", async () => {
+test('the timers that a test leaves in its own window fire in order and on time, unless its teardown calls them off', async () => {
   const folder = project({
     'public/index.html': html(''),
     'test/a.js': fixture('cost/left-timers.js'),
   });
-  assertPasses(await mocha(folder, [APP]), 3);
+  for (const flags of [[], [APP]]) assertPasses(await mocha(folder, ['--autowait-page-specs=test', ...flags]), 5);
 });
 
 test('a loop that a test leaves in its own window is not taken for an animation of that test', async () => {
@@ -35,10 +35,10 @@ test('a loop that a test leaves in its own window is not taken for an animation 
   assertPasses(await mocha(folder, [APP, '--autowait-animation-limit=60000', '--autowait-timeout=3000']), 2);
 });
 
-test('a frame that could start work comes before a timer that is hurried or jumped to, as in real time', async () => {
+test('a frame that could start work comes before a timer that is jumped to, as in real time', async () => {
   const folder = project({
     'public/index.html': html(''),
     'test/a.js': fixture('cost/frames-first.js'),
   });
-  assertPasses(await mocha(folder, [APP, '--autowait-fast-forward']), 9);
+  assertPasses(await mocha(folder, [APP]), 9);
 });

@@ -3,6 +3,7 @@ import { load } from '../unit/load.mjs';
 
 const { Ledger } = await load('web/probe/ledger/ledger');
 const { Journal } = await load('web/probe/ledger/journal');
+const { Schedule } = await load('web/probe/engine/schedule');
 const { settle } = await load('web/probe/engine/settle');
 export const { DEFAULT_PROBE_CONFIG } = await load('core/protocol/index');
 
@@ -17,7 +18,9 @@ export class Simulation {
     const after = (delay) => new Promise((resolve) => this.after(delay, resolve));
     this.config = { ...DEFAULT_PROBE_CONFIG, ...settings };
     this.clock = {
-      now: () => this.at,
+      offset: 0,
+      lead: 0,
+      now: () => this.at + this.clock.offset,
       real: () => this.at,
       date: (real) => real,
       task: (callback) => this.after(0, callback),
@@ -33,6 +36,8 @@ export class Simulation {
     this.sweep = () => this.ledger.sweep();
     this.mayRenderWork = () => true;
     this.render = this.clock.frame;
+    this.schedule = new Schedule(this.clock);
+    this.mayJump = false;
     this.released = after;
   }
 
@@ -52,6 +57,34 @@ export class Simulation {
     return work;
   }
 
+  /** A timer that a jump can run, as the tracker makes them. */
+  timer(delay, then, spec = {}) {
+    const skip = delay > this.config.timerLimit ? 'long-timer' : undefined;
+    const work = this.ledger.start({
+      kind: 'timer',
+      key: String(delay),
+      label: '',
+      untraced: true,
+      isTimed: true,
+      delay,
+      skip,
+      ...spec,
+    });
+    const run = () => {
+      if (!this.schedule.timers.delete(timer)) return;
+      this.ledger.finish(work);
+      then?.();
+    };
+    const timer = {
+      due: work.start + delay,
+      run,
+      arm: (left) => this.after(left, () => this.schedule.isStale || run()),
+    };
+    this.schedule.timers.add(timer);
+    timer.arm(delay);
+    return work;
+  }
+
   /** Runs `act` as a step, and the clock until the app has settled. */
   async step(act) {
     this.ledger.act();
@@ -66,6 +99,8 @@ export class Simulation {
       // As between two tasks in a browser.
       for (let turn = 0; turn < 60; turn++) await undefined;
     }
+    this.schedule.sync();
+    this.ledger.endSettle();
     return result;
   }
 }

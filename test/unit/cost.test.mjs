@@ -18,8 +18,8 @@ test('a timer owes a frame only on a page where a frame could start something, a
 });
 
 /** How long each of two steps waits that start the same loop anew. */
-async function waitsForLoop(settings, turns) {
-  const app = new Simulation(settings);
+async function waitsForLoop(turns) {
+  const app = new Simulation();
   const turn = (left) => left && app.start({ kind: 'timer', key: 'tick', duration: 100 }, () => turn(left - 1));
   const waits = [];
   for (const pause of [3000, 0]) {
@@ -31,13 +31,9 @@ async function waitsForLoop(settings, turns) {
   return waits.map((wait) => wait >= limits.loopLimit);
 }
 
-test('an endless loop is paid for once, unless no second look stands behind that guess', async () => {
-  assert.deepEqual(await waitsForLoop({ secondLook: true }, Infinity), [true, false]);
-  assert.deepEqual(await waitsForLoop({ secondLook: false }, Infinity), [true, true]);
-});
-
-test('a loop that has ended by itself is waited for again', async () => {
-  assert.deepEqual(await waitsForLoop({ secondLook: true }, 25), [true, true]);
+test('a loop is waited for each time that a step starts it, whatever became of it before', async () => {
+  assert.deepEqual(await waitsForLoop(Infinity), [true, true]);
+  assert.deepEqual(await waitsForLoop(25), [true, true]);
 });
 
 test('a storm of timers shares a call site, but not with other code, a later task, or beside a rule', async () => {

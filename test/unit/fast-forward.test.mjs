@@ -1,26 +1,79 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { load } from './load.mjs';
+import { Simulation } from '../support/simulation.mjs';
 
-const { jump } = await load('web/probe/engine/fast-forward');
+const jumping = () => Object.assign(new Simulation(), { mayJump: true, mayRenderWork: () => false });
 
-const timer = (due) => ({ due, spec: { kind: 'timer' } });
-
-/** How far one jump moves the clock, if there is one. */
-async function jumped(pending, background = []) {
-  const clock = { offset: 0, now: () => clock.offset, setTimeout: setImmediate, task: setImmediate };
-  return (await jump({ clock, ledger: { pending, background } }, { needsFrame: false })) ? clock.offset : undefined;
+/** Whether a step whose last work is a timer of a second ends before a second has really passed. */
+async function jumpsAfter(act, app = jumping()) {
+  const began = app.at;
+  await app.step(() => act(app, () => app.timer(1000)));
+  return app.at - began < 1000;
 }
+const request = (method, spec) => (app, then) =>
+  app.ledger.peers.requested(app.start({ kind: 'request', duration: 10, ...spec }, then), method);
 
-test('a jump goes to the next end of pending work, unless that is near or unknown', async () => {
-  assert.equal(await jumped([timer(1400), timer(300)]), 300);
-  assert.equal(await jumped([timer(2)]), undefined);
-  assert.equal(await jumped([timer(300), { spec: { kind: 'request' } }]), undefined);
-  assert.equal(await jumped([timer(300)], [{ spec: { kind: 'request' } }]), undefined);
+test('a jump fires each timer on its way at its time, background ones too, and none beyond', async () => {
+  const app = jumping();
+  const fired = [];
+  const note = () => fired.push(app.clock.now());
+  await app.step(() => {
+    for (const delay of [5000, 1600, 300]) app.timer(delay, note);
+    app.timer(1400, () => app.timer(500, note));
+  });
+  assert.deepEqual([fired, app.at], [[300, 1600, 1900], 0]);
 });
 
-test('a jump stops at each background timer, and pollers that tick close together do not prevent it', async () => {
-  assert.equal(await jumped([timer(1400)], [timer(100), timer(5000)]), 100);
-  assert.equal(await jumped([timer(1400)], [timer(2), timer(4)]), 2);
-  assert.equal(await jumped([timer(1400)], [timer(-3)]), 0);
+test('time jumps after a read, but not after a write or a message to a peer', async () => {
+  assert.equal(await jumpsAfter(request('GET')), true);
+  assert.equal(await jumpsAfter(request('POST')), false);
+  assert.equal(await jumpsAfter((app, then) => app.start({ kind: 'reply', duration: 10 }, then)), false);
+});
+
+test('a write keeps later steps in real time too, for a while', async () => {
+  const app = jumping();
+  await app.step(() => request('POST')(app));
+  const jumps = [];
+  for (let step = 0; step < 3; step++) jumps.push(await jumpsAfter((_, then) => then(), app));
+  assert.deepEqual(jumps, [false, false, true]);
+});
+
+test("time does not jump past a background request, nor towards a heartbeat's time-out", async () => {
+  const beside = (work) => jumpsAfter((app, then) => [work(app), then()]);
+  assert.equal(await beside((app) => app.start({ kind: 'request', duration: 5000, skip: 'loop' })), false);
+  assert.equal(await beside((app) => app.start({ kind: 'request', duration: 5000, skip: 'ignored' })), true);
+
+  const app = jumping();
+  await app.step(() => app.start({ kind: 'reply', duration: 10 }, () => app.timer(60_000)));
+  await app.step(() => app.start({ kind: 'request', duration: 9000 }));
+  await app.step(() => app.start({ kind: 'request', duration: 9000 }));
+  assert.equal(await jumpsAfter((_, then) => then(), app), false);
+});
+
+test("the page's date gets only so far ahead of a server's, and any way ahead of none", async () => {
+  const leadOf = async (hasServer) => {
+    const app = jumping();
+    app.ledger.peers.exist = hasServer;
+    for (let step = 0; step < 30; step++) await app.step(() => app.timer(1000));
+    return app.clock.lead;
+  };
+  assert.deepEqual([await leadOf(true), await leadOf(false)], [20_000, 30_000]);
+});
+
+test('a request owes the server what was jumped since an answer in its step, or one to its URL', async () => {
+  const app = jumping();
+  const { peers } = app.ledger;
+  let inStep;
+  await app.step(() => {
+    peers.answered('/job?_=1700000000001');
+    app.timer(700, () => (inStep = peers.debt('/other')));
+  });
+  assert.deepEqual([inStep, peers.debt('/other'), peers.debt('/job?_=1700000000002')], [700, 0, 700]);
+});
+
+test('jumped time counts towards the timeout, as real time does', async () => {
+  const app = new Simulation({ waitFor: [{ url: ['named', ''] }] });
+  const again = () => app.timer(100, again, { url: 'named' });
+  assert.equal((await Object.assign(app, { mayJump: true }).step(again)).state, 'timed-out');
+  assert.equal(app.clock.now(), app.config.timeout);
 });

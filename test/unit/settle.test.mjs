@@ -60,7 +60,7 @@ test('a settle always ends, and what it gave up on does not hold up the next', a
       startLoops(app, rounds);
       startTree(app, tree);
     });
-    assert.ok(app.at <= limits.timeout + limits.loopLimit);
+    assert.ok(app.at <= limits.timeout + 4 * limits.loopLimit);
     assert.equal((await app.step(() => {})).state, 'settled');
   });
   await fc.assert(property, RUNS);
@@ -87,4 +87,58 @@ test("only a page load's old request is taken for a long poll", () => {
 
 test('a reply ends after a gap, or after its whole time where the peer also talks unasked', () => {
   assert.deepEqual([endOfReply(5000, 5100, -Infinity, limits), endOfReply(5000, 5100, 4900, limits)], [5250, 6000]);
+});
+
+test('work in slices is waited for on a machine that is ten times slower, and an endless loop still is not', async () => {
+  const slicesLeft = async (slices, duration) => {
+    const app = new Simulation();
+    let left = slices;
+    const turn = () => app.start({ kind: 'message', key: 'slice', duration }, () => --left > 0 && turn());
+    assert.equal((await app.step(turn)).state, 'settled');
+    return left > 0;
+  };
+  assert.deepEqual(
+    [await slicesLeft(100, 5), await slicesLeft(100, 50), await slicesLeft(1e6, 50)],
+    [false, false, true],
+  );
+});
+
+test("a step's work is waited for when it joins a scheduler's task that a clock has queued", async () => {
+  const app = new Simulation();
+  let slices = 0;
+  const slice = () => app.start({ kind: 'message', key: 'slice', duration: 60 }, () => --slices > 0 && slice());
+  const tick = () =>
+    app.start({ kind: 'timer', key: 'tick', duration: 1000 }, () => [(slices += 2) === 2 && slice(), tick()]);
+  await app.step(tick);
+  await app.step(() => app.start({ kind: 'request', duration: 1000 - (app.at % 1000) + 1010 }));
+  assert.equal(slices, 2);
+  await app.step(() => {
+    slices += 20;
+    app.ledger.markDirty();
+  });
+  assert.equal(slices, 0);
+});
+
+test('a limit does not run out while the page is held up', async () => {
+  const app = new Simulation();
+  let reply;
+  await app.step(() => {
+    reply = app.start({ kind: 'reply', duration: 1300, waitLimit: [limits.replyLimit, 'no-reply'] });
+    // One long task, after which the reply is still some way back in the queue.
+    const { released } = app;
+    app.released = () => released(app.at === 0 ? 1200 : 25);
+  });
+  assert.deepEqual([reply.skipped, reply.realEnd], [undefined, 1300]);
+});
+
+test('a clock or a poller that starts just before the timeout fails no step, but a slow request does', async () => {
+  const stateAfter = async (round) => {
+    const app = new Simulation();
+    const turn = (index) => app.start({ ...round[index], key: String(index) }, () => turn((index + 1) % round.length));
+    return (await app.step(() => app.start({ kind: 'request', duration: 9500 }, () => turn(0)))).state;
+  };
+  const pause = { kind: 'timer', duration: 450, isTimed: true };
+  assert.equal(await stateAfter([{ ...pause, duration: 1500 }]), 'settled');
+  assert.equal(await stateAfter([pause, { kind: 'request', duration: 100 }]), 'settled');
+  assert.equal(await stateAfter([{ kind: 'request', duration: 2000 }]), 'timed-out');
 });

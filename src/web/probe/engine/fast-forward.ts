@@ -47,7 +47,7 @@ export async function jump(
   const timer = schedule.next(withFrames);
   const now = clock.now();
   let other = limit;
-  for (const work of pending) if (!work.forced) other = Math.min(other, work.deadline - now);
+  for (const work of pending) if (!work.forced) other = Math.min(other, ledger.judge.deadlineOf(work) - now + 1);
   let animation = Infinity;
   for (const works of [ledger.pending, ledger.background])
     for (const { spec } of works) animation = Math.min(animation, spec.timeLeft?.() ?? Infinity);

@@ -28,11 +28,15 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
     context.sweep();
     const now = clock.real();
     const pending = awaited();
-    const left = deadline - clock.now() + (pending.every(endsByLimit) ? GRACE * config.loopLimit : 0);
+    const hasGrace = pending.every((work) => endsByLimit(work, clock.now(), config));
+    const left = deadline - clock.now() + (hasGrace ? GRACE * config.loopLimit : 0);
     if (pending.length === 0) {
       schedule.sync();
       if (busyFrames++ === MAX_BUSY_FRAMES || !(await flush.pass())) return { state: 'settled' };
     } else if (left <= 0) {
+      const loops = pending.filter((work) => work.loopStart !== undefined && !work.forced);
+      for (const loop of loops) ledger.skip(loop, 'loop');
+      if (loops.length > 0) continue;
       // What else is pending may only have been queued behind the long polls.
       if (releaseLongPolls(context, request.timeout)) deadline = clock.now() + config.loopLimit;
       else return giveUp(context);

@@ -1,5 +1,6 @@
 import { isImmediate } from '../rules/background.js';
-import { followsIo, isIo } from '../rules/io.js';
+import { lagOfTurn } from '../rules/lag.js';
+import { followsIo } from '../rules/io.js';
 import { extend } from '../work/cause-chain.js';
 import type { Family, Ticker, Work } from '../work/work.js';
 
@@ -12,10 +13,11 @@ export function linkToCause(work: Work, parent: Work | undefined): void {
   work.causeId = parent.id;
   work.pause = parent.spec.delay ?? 0;
   work.fromLoad ||= parent.fromLoad;
-  if (parent.chain && parent.loopStart !== undefined && isIo(work)) parent.chain.doesIo = true;
   if (isImmediate(work)) work.ticker = parent.ticker;
   // A new site is progress, and restarts the loop's time: libraries pass all their work through a few sites.
-  if (work.recurs) work.loopStart = parent.loopStart ?? work.start;
+  if (!work.recurs) return;
+  work.loopStart = parent.loopStart ?? work.start;
+  if (parent.loopStart !== undefined) work.loopLag = parent.loopLag + lagOfTurn(parent, work.start);
 }
 
 export function newFamily(origin: Work): Family {

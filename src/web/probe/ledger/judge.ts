@@ -1,7 +1,8 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
-import { isUsualFor, MAX_SITES, mayBeForStep } from '../rules/background.js';
+import { isUsualFor, MAX_SITES, mayBeForStep, mayCarryStep } from '../rules/background.js';
 import { isSetAnew, mayBeTimer } from '../rules/intervals.js';
 import { deadlineOfTurn, isEndlessSource, outlastsLoopLimit } from '../rules/loops.js';
+import { stretch } from '../rules/lag.js';
 import { matcherOf } from '../rules/matching.js';
 import type { Work } from '../work/work.js';
 import { Pollers } from './pollers.js';
@@ -61,10 +62,14 @@ export class Judge {
   later(work: Work, now: number): Reason | undefined {
     if (work.forced === 'by setting') return undefined;
     if (work.forced) return this.#outlastsNeed(work, now);
-    if (now >= work.deadline) return work.lateReason;
+    if (now >= this.deadlineOf(work)) return work.lateReason;
 
     if (!this.memory.isLongPoll(work)) return undefined;
     return work.loopStart === undefined ? 'long-poll' : 'loop';
+  }
+
+  deadlineOf({ start, deadline, lag }: Work): number {
+    return start + stretch(deadline - start, lag, this.config);
   }
 
   /** Takes `work` as named, if a second look has needed such work before. */
@@ -81,7 +86,7 @@ export class Judge {
 
   /** A child of background work is background, unless it is new to that work and may have another cause. */
   #staysInBackground(work: Work, { parent, isSure, actedAt }: StartContext): boolean {
-    if (!parent?.family) return false;
+    if (!parent?.family || mayCarryStep(parent, actedAt)) return false;
     if (isUsualFor(work, parent.family)) return true;
     if (mayBeForStep(work, parent, actedAt)) return false;
     // A site that only seemed to be the family's would be taken for its habit the next time.

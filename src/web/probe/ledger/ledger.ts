@@ -1,7 +1,8 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes, type Tasks } from './causes.js';
 import { CallSites } from './call-sites.js';
-import { isImmediate, IMMEDIATE } from '../rules/background.js';
+import { isImmediate, isSoonAfter, mayCarryStep } from '../rules/background.js';
+import { stallOf } from '../rules/lag.js';
 import { isIo } from '../rules/io.js';
 import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
@@ -40,6 +41,7 @@ export class Ledger {
 
   #lastId = 0;
   #forgotten = 0;
+  #sweptAt = 0;
 
   constructor(
     config: ProbeConfig,
@@ -64,6 +66,8 @@ export class Ledger {
       fromLoad: spec.kind === 'load',
       recurs: false,
       pause: 0,
+      lag: 0,
+      loopLag: 0,
       startedByStep: false,
       afterIo: false,
       adopted: false,
@@ -82,7 +86,8 @@ export class Ledger {
     if (reason === 'background') this.#demote(work, reason, parent?.family);
     else {
       work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan || spec.isDoubtful === true;
-      if (parent?.family && now - this.#flags.actedAt < 2 * IMMEDIATE) work.startedByStep ||= !this.#flags.isLoading;
+      if (parent?.family && isSoonAfter(work, parent, this.#flags.actedAt))
+        work.startedByStep ||= !this.#flags.isLoading;
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
@@ -173,10 +178,14 @@ export class Ledger {
     this.onRelease?.();
   }
 
-  /** Whether a background ticker may yet begin to work for the step. */
+  /** Whether a background ticker or scheduler may yet begin to work for the step. */
   get awaitsTicks(): boolean {
-    for (const { ticker, family } of this.background)
-      if (ticker && family?.origin.skipped !== 'ignored' && mayYetWorkForStep(ticker, this.#flags.actedAt)) return true;
+    const { actedAt } = this.#flags;
+    for (const work of this.background) {
+      if (work.skipped === 'background' && mayCarryStep(work, actedAt)) return true;
+      if (work.ticker && work.family?.origin.skipped !== 'ignored' && mayYetWorkForStep(work.ticker, actedAt))
+        return true;
+    }
     return false;
   }
 
@@ -237,8 +246,10 @@ export class Ledger {
 
   /** Ends what has ended without an event, and skips what has run out of time. */
   sweep(): void {
-    const now = this.time.now();
+    const [now, real, last] = [this.time.now(), this.time.real(), this.#sweptAt];
+    this.#sweptAt = real;
     for (const work of this.pending) {
+      work.lag += stallOf(real - Math.max(last, work.realStart));
       if (work.spec.over?.()) {
         this.#flags.owesFrame = true;
         this.end(work);

@@ -2,11 +2,12 @@ import type { Limits } from '../../../core/protocol/index.js';
 import type { CallSite } from '../work/call-site.js';
 import { sitesOf } from '../work/cause-chain.js';
 import type { Work } from '../work/work.js';
+import { stretch } from './lag.js';
 import { IMMEDIATE } from './background.js';
 
 /** A loop is waited for until its next turn would end after `loopLimit`. */
-export function outlastsLoopLimit({ loopStart, start, spec }: Work, { loopLimit }: Limits): boolean {
-  return loopStart !== undefined && start + (spec.delay ?? 0) > loopStart + loopLimit;
+export function outlastsLoopLimit({ loopStart, loopLag, start, spec }: Work, limits: Limits): boolean {
+  return loopStart !== undefined && start + (spec.delay ?? 0) > loopStart + stretch(limits.loopLimit, loopLag, limits);
 }
 
 /** A request that repeats and then hangs is a long poll. Work with a known end needs no deadline. */
@@ -15,8 +16,13 @@ export function deadlineOfTurn({ loopStart, start, spec }: Work, { loopLimit }: 
 }
 
 /** Whether a limit of its own will soon end the wait for `work`, as for a clock or a poller. */
-export function endsByLimit({ spec, forced, loopStart, pause }: Work): boolean {
-  return !forced && (spec.isTimed === true || loopStart !== undefined || (pause > 0 && spec.kind !== 'hold'));
+export function endsByLimit(
+  { spec, forced, loopStart, pause, start }: Work,
+  now: number,
+  { loopLimit }: Limits,
+): boolean {
+  const mayBeFirstRound = pause > 0 && now - start < loopLimit;
+  return !forced && (spec.isTimed === true || loopStart !== undefined || mayBeFirstRound);
 }
 
 /**

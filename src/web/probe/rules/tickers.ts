@@ -1,7 +1,7 @@
 import type { Run, Ticker } from '../work/work.js';
 
 /** A library may need a frame to read the page, and one to start its clock, before it changes anything. */
-const TICKS_TO_BEGIN = 3;
+export const TICKS_TO_BEGIN = 3;
 /** Changes have stopped when both have passed with none. Ticks alone are too quick in a loop of messages. */
 const STILL = { ticks: 5, milliseconds: 80 };
 /** A change that a loop makes this early is what it was started for. */
@@ -9,7 +9,8 @@ const YOUNG = 10;
 
 /** Whether a ticker may yet begin to work for the step that last acted. */
 export function mayYetWorkForStep({ tickedAt, sinceAct }: Ticker, actedAt: number): boolean {
-  return tickedAt < actedAt || sinceAct < TICKS_TO_BEGIN;
+  // A coarse clock can give both one time.
+  return tickedAt <= actedAt || sinceAct < TICKS_TO_BEGIN;
 }
 
 /** Whether a change at this tick keeps to the rhythm of `run`, and so is nothing new. */

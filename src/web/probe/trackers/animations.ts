@@ -16,6 +16,7 @@ export function trackAnimations(scope: Scope): void {
   const tracked = new WeakMap<Animation, Work>();
   const cutShort = new WeakSet<Work>();
   const running = new Set<Animation>();
+  let sweptAt = 0;
   const seek = Object.getOwnPropertyDescriptor(Animation.prototype, 'currentTime')?.set;
   /** The last animation of each name on each element: the cause of what its end event starts. */
   const latest = new WeakMap<EventTarget, Map<string, Work>>();
@@ -30,7 +31,7 @@ export function trackAnimations(scope: Scope): void {
     if (!element || !last?.work) return null;
     if (!last.work.skipped) return last.at >= ledger.flags.actedAt - RECENT ? last.work : null;
     // A step can start one with no change to the DOM: by hover, by focus, or through a sibling.
-    const stepMayHave = ledger.flags.touchedAt > last.at - RECENT;
+    const stepMayHave = ledger.flags.touchedAt >= Math.min(last.at - RECENT, sweptAt);
     const isItsOwn =
       dom.marks.get(element) === last && (ledger.flags.touchedAt < last.at || latest.get(element)?.get(name)?.skipped);
     return !stepMayHave || isItsOwn ? last.work : 'doubtful';
@@ -97,6 +98,7 @@ export function trackAnimations(scope: Scope): void {
 
   scope.onSweep(() => {
     for (const tree of dom.trees()) for (const animation of tree.getAnimations()) see(animation, false);
+    sweptAt = engine.clock.now();
   });
   dom.listen('transitionrun animationstart', ({ target, isTrusted }) => {
     if (!isTrusted || !(target instanceof Element)) return;

@@ -1,4 +1,5 @@
 import type { Scope } from '../engine/scope.js';
+import { stretch } from '../rules/lag.js';
 import { endOfReply, isOwnRequest } from '../rules/replies.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
@@ -43,7 +44,9 @@ export class ReplyTracker {
       untraced: greeting,
       waitLimit: [waitLimit, 'no-reply'],
       over: () =>
-        greeting && !(work.forced && work.startedByStep) && scope.engine.clock.now() >= work.start + waitLimit,
+        greeting &&
+        !(work.forced && work.startedByStep) &&
+        scope.engine.clock.now() >= work.start + stretch(waitLimit, work.lag, scope.config),
     });
     this.#questions.push(work);
     this.#spokeAt = work.start;
@@ -72,7 +75,8 @@ export class ReplyTracker {
     const until = work.forced ? now + config.replyLimit : endOfReply(work.start, now, this.#unaskedAt, config);
     this.#lingering = work;
     work.deadline = Infinity;
-    work.spec.over = (): boolean => engine.clock.now() >= until;
+    work.lag = 0;
+    work.spec.over = (): boolean => engine.clock.now() >= now + stretch(until - now, work.lag, config);
   }
 
   close(): void {

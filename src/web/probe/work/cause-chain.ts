@@ -8,8 +8,6 @@ export interface CauseChain {
   site: CallSite;
   rest: CauseChain | undefined;
   length: number;
-  /** Whether a turn of the loop that goes along it has done I/O. */
-  doesIo?: boolean;
 }
 
 export function* sitesOf(first: CauseChain | undefined): Generator<CallSite> {

@@ -93,6 +93,9 @@ export interface Work {
   recurs: boolean;
   /** When its chain of causes began to repeat itself. */
   loopStart?: number;
+  /** For how long the page was held up while it was pending, and how late its loop's turns have been in all. */
+  lag: number;
+  loopLag: number;
   ticker?: Ticker | undefined;
   /** The delay of the work that caused it. */
   pause: number;
