@@ -246,5 +246,5 @@ export interface ProbeReply {
   look?: LookResult | undefined;
   verdict?: Verdict | undefined;
   coverage: string[];
-  traffic: Traffic;
+  traffic?: Traffic;
 }

@@ -163,10 +163,10 @@ export class Settler {
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
     this.#facts.pending = reply.pending;
-    app.state.hear(reply.traffic);
+    if (reply.traffic) app.state.hear(reply.traffic);
     await app.onReply(reply);
     // A page of another origin starts without it.
-    if (!setup && app.state.unsent) await this.collect({ explain: request.explain === true });
+    if (!setup && reply.traffic && app.state.unsent) await this.collect({ explain: request.explain === true });
     return reply;
   }
 }

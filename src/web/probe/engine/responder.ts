@@ -61,21 +61,30 @@ export class Responder {
     if (request.begins && result.state !== 'busy') this.#beginStep();
     if (request.explain) engine.sweep();
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
+    const state = { result, hasActed, known: [...ledger.judge.memory.known], isBehind: this.#isBehind() };
+    // A reply can be lost with its page, so what there is to tell goes with the next page.
+    if (result.state === 'busy' && this.#willHandOver) return { ...state, coverage: [] };
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     this.#inherited = undefined;
     return {
-      result,
-      hasActed,
-      isBehind: this.#isBehind(),
+      ...state,
       look: looked,
       verdict: judged,
       pending: request.explain ? engine.journal.pending().filter(isApps) : undefined,
       notes,
-      known: [...ledger.judge.memory.known],
       skipped: request.explain ? engine.journal.skipped().filter(isApps) : undefined,
       coverage: engine.coverage.splice(0),
       traffic: await this.#traffic.take(result.state !== 'busy'),
     };
+  }
+
+  get #willHandOver(): boolean {
+    const { navigations } = this.scope.engine;
+    return (
+      this.#mayHandOver &&
+      navigations.isLeaving(window) &&
+      navigations.lastUrl?.startsWith(`${location.origin}/`) === true
+    );
   }
 
   #isBehind(): boolean {
