@@ -1,5 +1,5 @@
 // The whole process, with the waiting and without, for suites of the shapes that real ones have.
-import { runnerPage } from '../../test/conformance/runner-pages.mjs';
+import { runnerPage } from '../../test/support/app.mjs';
 import { project, startMocha } from '../../test/support/project.mjs';
 import { contest, show, wallTime } from '../measure.mjs';
 

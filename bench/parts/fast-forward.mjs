@@ -1,12 +1,12 @@
 // Mocha's time for the example's steps, with the back end's latency at zero.
-import { fixture, FIXTURE_TESTS } from '../../test/support/fixture.mjs';
+import { example, EXAMPLE_TESTS } from '../../test/support/example.mjs';
 import { assertPasses, mocha } from '../../test/support/project.mjs';
 import { contest, show } from '../measure.mjs';
 
-const folder = fixture();
+const folder = example();
 const time = (fast) => async () => {
   const run = await mocha(folder, [`--autowait-fast-forward=${fast}`], { env: { TODO_LATENCY: '0' } });
-  assertPasses(run, FIXTURE_TESTS);
+  assertPasses(run, EXAMPLE_TESTS);
   return run.stats.duration;
 };
 const times = await contest({ fast: time(true), real: time(false) });

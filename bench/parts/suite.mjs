@@ -2,21 +2,21 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { locate } from '../../scripts/browsers.mjs';
-import { fixture, fixtureServer } from '../../test/support/fixture.mjs';
+import { example, exampleServer } from '../../test/support/example.mjs';
 import { ROOT, start, startMocha } from '../../test/support/project.mjs';
 import { load } from '../../test/unit/load.mjs';
 import { BROWSER, contest, show, wallTime } from '../measure.mjs';
 
 const here = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const { capabilitiesFor } = await load('node/browsers/capabilities');
-const folder = fixture();
+const folder = example();
 const capabilities = capabilitiesFor({
   name: 'chrome',
   settings: { viewport: { width: 1280, height: 720 }, capabilities: {} },
   local: { binary: BROWSER.executablePath, folder },
 });
 const env = {
-  ...(await fixtureServer()),
+  ...(await exampleServer()),
   BROWSER: JSON.stringify(BROWSER),
   CAPABILITIES: JSON.stringify(capabilities),
   DRIVER: locate('chromedriver'),
