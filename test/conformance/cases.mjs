@@ -383,8 +383,9 @@ export const UNCHANGED = {
 
 export const CASES = { ...WORK, ...LOADS, ...ENDLESS, ...CUT_SHORT, ...UNCHANGED };
 
-const HELPERS = `const now = Date.now;
-  function end(isRight) { if (out.textContent === 'waiting') Object.assign(out, { textContent: isRight === false ? 'wrong' : 'ended', title: now() }); }
+// A new file has the real date, which no jump moves.
+const HELPERS = `const realDate = () => new File([], '').lastModified;
+  function end(isRight) { if (out.textContent === 'waiting') Object.assign(out, { textContent: isRight === false ? 'wrong' : 'ended', title: realDate() }); }
   function tooLong() { out.textContent = 'waited too long'; }`;
 const page = ({ html = '', load = '', click = '' }) =>
   `<!doctype html><button id="go">Go</button><p id="out">waiting</p>${html}<script>${HELPERS}\n${load}\ngo.onclick = async () => { ${click} };</script>`;

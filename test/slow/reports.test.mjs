@@ -49,13 +49,21 @@ test('a failure tells of skips, errors and failed requests, in each kind of spec
     assertFails(await mocha(run.cwd, ['test/a.js', '-R', reporter], app), /taken for a poller/, /Screenshot/);
 });
 
-test('with nothing to add, a failure is left as it is', async () => {
-  const run = await mocha(
-    project({ 'test/a.js': SLOW_SPEC.replace("'saved'", "'lost'") }),
-    ['--autowait-failure-screenshots=false'],
-    await serve({ '/': SLOW_PAGE }),
+test('a failure says how far time has jumped, and with nothing to add it is left as it is', async () => {
+  const messageWith = async (fastForward) => {
+    const flags = ['--autowait-failure-screenshots=false', `--autowait-fast-forward=${fastForward}`];
+    const spec = SLOW_SPEC.replace("'saved'", "'lost'");
+    const page = html(
+      '<button id="go"></button><p id="out"></p>',
+      `go.onclick = () => setTimeout(() => out.append('saved'), 1400);`,
+    );
+    return (await mocha(project({ 'test/a.js': spec }), flags, await serve({ '/': page }))).errors['app saves'].message;
+  };
+  assert.equal(await messageWith(false), "expected 'saved' to equal 'lost'");
+  assert.match(
+    await messageWith(true),
+    /'lost'\n\nTime has jumped ahead by \d\.\d s.* add --autowait-fast-forward=false\.$/,
   );
-  assert.equal(run.errors['app saves'].message, "expected 'saved' to equal 'lost'");
 });
 
 test("the app's uncaught errors fail a test only if asked", async () => {

@@ -110,13 +110,13 @@ test("a step's work is waited for when it joins a scheduler's task that a clock 
   const tick = () =>
     app.start({ kind: 'timer', key: 'tick', duration: 1000 }, () => [(slices += 2) === 2 && slice(), tick()]);
   await app.step(tick);
-  await app.step(() => app.start({ kind: 'request', duration: 1000 - (app.at % 1000) + 1010 }));
-  assert.equal(slices, 2);
-  await app.step(() => {
+  let queued;
+  const join = () => {
+    queued = slices;
     slices += 20;
-    app.ledger.markDirty();
-  });
-  assert.equal(slices, 0);
+  };
+  await app.step(() => app.start({ kind: 'request', duration: 2010 - (app.at % 1000) }, join));
+  assert.deepEqual([queued, slices], [2, 0]);
 });
 
 test('a limit does not run out while the page is held up', async () => {

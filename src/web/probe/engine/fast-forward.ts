@@ -59,8 +59,8 @@ export async function jump(
     return flush.render();
   }
   schedule.move(distance);
-  if (timer && untilTimer <= distance) timer.run();
-  else if (animation <= distance) {
+  if (timer && untilTimer <= distance) return schedule.run(timer);
+  if (animation <= distance) {
     // It tells of its end with the next frame.
     schedule.sync();
     return flush.render();

@@ -33,6 +33,20 @@ export class Schedule {
     return first;
   }
 
+  add(timer: Timer): void {
+    // The app's own listeners hear after ours that a page is going, and what they set never fires.
+    if (timer.owner.isOpen) this.timers.add(timer);
+  }
+
+  /** Resolves in the next task. */
+  async run(timer: Timer): Promise<void> {
+    const { due } = timer;
+    timer.run();
+    await new Promise<void>((resolve) => this.clock.task(resolve));
+    // Its window has gone without a word.
+    if (timer.due === due) this.timers.delete(timer);
+  }
+
   /** Moves the page's time against real time. */
   move(milliseconds: number): void {
     this.isStale = true;

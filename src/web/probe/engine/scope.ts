@@ -58,12 +58,16 @@ export class Scope implements Owner, Watched {
     return this.hasPolicyHeader || hasMatch(document, 'meta[http-equiv="content-security-policy" i]');
   }
 
+  get isOpen(): boolean {
+    return this.engine.scopes.has(this);
+  }
+
   start(spec: WorkSpec): Work {
     this.adopt();
     if (spec.cause === undefined) spec.cause = this.#hiddenCause();
     const work = this.ledger.start(spec, this);
     // The app's own listeners hear after ours that the page is going, and what they start never ends.
-    if (!this.engine.scopes.has(this)) this.ledger.end(work);
+    if (!this.isOpen) this.ledger.end(work);
     return work;
   }
 

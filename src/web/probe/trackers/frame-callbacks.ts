@@ -57,7 +57,7 @@ function trackAnimationFrames(scope: Scope, waitLimit: WorkSpec['waitLimit']): v
     };
     const timer: Timer = { due, owner: scope, isFrame: true, run, arm() {} };
     waiting.set(id, [work, timer]);
-    schedule.timers.add(timer);
+    schedule.add(timer);
     return id;
   });
   wrapMethod(

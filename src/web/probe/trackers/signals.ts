@@ -48,7 +48,7 @@ export function trackSignals(scope: Scope): void {
     };
     const timer: Timer = { due: clock.now() + Number(delay), owner: scope, run, arm };
     arm(Number(delay));
-    schedule.timers.add(timer);
+    schedule.add(timer);
     mark(controller.signal, timer.due);
     return controller.signal;
   });

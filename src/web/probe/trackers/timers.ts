@@ -82,7 +82,7 @@ export function trackTimers(scope: Scope): void {
         ledger.enter(work);
         if (repeats) {
           work.loopStart ??= work.start;
-          timer.due = Math.max(timer.due + Math.max(delay, LEAST_NESTED), clock.now());
+          timer.due = Math.max(timer.due + Math.max(delay, LEAST_NESTED), clock.now() + 1);
           if (timer.nativeId !== id) timer.arm(Math.ceil(timer.due - clock.now()));
         } else end(id, timer);
         try {
@@ -116,7 +116,7 @@ export function trackTimers(scope: Scope): void {
       };
       timers.set(id, timer);
       const isOfDriver = !engine.hasTests && work.spec.skip && isDrivers(work.site.stack);
-      if (!isCode && !isOfDriver) schedule.timers.add(timer);
+      if (!isCode && !isOfDriver) schedule.add(timer);
       return id;
     });
   }

@@ -40,6 +40,7 @@ export interface WorkSpec {
 export interface Owner {
   /** Whether the tests run in it. */
   readonly hasTests: boolean;
+  readonly isOpen: boolean;
 }
 
 /** Background work and all that descends from it. */
