@@ -1,7 +1,18 @@
 // Prints each figure as a ratio within this run. Name parts to run only those; ROUNDS sets the number of rounds.
 import { cpus } from 'node:os';
 
-const PARTS = ['overshoot', 'steps', 'cost', 'suite', 'probe', 'node-only', 'scale', 'memory', 'fast-forward'];
+const PARTS = [
+  'tracker',
+  'overshoot',
+  'steps',
+  'cost',
+  'suite',
+  'probe',
+  'node-only',
+  'scale',
+  'memory',
+  'fast-forward',
+];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !PARTS.includes(name));
 if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${PARTS.join(', ')}.`);

@@ -56,7 +56,7 @@ const folder = project({
 });
 for (const [what, args, target] of [
   ["A library's 800 tests in a runner page", ['test/page.html'], 1.25],
-  ['90 component tests that leave timers', ['spec.js', '--autowait-page-specs=spec.js', '--autowait-app=public'], 1.5],
+  ['90 component tests that leave timers', ['spec.js', '--autowait-page-specs=spec.js', '--autowait-app=public'], 1.25],
 ]) {
   const time = (wait) => () => wallTime(() => startMocha(folder, [...args, `--autowait-wait=${wait}`]));
   const times = await contest({ on: time(true), off: time(false) });

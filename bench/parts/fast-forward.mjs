@@ -10,4 +10,4 @@ const time = (fast) => async () => {
   return run.stats.duration;
 };
 const times = await contest({ fast: time(true), real: time(false) });
-show("The example's steps under fast-forward, beside real time", times.fast, times.real, 1 / 3);
+show("The example's steps under fast-forward, beside real time", times.fast, times.real);

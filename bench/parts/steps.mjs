@@ -5,10 +5,9 @@ import { BROWSER, contest, show, wallTime } from '../measure.mjs';
 
 const thousand = (body) => `for (let index = 0; index < 1000; index++) it('test ' + index, () => { ${body} });`;
 const SUITES = [
-  ['start nothing', 1, thousand(`expect(S('h1').length).to.equal(1);`)],
+  ['start nothing', thousand(`expect(S('h1').length).to.equal(1);`)],
   [
     'change the page, with two hooks each',
-    1.25,
     `beforeEach(() => { S('h1').html('<ul></ul>'); });
     afterEach(() => { S('h1').empty(); });
     ${thousand(`S('h1 ul').append('<li>'); expect(S('h1 li').length).to.equal(1);`)}`,
@@ -20,7 +19,7 @@ const scripts = ['mocha/mocha.js', 'chai4/chai.js', 'jquery/dist/jquery.js']
 const rival = fileURLToPath(new URL('../node_modules/mocha-headless-chrome/bin/start', import.meta.url));
 const flags = BROWSER.args.flatMap((flag) => ['-a', flag.slice(2)]);
 
-for (const [what, target, body] of SUITES) {
+for (const [what, body] of SUITES) {
   const tests = `describe('suite', () => { ${body} });`;
   const folder = project({
     'public/index.html': '<h1>App</h1>',
@@ -32,6 +31,6 @@ for (const [what, target, body] of SUITES) {
     page: () => wallTime(() => startMocha(folder, ['page.html'])),
     rival: () => wallTime(() => start(folder, [rival, '-f', 'page.html', '-e', BROWSER.executablePath, ...flags])),
   });
-  show(`1,000 tests that ${what}, as page specs, beside mocha-headless-chrome`, times.specs, times.rival, target);
-  show('The same in a runner page', times.page, times.rival, target);
+  show(`1,000 tests that ${what}, as page specs, beside mocha-headless-chrome`, times.specs, times.rival);
+  show('The same in a runner page', times.page, times.rival);
 }

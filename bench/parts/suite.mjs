@@ -41,8 +41,8 @@ const times = await contest({
   // Its browser is killed, and leaves its profile.
   byHand: underMocha('by-hand.mjs', { TMPDIR: folder }),
 });
-show("The example's suite, beside Playwright Test", times.autowait, times.playwright, 0.6);
+show("The example's suite, beside Playwright Test", times.autowait, times.playwright);
 show('The same, with its usual context for each test', times.autowait, times.usualPlaywright);
-show("The example's suite, beside WebdriverIO's waitUntil", times.autowait, times.webdriverio, 1);
+show("The example's suite, beside WebdriverIO's waitUntil", times.autowait, times.webdriverio);
 show("The example's suite, beside waits by hand with a bare driver", times.autowait, times.byHand);
 show('Those waits by hand, beside Playwright Test', times.byHand, times.playwright);

@@ -1,5 +1,5 @@
 export default {
-  testMatch: 'playwright.mjs',
+  testMatch: process.env.SPEC ?? 'playwright.mjs',
   workers: 1,
   reporter: 'dot',
   outputDir: process.env.OUTPUT,
