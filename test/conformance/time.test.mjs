@@ -6,7 +6,7 @@ import { browser } from '../support/browser.mjs';
 import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
 import { serveTimed } from '../support/timed-app.mjs';
 
-const [first, last] = (process.env.SEEDS ?? '1-11').split('-').map(Number);
+const [first, last] = (process.env.SEEDS ?? '1-12').split('-').map(Number);
 const SEEDS = Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const PAGE = html(
   '<button id="part0">0</button><button id="part1">1</button><p id="box">box</p>',

@@ -96,14 +96,9 @@ test('cookies and headers reach the app', async () => {
   );
 });
 
-test('fast-forward keeps the order of timers, moves the clocks, and gives the example the same results', async () => {
+test('fast-forward keeps the order of timers, moves the clocks, and the example passes without it too', async () => {
   const page = html('<button></button>', fixture('settings/fast-forward.app.js'));
   const spec = fixture('settings/fast-forward.js');
-  assertPasses(
-    await run({ '/': page, '/now': (_, response) => response.end(String(Date.now())) }, spec, [
-      '--autowait-fast-forward=true',
-    ]),
-    2,
-  );
-  assertPasses(await mocha(example(), ['--autowait-fast-forward=true']), EXAMPLE_TESTS);
+  assertPasses(await run({ '/': page, '/now': (_, response) => response.end(String(Date.now())) }, spec), 2);
+  assertPasses(await mocha(example(), ['--autowait-fast-forward=false']), EXAMPLE_TESTS);
 });

@@ -115,8 +115,8 @@ const suites = entries.map(
 const folder = project({ 'test/a.js': `import { user, visit } from 'autowait/page';\n${suites.join('\n')}` });
 
 test('they need no waits', async () => assertPasses(await mocha(folder, [], app), entries.length));
-test('they need none under fast-forward', async () =>
-  assertPasses(await mocha(folder, ['--autowait-fast-forward=true'], app), entries.length));
+test('they need none in real time', async () =>
+  assertPasses(await mocha(folder, ['--autowait-fast-forward=false'], app), entries.length));
 test('they all fail with the waiting off', async () => {
   const { stats } = await mocha(folder, ['--autowait-wait=false', '--autowait-timeout=2000'], app);
   assert.deepEqual([stats.passes, stats.failures], [0, entries.length]);

@@ -50,7 +50,7 @@ export async function jump(
   for (const work of pending) if (!work.forced) other = Math.min(other, ledger.judge.deadlineOf(work) - now + 1);
   let animation = Infinity;
   for (const works of [ledger.pending, ledger.background])
-    for (const { spec } of works) animation = Math.min(animation, spec.timeLeft?.() ?? Infinity);
+    for (const { spec } of works) animation = Math.min(animation, spec.untilEvent?.(withFrames) ?? Infinity);
   const untilTimer = timer ? timer.due - now : Infinity;
   const distance = Math.max(Math.min(untilTimer, other, animation), 0);
   // A frame may start a transition or a request. Between the turns of a fast loop, it comes in its own time.

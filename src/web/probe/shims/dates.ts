@@ -2,6 +2,9 @@ import type { Scope } from '../engine/scope.js';
 import { isFaked } from '../platform/clock.js';
 import { lookUp, replaceConstructor, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 
+const EXPIRES = /;\s*expires\s*=([^;]*)/i;
+const DAY = 86_400_000;
+
 interface Instant {
   add(duration: { milliseconds: number }): Instant;
   toZonedDateTimeISO(zone: unknown): Record<string, () => unknown>;
@@ -50,12 +53,13 @@ function shiftCookies(scope: Scope): void {
   const NativeDate = Date;
   wrapAccessor(Document.prototype, 'cookie', 'set', (call, _self, args) => {
     scope.hasSetCookie = true;
-    if (clock.dateOffset !== 0 && typeof args[0] === 'string')
-      args[0] = args[0].replace(/(;\s*expires\s*=)([^;]*)/i, (whole, name: string, text: string) => {
-        const date = NativeDate.parse(text);
-        // The start of 1970 is how a cookie is deleted.
-        return date > 86_400_000 ? name + new NativeDate(date - clock.dateOffset).toUTCString() : whole;
-      });
+    if (typeof args[0] !== 'string') return call();
+    const date = NativeDate.parse(EXPIRES.exec(args[0])?.[1] ?? '') - clock.dateOffset;
+    const life = 1000 * Number(/;\s*max-age=(\d+)/i.exec(args[0])?.[1]) || date - clock.realDate();
+    if (life > 0 && life < scope.config.timeout) scope.ledger.peers.told();
+    // The start of 1970 is how a cookie is deleted.
+    if (clock.dateOffset !== 0 && date + clock.dateOffset > DAY)
+      args[0] = args[0].replace(EXPIRES, `; expires=${new NativeDate(date).toUTCString()}`);
     return call();
   });
   wrapMethod(lookUp('CookieStore.prototype'), 'set', (call, _self, args) => {

@@ -62,7 +62,10 @@ export function trackAnimations(scope: Scope): void {
       waitLimit: [config.animationLimit + 1000, 'long-animation'],
       over: () => animation.playState !== 'running',
       isTimed: true,
-      timeLeft: () => (animation.playState === 'running' ? timeLeft(animation) : Infinity),
+      untilEvent(isAny) {
+        if (animation.playState !== 'running') return Infinity;
+        return isAny ? Math.min(timeLeft(animation), untilNextRound(animation)) : timeLeft(animation);
+      },
     });
     tracked.set(animation, work);
     if (element) latest.set(element, (latest.get(element) ?? new Map<string, Work>()).set(name, work));
@@ -148,6 +151,14 @@ export function trackAnimations(scope: Scope): void {
       }),
     );
   }
+}
+
+/** Until its delay is over, or its iteration. Only CSS has events for those. */
+function untilNextRound(animation: Animation): number {
+  const { delay = 0, duration } = animation.effect?.getComputedTiming() ?? {};
+  if (animation.constructor === Animation || animation.playbackRate <= 0 || !Number(duration)) return Infinity;
+  const elapsed = Number(animation.currentTime) - delay;
+  return (elapsed < 0 ? -elapsed : Number(duration) - (elapsed % Number(duration))) / animation.playbackRate + 1;
 }
 
 function timeLeft({ effect, currentTime, playbackRate }: Animation): number {

@@ -108,7 +108,7 @@ export function trackMessages(scope: Scope): void {
   trackWindowMessages(scope, receivePorts);
 }
 
-function serviceWorkers(): ServiceWorkerContainer | undefined {
+export function serviceWorkers(): ServiceWorkerContainer | undefined {
   try {
     return navigator.serviceWorker;
   } catch {

@@ -3,6 +3,7 @@ import { OWN_PATH } from '../../../core/protocol/index.js';
 import { beginPage } from '../engine/page-time.js';
 import type { Scope } from '../engine/scope.js';
 import { afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
+import { serviceWorkers } from './messages.js';
 import { stored } from './state.js';
 
 /** A shorter debt is within what timers and the network vary by. */
@@ -65,9 +66,10 @@ function watchStorage(scope: Scope): void {
   });
 }
 
-/** Whether a request goes to a real server, and not to a folder. */
+/** Whether a request goes to a real server, or to a service worker, and not to a folder. */
 export function isForServer({ config }: Scope, url: string): boolean {
-  return url.startsWith('http') && !(config.isStatic && url.startsWith(`${location.origin}/`));
+  const isFile = config.isStatic && url.startsWith(`${location.origin}/`) && !serviceWorkers()?.controller;
+  return url.startsWith('http') && !isFile;
 }
 
 /** Holds a request back until the server has had the time that the page has jumped over. */

@@ -28,8 +28,8 @@ export interface WorkSpec {
   over?: () => boolean;
   /** It goes by the page's clock alone, so time may jump while it is pending. */
   isTimed?: boolean;
-  /** For such work that is no timer: how long it will still take. */
-  timeLeft?: () => number;
+  /** For an animation: how long it is until its end, or with `isAny` until any of its events. */
+  untilEvent?: (isAny: boolean) => number;
   /** It stands for a socket or an event stream, on which a server may push. */
   isStream?: boolean;
   /** For a source that stands open, such as a socket: when it last gave reason to expect something. */
