@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { HANDOVER_KEY, type InputAction, type Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
+import { real, sleep } from '../process/time.js';
 import { toActions } from './actions.js';
 import { watchDownloads } from './devtools-downloads.js';
 import { type Driver, failureOf, isLost, type StartedDownload, type Undo } from './driver.js';
@@ -33,6 +34,7 @@ const MANIFEST = JSON.stringify({
   content_scripts: [{ matches: ['*://*/*'], js: ['preload.js'], run_at: 'document_start', world: 'MAIN' }],
 });
 
+const DOUBLE_CLICK = { pixels: 8, milliseconds: 420 };
 const NO_OTHER_BUTTONS =
   "WebKit's driver cannot let go of the middle or the right button. Run this test in another browser, or send the event by script, as with S(target).trigger('contextmenu').";
 
@@ -46,6 +48,7 @@ export class WebDriverAdapter implements Driver {
   /** Whether the session would answer the spec's dialog by itself, to run a script of ours. */
   protected answersDialogs = true;
   readonly #preloads = new Set<string>();
+  #lastPress: { x: number; y: number; at: number } | undefined;
 
   constructor(private readonly session: WebDriverSession) {}
 
@@ -89,7 +92,15 @@ export class WebDriverAdapter implements Driver {
     const isWebKit = /webkit|minibrowser/i.test(this.name);
     if (isWebKit && actions.some((action) => action.type === 'pointer' && action.button))
       throw new AutowaitError(NO_OTHER_BUTTONS);
-    for (const action of actions) await this.session.send('POST', '/actions', { actions: toActions(action) });
+    for (const action of actions) {
+      const isPress = isWebKit && action.type === 'pointer' && action.press !== undefined && action.press !== 'up';
+      const last = this.#lastPress;
+      // WebKit makes a double click of two presses that are near, by a time that no jump moves.
+      if (isPress && last && Math.hypot(action.x - last.x, action.y - last.y) <= DOUBLE_CLICK.pixels)
+        await sleep(Math.max(last.at + DOUBLE_CLICK.milliseconds - real(), 0));
+      await this.session.send('POST', '/actions', { actions: toActions(action) });
+      if (isPress) this.#lastPress = { ...action, at: real() };
+    }
   }
 
   async upload(files: string[]): Promise<void> {
