@@ -1,6 +1,8 @@
 import type { Clock } from '../platform/clock.js';
 import type { Owner } from '../work/work.js';
 
+const LONG_JUMP = 1500;
+
 /** A callback that the browser is to run at a time on the page's clock. */
 export interface Timer {
   due: number;
@@ -43,6 +45,8 @@ export class Schedule {
     const { due } = timer;
     timer.run();
     await new Promise<void>((resolve) => this.clock.task(resolve));
+    // WebKit tells late of a navigation that it may have begun, and to ask takes too long for each tick of a clock.
+    if ((this.next()?.due ?? Infinity) - this.clock.now() > LONG_JUMP) await this.clock.turn();
     // Its window has gone without a word.
     if (timer.due === due) this.timers.delete(timer);
   }
