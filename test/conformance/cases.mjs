@@ -383,9 +383,8 @@ export const UNCHANGED = {
 
 export const CASES = { ...WORK, ...LOADS, ...ENDLESS, ...CUT_SHORT, ...UNCHANGED };
 
-// A new file has the real date, which no jump moves.
-const HELPERS = `const realDate = () => new File([], '').lastModified;
-  function end(isRight) { if (out.textContent === 'waiting') Object.assign(out, { textContent: isRight === false ? 'wrong' : 'ended', title: realDate() }); }
+const HELPERS = `const now = Date.now;
+  function end(isRight) { if (out.textContent === 'waiting') Object.assign(out, { textContent: isRight === false ? 'wrong' : 'ended', title: now() }); }
   function tooLong() { out.textContent = 'waited too long'; }`;
 const page = ({ html = '', load = '', click = '' }) =>
   `<!doctype html><button id="go">Go</button><p id="out">waiting</p>${html}<script>${HELPERS}\n${load}\ngo.onclick = async () => { ${click} };</script>`;

@@ -29,3 +29,12 @@ for (const [way, entry, head, fastForward] of [
     ];
     assertPasses(await mocha(folder, flags, app), 6);
   });
+
+test(`${browser}: a jump changes neither how a Node spec's date compares with the page's, nor what a click is`, async () => {
+  const page = html(
+    '<button>Go</button><p></p>',
+    `onclick = ({ detail }) => setTimeout(() => document.querySelector('p').append(detail), 1400);`,
+  );
+  const folder = project({ 'test/a.mjs': fixture('time/spec-date.mjs') });
+  assertPasses(await mocha(folder, [`--autowait-browser=${browser}`], await serve({ '/': page })), 1);
+});

@@ -241,6 +241,8 @@ export interface ProbeReply {
   skipped?: WorkSummary[] | undefined;
   pending?: WorkSummary[] | undefined;
   hasActed: boolean;
+  /** How far jumps have moved the date, unless the spec has taken the clock over. */
+  lead: number;
   /** Another tab may have come in front of this one. */
   isBehind: boolean;
   look?: LookResult | undefined;

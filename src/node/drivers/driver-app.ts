@@ -27,6 +27,7 @@ import type { Settings } from '../settings/types.js';
 import { unwrapped } from './commands.js';
 import { FileState } from './file-state.js';
 import { RemoteLooks } from './looks.js';
+import { installSpecDate } from './spec-date.js';
 import { MARGIN, type ProbeAccess, Settler } from './settler.js';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -61,6 +62,8 @@ export abstract class DriverApp implements Page, ProbeAccess {
   configuring: Promise<unknown> | undefined;
   /** Whether this file has read `seen`, which a wait must then keep fresh. */
   isSeenRead = false;
+  /** How far jumps have moved the page's date. */
+  lead = 0;
   protected readonly undos: Array<() => unknown> = [];
   protected abstract readonly driver: Driver;
   protected abstract readonly project: Project;
@@ -176,7 +179,9 @@ export abstract class DriverApp implements Page, ProbeAccess {
     this.looks.note('read');
   }
 
-  onReply({ hasActed, coverage }: ProbeReply): Promise<void> | undefined {
+  onReply({ hasActed, coverage, lead }: ProbeReply): Promise<void> | undefined {
+    this.lead = lead;
+    if (lead > 0) installSpecDate();
     if (hasActed) this.looks.note('change');
     for (const counters of coverage) this.project.reports.coverage?.add(counters);
     return undefined;
@@ -218,6 +223,7 @@ export abstract class DriverApp implements Page, ProbeAccess {
   protected async endFile(kept?: PageSetup): Promise<void> {
     this.state.clear(kept);
     this.isSeenRead = false;
+    this.lead = 0;
     for (const undo of this.undos.splice(0).toReversed()) await undo();
   }
 

@@ -10,6 +10,7 @@ import { addToError } from '../report/errors.js';
 import type { Settings } from '../settings/types.js';
 import type { DriverApp } from './driver-app.js';
 import { runningFile } from './running-file.js';
+import { withLead } from './spec-date.js';
 
 /** Where a step runs. Each is made only if the step asks for it, so that plain tests start nothing. */
 export interface StepEnvironment {
@@ -97,7 +98,19 @@ export function runInNode(
   done: Done,
 ): void {
   runningFile.enter(runnable);
-  steps.run(runnable, new NodeStepApp(environment), body, ({ error }) => done(error));
+  const app = new NodeStepApp(environment);
+  let lead = (): number => environment.app().lead;
+  const run = (end: Done): void =>
+    app.isUsed
+      ? withLead(
+          () => lead(),
+          () => body(end),
+        )
+      : body(end);
+  steps.run(runnable, app, run, ({ error }) => {
+    lead = (): number => 0;
+    done(error);
+  });
 }
 
 export function currentStep(what: string): Step<NodeStepApp> {

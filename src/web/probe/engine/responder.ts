@@ -61,7 +61,8 @@ export class Responder {
     if (request.begins && result.state !== 'busy') this.#beginStep();
     if (request.explain) engine.sweep();
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
-    const state = { result, hasActed, known: [...ledger.judge.memory.known], isBehind: this.#isBehind() };
+    const lead = engine.clock.dateShift === undefined ? engine.clock.dateOffset : 0;
+    const state = { result, hasActed, lead, known: [...ledger.judge.memory.known], isBehind: this.#isBehind() };
     // A reply can be lost with its page, so what there is to tell goes with the next page.
     if (result.state === 'busy' && this.#willHandOver) return { ...state, coverage: [] };
     const notes = mergeNotes(this.#inherited, engine.journal.take());
