@@ -16,9 +16,11 @@ const DEEDS = {
     variable: `sut().state.count++`,
     request: `sut().fetch('/slow')`,
     helper: `await user.hover('#go')`,
+    call: `void sut().Object.freeze({})`,
   },
   node: {
     command: `await browser.$('input').addValue('a')`,
+    request: `const { status } = await fetch(process.env.AUTOWAIT_APP + '/slow')`,
     script: `await browser.execute(() => { go.textContent = Math.random(); })`,
     cookie: `await browser.execute(() => { document.cookie = 'a=' + Math.random(); })`,
     variable: `await browser.execute(() => { state.count++; })`,
@@ -48,7 +50,7 @@ for (const [kind, spec] of Object.entries(SPECS)) {
     );
     assert.match(
       result.errors['message that is removed is done'].message,
-      /would pass after timer 800 ms, which only removed/,
+      /would pass after timer 800 ms, which took something away/,
     );
   });
 }
@@ -72,7 +74,7 @@ test(`${browser}: a step that has acted, or has not read the app, runs once`, as
   assert.deepEqual(passed, []);
 });
 
-test(`${browser}: a second look fits Mocha, in page specs and runner pages, and is needed once`, async () => {
+test(`${browser}: a second look fits Mocha, in page specs and runner pages`, async () => {
   const suite = fixture('second-look/hooks.js');
   const own = fixture('second-look/own-helpers.js');
   const files = {

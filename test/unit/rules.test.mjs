@@ -4,35 +4,59 @@ import { load } from './load.mjs';
 
 const { isHeld, isQuestionFor } = await load('web/probe/rules/held-requests');
 const { mayBeTimer } = await load('web/probe/rules/intervals');
-const { causeOfPass, isRetryable, disallowedChanges } = await load('web/probe/rules/second-look');
+const { isRetryable, judgePass } = await load('web/probe/rules/second-look');
 const { continues, hasStopped } = await load('web/probe/rules/tickers');
 const { rules } = await load('node/settings/rules');
 const { DEFAULT_PROBE_CONFIG: limits } = await load('core/protocol/index');
 
 function skipped(spec, traits = {}, family = {}) {
-  const work = { spec, start: 0, startedByStep: true, skipped: 'long-timer', ...traits };
-  work.family = { origin: work, turns: 1, ...family };
+  const work = { spec, start: 0, rootStart: 0, startedByStep: true, skipped: 'long-timer', ...traits };
+  work.family = { origin: work, turns: 1, live: 1, ...family };
   return work;
 }
 const timer = (delay, traits, family) => skipped({ kind: 'timer', delay }, traits, family);
 const carousel = () => skipped({ kind: 'interval', delay: 700 }, { startedByStep: false });
-const change = (work, effect, isNew = true) => ({ work, effect, isNew });
-const cause = (...changes) => {
-  const activity = { changes, ran: changes.map(({ work }) => work) };
-  return causeOfPass(activity, disallowedChanges(activity))?.work;
+const change = (work, effect, isNew = true, texts = []) => ({ work, effect, isNew, texts });
+/** What has earned the pass, or why nothing has. */
+const judged = (expectation, changes, { isStrict = false, ...more } = {}) => {
+  const activity = { changes, ran: changes.map(({ work }) => work), replaced: [], actedAfter: 0, ...more };
+  const { work, objection } = judgePass(activity, expectation, isStrict);
+  return objection ?? work;
 };
+const [PRESENCE, ABSENCE, UNKNOWN] = ['presence', 'absence', 'unknown'].map((wants) => ({ wants }));
+const poll = () => skipped({ kind: 'request' }, { startedByStep: false, afterIo: true, rootStart: -1 });
 
-test('a pass is earned by what shows something or follows I/O, and not by what only fades or comes round', () => {
-  const [autosave, toast, answer] = [timer(2000), timer(4000), timer(2000, { afterIo: true })];
-  assert.equal(cause(change(autosave, 'shows')), autosave);
-  assert.equal(cause(change(answer, 'removes')), answer);
-  assert.equal(cause(change(toast, 'removes')), undefined);
-  assert.equal(cause(change(carousel(), 'shows')), undefined);
+test('I/O may bring any change, and time alone only what a test wants to see', () => {
+  const [late, answer] = [timer(2000), timer(2000, { afterIo: true })];
+  assert.equal(judged(ABSENCE, [change(answer, 'removes')]), answer);
+  assert.equal(judged(PRESENCE, [change(late, 'removes')]), late);
+  assert.equal(judged(UNKNOWN, [change(late, 'shows')]), late);
+  assert.equal(judged(UNKNOWN, [change(late, 'shows'), change(late, 'removes')]), 'took away');
+  assert.equal(judged(ABSENCE, [change(late, 'shows')]), 'took away');
+  const back = [change(late, 'removes', true, ['Ready'])];
+  for (const expectation of [PRESENCE, { ...PRESENCE, text: 'Ready' }])
+    assert.equal(judged(expectation, back, { replaced: ['Ready'] }), 'put back');
 });
 
-test('a poller that repeats itself lends no pass to a toast that goes away beside it', () => {
-  const poll = skipped({ kind: 'request' }, { startedByStep: false, afterIo: true });
-  assert.equal(cause(change(timer(4000), 'removes'), change(poll, 'shows', false)), undefined);
+test('a loop with no I/O earns a pass only once it has ended, whoever started it', () => {
+  const loop = (live) => skipped({ kind: 'interval', delay: 700 }, {}, { live });
+  for (const work of [carousel(), loop(1)]) assert.equal(judged(PRESENCE, [change(work, 'shows')]), 'has not ended');
+  const ended = loop(0);
+  assert.equal(judged(PRESENCE, [change(ended, 'shows')]), ended);
+});
+
+test('what happens beside the cause neither lends a pass nor takes one', () => {
+  const answer = timer(2000, { afterIo: true });
+  const text = { ...PRESENCE, text: 'Done' };
+  assert.equal(judged(ABSENCE, [change(timer(4000), 'removes'), change(poll(), 'shows')]), 'took away');
+  assert.equal(judged(text, [change(carousel(), 'shows', false, ['Done']), change(answer, 'shows')]), 'has not ended');
+  assert.equal(judged(text, [change(carousel(), 'shows'), change(answer, 'shows', false, ['Done'])]), answer);
+});
+
+test('under strict, work that is older than the last action earns nothing', () => {
+  const old = poll();
+  assert.equal(judged(ABSENCE, [change(old, 'removes')]), old);
+  assert.equal(judged(ABSENCE, [change(old, 'removes')], { isStrict: true }), 'is older');
 });
 
 test('a second look waits only for work that can end in time and could earn a pass', () => {

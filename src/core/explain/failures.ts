@@ -141,10 +141,13 @@ function describeWithPlace(text: string, verb: string): string {
 }
 
 /** What a step needed its second look for, and how to do without. */
-export function describeSecondLook({ needed, ends }: SecondLook): string {
+export function describeSecondLook({ needed, ends, isOlder }: SecondLook): string {
   const what = needed.map(describeWork).join(' and ') || 'work that cannot be seen';
   const advice = ends ? `add ${rulesOf(needed)} to the "waitFor" setting` : 'use wait.until()';
-  return `It needed ${what}. To pass at the first look, ${advice}.`;
+  const warning = isOlder
+    ? ` The last action did not start that work, so it may have repaired what the action left broken. To rule that out, set "secondLook" to "strict".`
+    : '';
+  return `It needed ${what}. To pass at the first look, ${advice}.${warning}`;
 }
 
 export function describeLongPoll(work: WorkSummary): string {

@@ -49,7 +49,7 @@ export interface ProbeConfig extends Limits {
   wait: boolean;
   ignore: Rule[];
   waitFor: Rule[];
-  secondLook: boolean;
+  secondLook: boolean | 'strict';
   fastForward: boolean;
   /** Whether the host puts the probe into each document that it serves. */
   hosted: boolean;
@@ -149,15 +149,27 @@ export interface SecondLook {
   needed: WorkSummary[];
   /** Whether that work may be named in "waitFor". Work that never ends may not. */
   ends: boolean;
+  /** Whether that work is older than the last action, and so may have repaired what that left broken. */
+  isOlder: boolean;
+}
+
+/** Whether a failed assertion wanted something to be there or to be gone, and which text, if it tells. */
+export interface Expectation {
+  wants: 'presence' | 'absence' | 'unknown';
+  text?: string | undefined;
 }
 
 /** What a change has earned a step that now passes: the pass, or a sentence on why it does not count. */
-export type Verdict = SecondLook | { rejection: string };
+export type Verdict = SecondLook | { rejection: string; isFinal: boolean };
 
 export interface LookRequest {
   timeout: number;
   /** Only what a step has set off counts. */
   startedByStep: boolean;
+  /** The last run passed by a loop that had not ended, so what happened before it is still to be judged. */
+  goesOn: boolean;
+  /** From Node, the step has read more than the DOM. */
+  readsState?: boolean;
   slice?: number;
 }
 
@@ -227,7 +239,9 @@ export interface ProbeRequest extends SettleRequest {
   /** The next step, or the next run of this one, begins after this settle. */
   begins?: boolean;
   look?: LookRequest;
-  verdict?: boolean;
+  verdict?: Expectation;
+  /** The spec has talked to something from Node, which may be the app's server. */
+  hasTold?: boolean;
   /** Asks whether the step's scripts have changed anything. */
   inspect?: boolean;
   explain?: boolean;
@@ -241,6 +255,7 @@ export interface ProbeReply {
   skipped?: WorkSummary[] | undefined;
   pending?: WorkSummary[] | undefined;
   hasActed: boolean;
+  mayChange: boolean;
   /** How far jumps have moved the date, unless the spec has taken the clock over. */
   lead: number;
   /** Another tab may have come in front of this one. */

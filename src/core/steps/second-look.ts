@@ -1,5 +1,7 @@
 import { AutowaitError } from '../text/errors.js';
+import { expectationOf, isTypo } from './expectation.js';
 import type { Looks, Step } from './step.js';
+import { findUnseenCall } from './unseen-calls.js';
 
 /** Runs a step again that failed without having acted, each time that skipped work has changed the page. */
 export class SecondLooks {
@@ -9,49 +11,76 @@ export class SecondLooks {
   readonly #waitedInVain = new WeakSet<object>();
 
   stepEnded({ app }: Step): void {
-    if (app.looks?.hasActed) this.appActed(app.timers.real());
+    if (app.looks?.hasActed) this.#actedAt = app.looks.now();
   }
 
-  appActed(at: number): void {
-    this.#actedAt = at;
+  appActed({ now }: Pick<Looks, 'now'>): void {
+    this.#actedAt = now();
   }
 
   /** `runAgain` runs the step's function, and finishes its helpers. */
   async take(step: Step, looks: Looks, runAgain: () => Promise<void>): Promise<void> {
-    const { timers, settings } = step.app;
+    const rejected: Array<Pick<Step, 'error' | 'rejection'>> = [];
+    await this.#repeat(step, looks, runAgain, rejected);
+    // What a carousel shows after that says nothing.
+    if (step.error && mayPassLater(step)) Object.assign(step, rejected[0]);
+  }
+
+  async #repeat(
+    step: Step,
+    looks: Looks,
+    runAgain: () => Promise<void>,
+    rejected: Array<Pick<Step, 'error' | 'rejection'>>,
+  ): Promise<void> {
+    const { timeout } = step.app.settings;
     const { fn = step.runnable } = step.runnable;
-    this.#actedAt ??= timers.real();
-    const deadline = this.#actedAt + settings.timeout;
+    this.#actedAt ??= looks.now();
+    const deadline = this.#actedAt + timeout;
     const wantsAnother = (): boolean =>
       step.error ? mayPassLater(step) : looks.hasMissed && !step.skip && !this.#waitedInVain.has(fn);
-    let failure: unknown;
-    let hasRunAgain = false;
+    let isUndecided = false;
     while (wantsAnother() && (await looks.onlyRead())) {
-      const began = timers.real();
-      if (!(await looks.look(deadline - began, !step.error))) {
-        if (!step.error && timers.real() - began > settings.timeout / 10) this.#waitedInVain.add(fn);
+      const began = looks.now();
+      const call = findUnseenCall(String(fn), looks.hasReachedApp);
+      const request = { timeout: deadline - began, startedByStep: !step.error, goesOn: isUndecided };
+      if (call && step.error && (await looks.mayChange()))
+        step.rejection = `The step got no second look, because its call of ${call}() may have acted. If it only reads, use wait.until(). If it acts, move it into a hook.`;
+      if (call || !(await looks.look(request))) {
+        if (!step.error && looks.now() - began > timeout / 10) this.#waitedInVain.add(fn);
         return;
       }
       await step.app.settle();
-      failure = step.error;
+      const failure = step.error;
       step.error = undefined;
-      hasRunAgain = true;
       await runAgain();
       // What the first run left behind, such as a stub, can break the next before it gets to its assertion.
       if (step.error && isAssertion(failure) && !isAssertion(step.error) && !looks.hasActed) step.error = failure;
-      if (step.error && timers.real() >= deadline) return;
+      isUndecided = false;
+      if (!step.error && !step.skip && (failure || !looks.hasMissed)) {
+        const verdict = await looks.verdict(failure ? expectationOf(failure) : { wants: 'presence' });
+        if (!('rejection' in verdict)) step.secondLook = verdict;
+        else if (failure) {
+          step.error = failure;
+          rejected.push({ error: failure, rejection: verdict.rejection });
+          if (verdict.isFinal) return;
+          isUndecided = true;
+        }
+      }
+      if (step.error && looks.now() >= deadline) return;
     }
-    if (!hasRunAgain || step.error || step.skip) return;
-    const verdict = await looks.verdict();
-    if (!('rejection' in verdict)) step.secondLook = verdict;
-    else if (failure) Object.assign(step, { error: failure, rejection: verdict.rejection });
   }
 }
 
 /** A time-out, an uncaught error or one of ours is no verdict on the page, and the function may still be running. */
 function mayPassLater({ error, runnable }: Step): boolean {
   const { uncaught, code } = error as { uncaught?: boolean; code?: string };
-  return !(error instanceof AutowaitError) && !runnable.timedOut && !uncaught && code !== 'ERR_MOCHA_TIMEOUT';
+  return (
+    !(error instanceof AutowaitError) &&
+    !runnable.timedOut &&
+    !uncaught &&
+    code !== 'ERR_MOCHA_TIMEOUT' &&
+    !isTypo(error)
+  );
 }
 
 function isAssertion(error: unknown): boolean {

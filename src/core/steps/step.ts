@@ -1,4 +1,4 @@
-import type { SecondLook, StepFacts, Verdict } from '../protocol/index.js';
+import type { Expectation, LookRequest, SecondLook, StepFacts, Verdict } from '../protocol/index.js';
 import type { Done, Runnable } from './mocha.js';
 import { StepTimer, type Timers } from './step-timer.js';
 
@@ -26,11 +26,17 @@ export interface Looks {
   readonly hasActed: boolean;
   /** Whether a jQuery action found no element. */
   readonly hasMissed: boolean;
+  /** Whether it has had the app's own objects in its hands, through `sut()` or a script. */
+  readonly hasReachedApp: boolean;
+  /** Real time, and what has been jumped. */
+  now(this: void): number;
+  /** Whether there is skipped work that a second look would wait for. */
+  mayChange(): boolean | Promise<boolean>;
   /** Whether the step has read the app, and done nothing to it. */
   onlyRead(): boolean | Promise<boolean>;
   /** Waits until skipped work has changed something, and tells whether it has. */
-  look(timeout: number, startedByStep: boolean): Promise<boolean>;
-  verdict(): Verdict | Promise<Verdict>;
+  look(request: LookRequest): Promise<boolean>;
+  verdict(expectation: Expectation): Verdict | Promise<Verdict>;
 }
 
 export interface Outcome extends StepFacts {

@@ -91,6 +91,6 @@ export function configure(page: Page, changes: Partial<PageSetup>): Promise<void
 /** What the app has done in this file, for a step to read. */
 export function readSeen(name: string): Page['seen'] {
   const page = runtime.page(name);
-  page.noteRead();
+  page.noteRead(true);
   return page.seen;
 }

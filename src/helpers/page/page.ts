@@ -34,7 +34,8 @@ export interface Page {
   settle(options?: { owesFrame?: boolean }): Promise<void>;
   /** The step acts, and so never runs twice. What the page does next is the step's doing. */
   noteAction(): void;
-  noteRead(): void;
+  /** `isState` is for what is not in the DOM. */
+  noteRead(isState?: boolean): void;
 }
 
 /** The cookies and storage that a browser keeps for `session()`. */

@@ -40,7 +40,7 @@ export class AttachedApp extends DriverApp {
   }
 
   get hasSecondLook(): boolean {
-    return this.settings.secondLook;
+    return this.settings.secondLook !== false;
   }
 
   get isOpen(): boolean {

@@ -175,8 +175,15 @@ export abstract class DriverApp implements Page, ProbeAccess {
     this.settler.act();
   }
 
-  noteRead(): void {
+  noteRead(isState = false): void {
     this.looks.note('read');
+    if (isState) this.looks.note('state');
+  }
+
+  /** The spec has done I/O of its own, perhaps with the app's server. */
+  noteIo(): void {
+    this.looks.note('action');
+    this.settler.hasTold = true;
   }
 
   onReply({ hasActed, coverage, lead }: ProbeReply): Promise<void> | undefined {

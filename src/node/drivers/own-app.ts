@@ -50,7 +50,7 @@ export class OwnApp extends DriverApp {
   }
 
   get hasSecondLook(): boolean {
-    return this.settings.secondLook;
+    return this.settings.secondLook !== false;
   }
 
   get abortedNavigations(): AbortedNavigation[] {
@@ -205,6 +205,6 @@ export class OwnApp extends DriverApp {
         .catch((error: unknown) => this.check(error));
     });
     await this.settler.settle({ begins: true });
-    steps.secondLooks.appActed(real());
+    steps.secondLooks.appActed(this.looks);
   }
 }

@@ -47,6 +47,10 @@ export interface ProbeAccess {
 
 /** Waits for the app through a driver, where the app is the top page. */
 export class Settler {
+  /** How far time has jumped in all pages. */
+  jumped = 0;
+  /** The spec has talked to something from Node, and the page has yet to hear of it. */
+  hasTold = false;
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
   #actedAt: number | undefined;
@@ -141,6 +145,7 @@ export class Settler {
       setup,
       acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
+      hasTold: this.hasTold,
       abortedNavigations: app.abortedNavigations.splice(0),
     });
     let answer: string;
@@ -160,6 +165,8 @@ export class Settler {
     const reply = JSON.parse(answer) as ProbeReply;
     this.#actedAt = undefined;
     this.#known = reply.known;
+    this.hasTold = false;
+    this.jumped += reply.notes?.jumped ?? 0;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
     this.#facts.pending = reply.pending;

@@ -2,15 +2,9 @@
  * A Node spec may compare a time stamp of the page with its own date, so that date follows the page's jumps. Only the
  * running step's own code gets it. Mocha, and a server in this process, keep the real date.
  */
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { specHooks } from './spec-code.js';
 
-const leads = new AsyncLocalStorage<() => number>();
 let isInstalled = false;
-
-/** `lead` gives how far ahead the date is for what `body` runs. */
-export function withLead(lead: () => number, body: () => void): void {
-  leads.run(lead, body);
-}
 
 /** A run in which time never jumps keeps Node's own `Date`. So does one with a fake. */
 export function installSpecDate(): void {
@@ -18,7 +12,7 @@ export function installSpecDate(): void {
   isInstalled = true;
   const NativeDate = Date;
   const nativeNow = Date.now;
-  const now = (): number => nativeNow() + (leads.getStore()?.() ?? 0);
+  const now = (): number => nativeNow() + (specHooks()?.lead ?? 0);
   globalThis.Date = new Proxy(NativeDate, {
     construct: (target, args, newTarget): object => Reflect.construct(target, args.length ? args : [now()], newTarget),
     get: (target, name): unknown => (name === 'now' && target.now === nativeNow ? now : Reflect.get(target, name)),

@@ -10,7 +10,7 @@ import { addToError } from '../report/errors.js';
 import type { Settings } from '../settings/types.js';
 import type { DriverApp } from './driver-app.js';
 import { runningFile } from './running-file.js';
-import { withLead } from './spec-date.js';
+import { asSpecCode, type SpecHooks } from './spec-code.js';
 
 /** Where a step runs. Each is made only if the step asks for it, so that plain tests start nothing. */
 export interface StepEnvironment {
@@ -99,18 +99,10 @@ export function runInNode(
 ): void {
   runningFile.enter(runnable);
   const app = new NodeStepApp(environment);
-  let lead = (): number => environment.app().lead;
-  const run = (end: Done): void =>
-    app.isUsed
-      ? withLead(
-          () => lead(),
-          () => body(end),
-        )
-      : body(end);
-  steps.run(runnable, app, run, ({ error }) => {
-    lead = (): number => 0;
-    done(error);
-  });
+  const hooks = (): SpecHooks | undefined =>
+    steps.current?.app === app && steps.current.isRunning ? environment.app() : undefined;
+  const run = (end: Done): void => (app.isUsed ? asSpecCode(hooks, () => body(end)) : body(end));
+  steps.run(runnable, app, run, ({ error }) => done(error));
 }
 
 export function currentStep(what: string): Step<NodeStepApp> {

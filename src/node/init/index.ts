@@ -66,7 +66,7 @@ function isSame(app: App, other: App | undefined): boolean {
 }
 
 function configFor(app: string): string {
-  return `/** @type {import('autowait').Config} */\nexport default {\n  app: ${JSON.stringify(app)},\n};\n`;
+  return `/** @type {import('autowait').Config} */\nexport default {\n  app: ${JSON.stringify(app)},\n  // Only work that the last action started can make a failed test pass.\n  secondLook: 'strict',\n};\n`;
 }
 
 function create(path: string, text: string): void {

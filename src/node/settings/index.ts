@@ -33,7 +33,7 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   replyGap: [is.milliseconds, DEFAULT_LIMITS.replyGap],
   ignore: [rules, []],
   waitFor: [rules, []],
-  secondLook: [is.flag, true],
+  secondLook: [is.flagOrStrict, true],
   fastForward: [is.flag, true],
   browser: [is.browsers, ['chrome']],
   headed: [is.flag, false],

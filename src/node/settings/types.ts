@@ -51,7 +51,7 @@ export interface Settings extends Limits {
   wait: boolean;
   ignore: Rule[];
   waitFor: Rule[];
-  secondLook: boolean;
+  secondLook: boolean | 'strict';
   fastForward: boolean;
   browser: BrowserName[];
   headed: boolean;

@@ -23,6 +23,12 @@ export function flag(value: unknown): boolean {
   throw new Expected('true or false. On the command line, join the value to the flag with "="');
 }
 
+export function flagOrStrict(value: unknown): boolean | 'strict' {
+  if (value === 'strict') return value;
+  if (YES.test(String(value)) || NO.test(String(value))) return flag(value);
+  throw new Expected('true, false or "strict". On the command line, join the value to the flag with "="');
+}
+
 export function milliseconds(value: unknown): number {
   const [, number, unit] = /^(\d+(?:\.\d+)?) ?(ms|s)?$/.exec(String(value)) ?? [];
   const result = Math.round(Number(number) * (unit === 's' ? 1000 : 1));

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../core/protocol/index.js';
+import type { Expectation, LookRequest, Verdict } from '../../core/protocol/index.js';
 import type { Looks } from '../../core/steps/step.js';
 import { clock, engine, sleep } from './context.js';
 import { settler } from './settler.js';
@@ -20,6 +20,16 @@ class LocalLooks implements Looks {
     return this.missed.length > 0;
   }
 
+  get hasReachedApp(): boolean {
+    return observer.hasExposed;
+  }
+
+  readonly now = (): number => clock.now();
+
+  mayChange(): boolean {
+    return engine.mayChange;
+  }
+
   onlyRead(): boolean {
     if (container.isCrossOrigin) return observer.hasRead && !observer.hasActed;
     if (!observer.isWatching || observer.hasActed) return false;
@@ -27,14 +37,14 @@ class LocalLooks implements Looks {
     return observer.hasRead && !observer.hasActed;
   }
 
-  async look(timeout: number, startedByStep: boolean): Promise<boolean> {
+  async look(request: LookRequest): Promise<boolean> {
     this.#wasCrossOrigin = container.isCrossOrigin;
-    if (this.#wasCrossOrigin) return settler.count(returnsInTime(timeout));
-    return (await settler.count(engine.look({ timeout, startedByStep }))) === 'changed';
+    if (this.#wasCrossOrigin) return settler.count(returnsInTime(request.timeout));
+    return (await settler.count(engine.look(request))) === 'changed';
   }
 
-  verdict(): Verdict {
-    return this.#wasCrossOrigin ? { needed: [], ends: false } : engine.verdict();
+  verdict(expectation: Expectation): Verdict {
+    return this.#wasCrossOrigin ? { needed: [], ends: false, isOlder: false } : engine.verdict(expectation);
   }
 }
 

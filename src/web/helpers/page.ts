@@ -130,8 +130,8 @@ class SameOriginPage implements Page {
     ledger.act();
   }
 
-  noteRead(): void {
-    engine.observer.noteRead();
+  noteRead(isState?: boolean): void {
+    engine.observer.noteRead(isState);
   }
 }
 

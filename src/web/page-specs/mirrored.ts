@@ -6,6 +6,7 @@ import { appError } from '../../core/text/errors.js';
 import { packError } from '../../core/protocol/values.js';
 import { findFrameCheck } from './frame-checks.js';
 import { sendCoverage } from '../harness/channel.js';
+import { looks } from '../harness/looks.js';
 import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';
@@ -63,7 +64,7 @@ export class MirroredSpecs {
     this.#file = this.#tree.suite(file);
     enterFile(this.#file);
     let error = await openApp().catch((thrown: unknown) => thrown);
-    steps.secondLooks.appActed(localStepApp.timers.real());
+    steps.secondLooks.appActed(looks);
     const facts = localStepApp.gather({ error });
     if (localStepApp.settings.failOnAppError) error ||= appError(facts.notes);
     return { ...facts, error: error ? packError(error) : undefined };

@@ -1,4 +1,5 @@
 import type {
+  Expectation,
   LookRequest,
   LookResult,
   AbortedNavigation,
@@ -42,6 +43,10 @@ export interface Watched {
   beforeFrame(): void;
   /** Starts to watch the window for a second look. */
   watch: (() => Watch) | undefined;
+  /** Sends the other windows a storage event of our own. */
+  writeMarker: (() => void) | undefined;
+  /** Set where the app listens for changes to cookies. It is called after each. */
+  hearsCookies: (() => void) | undefined;
 }
 
 /** What the probes of a window and of all its frames share. It lives in the outermost of them. */
@@ -84,6 +89,7 @@ export class Engine implements SettleContext {
   claimError: ((error: unknown) => boolean) | undefined;
 
   readonly #waiting = new Set<() => void>();
+  #waits = 0;
 
   constructor(readonly config: ProbeConfig) {
     // Half, so that the wait for a frame is never taken for a freeze.
@@ -91,7 +97,7 @@ export class Engine implements SettleContext {
     this.schedule = new Schedule(this.clock);
     this.ledger = new Ledger(config, this.clock);
     this.downloads = new Downloads(this.ledger);
-    this.observer = new StepObserver(this.ledger);
+    this.observer = new StepObserver(this.ledger, this.clock);
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
@@ -115,12 +121,11 @@ export class Engine implements SettleContext {
     this.ledger.beginSettle();
     this.settling++;
     try {
-      const result = await settle(this, request);
+      const result = await this.#mayJumpIn(() => settle(this, request));
       if (result.state !== 'busy') this.ledger.endSettle();
       return result;
     } finally {
       this.settling--;
-      this.schedule.sync();
     }
   }
 
@@ -136,7 +141,7 @@ export class Engine implements SettleContext {
 
   /** With two settles under way, one would jump ahead of what the other has just set off. */
   get mayJump(): boolean {
-    return this.config.fastForward && this.settling === 1 && ![...this.scopes].some((scope) => scope.keepsRealTime);
+    return this.config.fastForward && this.#waits === 1 && ![...this.scopes].some((scope) => scope.keepsRealTime);
   }
 
   /** Whether the tests render into their own window, with no app beside it. */
@@ -164,11 +169,25 @@ export class Engine implements SettleContext {
   }
 
   look(request: LookRequest): Promise<LookResult> {
-    return look(this, this.observer, request);
+    return this.#mayJumpIn(() => look(this, this.observer, request));
   }
 
-  verdict(): Verdict {
-    return verdict(this, this.observer);
+  get mayChange(): boolean {
+    return hasRetryableWork(this);
+  }
+
+  async #mayJumpIn<T>(wait: () => Promise<T>): Promise<T> {
+    this.#waits++;
+    try {
+      return await wait();
+    } finally {
+      this.#waits--;
+      this.schedule.sync();
+    }
+  }
+
+  verdict(expectation: Expectation): Verdict {
+    return verdict(this, this.observer, expectation);
   }
 
   /** Whether a settle would find nothing to wait for. */

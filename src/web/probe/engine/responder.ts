@@ -52,17 +52,26 @@ export class Responder {
       ledger.noteAction(engine.clock.now() - request.acted, true);
       engine.journal.dropUnseen();
     }
+    if (request.hasTold) ledger.peers.told();
+    if (request.look?.readsState) engine.observer.noteRead(true);
     const result: SettleResult = request.wait ? await engine.settle(request) : { state: 'settled' };
     const { observer } = engine;
     if (request.inspect) observer.inspect();
     const { hasActed } = observer;
     const looked = request.look && (await this.#look(request.look));
-    const judged = request.verdict ? engine.verdict() : undefined;
+    const judged = request.verdict && engine.verdict(request.verdict);
     if (request.begins && result.state !== 'busy') this.#beginStep();
     if (request.explain) engine.sweep();
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
     const lead = engine.clock.dateShift === undefined ? engine.clock.dateOffset : 0;
-    const state = { result, hasActed, lead, known: [...ledger.judge.memory.known], isBehind: this.#isBehind() };
+    const state = {
+      result,
+      hasActed,
+      lead,
+      mayChange: request.inspect === true && engine.mayChange,
+      known: [...ledger.judge.memory.known],
+      isBehind: this.#isBehind(),
+    };
     // A reply can be lost with its page, so what there is to tell goes with the next page.
     if (result.state === 'busy' && this.#willHandOver) return { ...state, coverage: [] };
     const notes = mergeNotes(this.#inherited, engine.journal.take());

@@ -32,6 +32,8 @@ export class Scope implements Owner, Watched {
   chase: ((child: Window) => void) | undefined;
 
   watch: Watched['watch'];
+  writeMarker: Watched['writeMarker'];
+  hearsCookies: Watched['hearsCookies'];
   mayRenderWork = (): boolean => true;
   mayAnimate = (): boolean => true;
 

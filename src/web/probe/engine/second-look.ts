@@ -1,7 +1,9 @@
 import { describeWork } from '../../../core/explain/pending.js';
-import type { LookRequest, LookResult, Verdict } from '../../../core/protocol/index.js';
-import { causeOfPass, isIdle, isRetryable, disallowedChanges } from '../rules/second-look.js';
+import type { Expectation, LookRequest, LookResult, Verdict } from '../../../core/protocol/index.js';
+import { isIdle, isRetryable, judgePass, type Objection } from '../rules/second-look.js';
 import type { Work } from '../work/work.js';
+import { fastForward } from './fast-forward.js';
+import { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
 import type { StepObserver } from './step-observer.js';
 
@@ -10,46 +12,57 @@ const POLL = 25;
 /** A fast loop may change what no observer sees, such as a canvas. It earns another run this often. */
 const TICKER_PAUSE = 250;
 
+const OBJECTIONS: Record<Objection, string> = {
+  'is older': 'which the last action did not start, and "secondLook" is strict',
+  'has not ended': 'a loop with no I/O that has not ended',
+  'took away': 'which took something away with time alone',
+  'put back': 'which put back what the last action had changed',
+};
+
 export function hasRetryableWork(
   { ledger, clock, config }: SettleContext,
   left = config.timeout,
-  startedByStep = false,
+  counts = (_work: Work): boolean => true,
 ): boolean {
   const now = clock.now();
   for (const work of ledger.background)
-    if ((work.startedByStep || !startedByStep) && isRetryable(work, now, left, config.timeout) && !work.spec.over?.())
-      return true;
+    if (counts(work) && isRetryable(work, now, left, config.timeout) && !work.spec.over?.()) return true;
   return false;
 }
 
 /** Waits until skipped work has done something that is worth another run of the step. */
 export async function look(context: SettleContext, observer: StepObserver, request: LookRequest): Promise<LookResult> {
-  const { ledger, clock } = context;
-  const began = clock.real();
+  const { ledger, clock, config, schedule } = context;
+  const [began, realBegan] = [clock.now(), clock.real()];
+  const flush = new RenderFlush(context);
+  const isWanted = (work: Work | undefined): boolean =>
+    (!request.startedByStep || work?.startedByStep === true) &&
+    (config.secondLook !== 'strict' || (work !== undefined && work.rootStart >= observer.actedAfter));
+  const counts = (work: Work | undefined): boolean => isWanted(work) && !isIdle(work);
   let hasRendered = false;
-  observer.end();
+  observer.beginLook(request.goesOn);
   for (;;) {
     context.sweep();
     const { since } = observer;
-    const waited = clock.real() - began;
+    const waited = clock.now() - began;
     const left = request.timeout - waited;
-    const mayChange = left > 0 && (ledger.pending.size > 0 || hasRetryableWork(context, left, request.startedByStep));
-    const counts = (work: Work | undefined): boolean =>
-      request.startedByStep ? work?.startedByStep === true : !isIdle(work);
-    const mayCausePass = [...since.ran].some(counts) || since.observed.some(({ work }) => counts(work));
+    const mayChange = left > 0 && (ledger.pending.size > 0 || hasRetryableWork(context, left, isWanted));
+    // An undecided pass waits only for its loop's end, which may change nothing.
+    const hasNews = request.goesOn || observer.hasNews();
+    const mayCausePass = hasNews && ([...since.ran].some(counts) || since.observed.some(({ work }) => counts(work)));
     if (!mayChange && (mayCausePass || hasRendered || !observer.isWatching))
       return mayCausePass ? 'changed' : 'nothing';
-    if (!mayChange) {
-      // An animation that is over by the clock calls back only with the next frame.
-      await context.render();
-      hasRendered = true;
-      continue;
-    }
     // A change that earns nothing gets its run too, so that a pass which it brings is not put down to a later one.
-    const isDue = since.hasUpdates ? mayCausePass || !request.startedByStep : mayCausePass && waited >= TICKER_PAUSE;
+    const isDue = since.hasUpdates
+      ? hasNews && (mayCausePass || !request.startedByStep)
+      : mayCausePass && waited >= TICKER_PAUSE;
     if (isDue && !isFollowingUp(context, observer)) return 'changed';
-    if (request.slice !== undefined && waited >= request.slice) return 'waiting';
-    await nextUpdate(context, observer);
+    if (request.slice !== undefined && clock.real() - realBegan >= request.slice) return 'waiting';
+    if (mayChange && (await fastForward(context, flush, [...ledger.pending], Math.min(left, TICKER_PAUSE)))) continue;
+    schedule.sync();
+    // An animation that is over by the clock calls back only with the next frame.
+    await (mayChange ? nextUpdate(context, observer) : context.render());
+    hasRendered = !mayChange;
   }
 }
 
@@ -63,9 +76,8 @@ function isFollowingUp({ ledger, clock, config }: SettleContext, { since }: Step
     !spec.lastActiveAt &&
     spec.kind !== 'interval' &&
     clock.now() - start < config.loopLimit;
-  const first = Math.min(...[...since.ran].map(({ realEnd = clock.real() }) => realEnd));
   return (
-    clock.real() - first < config.loopLimit &&
+    clock.now() - since.firstAt < config.loopLimit &&
     [...ledger.background].some((work) => isBrief(work) && !work.spec.over?.())
   );
 }
@@ -83,33 +95,25 @@ function nextUpdate({ clock }: SettleContext, observer: StepObserver): Promise<v
   });
 }
 
-/** Judges the pass of a step that has run again. The rest of the run waits for the work that has earned it. */
-export function verdict({ ledger, journal }: SettleContext, observer: StepObserver): Verdict {
-  const activity = observer.before.activity;
-  // A step that takes its time may also have seen what happened as it ran.
-  const meanwhile = observer.hasActed ? { ran: [], changes: [] } : observer.since.activity;
-  const disallowed = [...disallowedChanges(activity), ...disallowedChanges(meanwhile)];
-  const cause = causeOfPass(activity, disallowed) ?? causeOfPass(meanwhile, disallowed);
-  if (!cause && (disallowed.length > 0 || activity.ran.length > 0)) {
-    const work = (disallowed.find((one) => !isIdle(one.work)) ?? disallowed[0])?.work ?? activity.ran[0];
-    const origin = work?.family?.origin ?? work;
-    const what = isIdle(work)
-      ? 'a loop that no step started, and that does no I/O'
-      : 'which only removed or hid something';
-    const summary = origin && journal.advise(origin);
-    const advice =
-      summary?.rule && !isIdle(work) ? `add "${summary.rule}" to the "waitFor" setting` : 'use wait.until()';
+/** Judges the pass of a step that has run again. */
+export function verdict({ journal, config }: SettleContext, observer: StepObserver, expectation: Expectation): Verdict {
+  const { work, objection } = judgePass(observer.activity, expectation, config.secondLook === 'strict');
+  const family = work?.family;
+  if (objection) {
+    const summary = work && journal.advise(family?.origin ?? work);
+    const isOfTime = objection === 'took away' || objection === 'put back';
+    const advice = isOfTime ? `use clock.advance(${summary?.delay ?? ''}) first` : 'use wait.until()';
     return {
-      rejection: `The step would pass after ${summary ? describeWork(summary) : 'a change'}, ${what}. That earns no pass. If it is what the step waits for, ${advice}.`,
+      rejection: `The step would pass after ${summary ? describeWork(summary) : 'a change'}, ${OBJECTIONS[objection]}. That earns no pass. If it is what the step waits for, ${advice}.`,
+      isFinal: objection !== 'has not ended',
     };
   }
-  const family = cause?.work?.family;
-  if (!family || family.origin.skipped === 'other-origin') return { needed: [], ends: false };
+  const isOlder = work !== undefined && work.afterIo && work.rootStart < observer.actedAfter;
+  if (!family || family.origin.skipped === 'other-origin') return { needed: [], ends: false, isOlder: false };
   const { origin, skips, live, repeats } = family;
   const goesOn = repeats || origin.spec.kind === 'interval' || origin.spec.lastActiveAt !== undefined;
   const ends = origin.spec.kind === 'reply' ? origin.startedByStep : live === 0 || !goesOn;
   // What is still pending, such as the timer of a message that says it went well, was not needed.
   const needed = [origin, ...skips.filter(({ realEnd }) => realEnd !== undefined)];
-  if (ends) for (const work of needed) ledger.judge.memory.need(work);
-  return { needed: needed.map((work) => journal.advise(work)), ends };
+  return { needed: needed.map((one) => journal.advise(one)), ends, isOlder };
 }

@@ -5,6 +5,8 @@ import type { Work } from '../work/work.js';
 
 /** Between two runs of a step, this many pieces of work, and as many changes, are enough to judge by. */
 const MAX_KEPT = 500;
+/** These change nothing on the screen by themselves. A frame may draw on a canvas. */
+const UNSEEN = /^(timer|interval|task|message|request|body|reply|connection|storage|call)$/;
 
 /** A change whose effect is read only when it is judged, by which time its transitions are over. */
 export interface ObservedChange {
@@ -12,6 +14,8 @@ export interface ObservedChange {
   node: Node;
   isMove: boolean;
   effect(): Change['effect'];
+  /** Read at once, since a later change may take them away. */
+  texts: string[];
 }
 
 /** Watches one window, from the start of a step. */
@@ -20,6 +24,8 @@ export interface Watch {
   flush(): void;
   /** Whether the page's location, storage or fields differ from then. */
   hasChangedState(): boolean;
+  /** The texts that the last action took out of the page. */
+  replaced(): string[];
   /** Remembers the app's own variables, which a step has got hold of. */
   expose(): void;
   hasChangedVariables(): boolean;
@@ -31,17 +37,22 @@ export class ActivityLog {
   readonly observed: Array<ObservedChange & { isNew: boolean }> = [];
   /** Whether it holds more than the ticks of fast loops. */
   hasUpdates = false;
-
-  get activity(): Activity {
-    const changes = this.observed.map(({ work, isNew, effect }) => ({ work, isNew, effect: effect() }));
-    return { ran: [...this.ran], changes };
-  }
+  /** When the first of its work ran, on the page's clock. */
+  firstAt = Infinity;
 }
 
 /** Sees what a step does, and what the app does by itself meanwhile: all that a second look goes by. */
 export class StepObserver {
   #hasActed = false;
   #hasRead = false;
+  /** Whether the step has had the app's own objects in its hands. */
+  hasExposed = false;
+  /** Whether it has read more than the DOM, so that any work may change what it sees. */
+  #hasReadState = false;
+  /** When the app had last settled ahead of the last action. */
+  actedAfter = -Infinity;
+  #replaced: string[] = [];
+  #undecided: ActivityLog[] = [];
   /** What happened during the last run of the step and until this one, and what has happened since this one began. */
   before = new ActivityLog();
   since = new ActivityLog();
@@ -51,7 +62,10 @@ export class StepObserver {
   #watches: Watch[] | undefined;
   #seen = new WeakSet<Node>();
 
-  constructor(private readonly ledger: Ledger) {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly time: { now(): number },
+  ) {
     ledger.observer = this;
   }
 
@@ -81,6 +95,7 @@ export class StepObserver {
     this.since = new ActivityLog();
     this.#hasActed = false;
     this.#inStep = true;
+    this.hasExposed = this.#hasReadState = false;
     this.#watches = watch?.();
     // To begin a watch is to read the page.
     this.#hasRead = false;
@@ -92,17 +107,51 @@ export class StepObserver {
     this.#inStep = false;
   }
 
+  /** The step has failed, and waits for another run. With `goesOn`, it has only passed in a way that is undecided. */
+  beginLook(goesOn: boolean): void {
+    this.end();
+    if (goesOn && !this.#undecided.includes(this.before)) this.#undecided.push(this.before);
+    if (goesOn) return;
+    this.#undecided = [];
+    if (this.since.observed.length === 0) this.#replaced = (this.#watches ?? []).flatMap((watch) => watch.replaced());
+  }
+
+  /** What has happened since the step last failed. One that takes its time may also have seen what happened as it ran. */
+  get activity(): Activity {
+    const logs = [...this.#undecided, this.before, ...(this.#hasActed ? [] : [this.since])];
+    return {
+      ran: logs.flatMap(({ ran }) => [...ran]),
+      changes: logs.flatMap(({ observed }) =>
+        observed.map(({ work, isNew, texts, effect }) => ({ work, isNew, texts, effect: effect() })),
+      ),
+      replaced: this.#replaced,
+      actedAfter: this.actedAfter,
+    };
+  }
+
+  /** Whether anything has changed that the step could have read. */
+  hasNews(): boolean {
+    const { observed, ran } = this.since;
+    if (observed.length > 0 || (ran.size > 0 && this.#hasReadState)) return true;
+    if ([...ran].some(({ spec, owner }) => owner?.hasTests || !UNSEEN.test(spec.kind))) return true;
+    return ran.size > 0 && (this.#watches ?? []).some((watch) => watch.hasChangedState());
+  }
+
   /** The step has acted, and so never runs twice. */
   noteAction(): void {
     this.#hasActed = true;
+    this.actedAfter = this.ledger.flags.settledAt;
   }
 
-  noteRead(): void {
+  /** `isState` is for what is not in the DOM. */
+  noteRead(isState = false): void {
     this.#hasRead = true;
+    this.#hasReadState ||= isState;
   }
 
   expose(): void {
-    this.#hasRead = true;
+    this.noteRead(true);
+    this.hasExposed = true;
     for (const watch of this.#watches ?? []) watch.expose();
   }
 
@@ -116,9 +165,10 @@ export class StepObserver {
 
   /** Runs code of ours inside a step. */
   unobserved<T>(work: () => T): T {
-    const hasActed = this.#hasActed;
+    const [hasActed, actedAfter] = [this.#hasActed, this.actedAfter];
     const result = work();
     this.#hasActed = hasActed;
+    this.actedAfter = actedAfter;
     return result;
   }
 
@@ -129,15 +179,16 @@ export class StepObserver {
 
   started({ spec, site }: Work): void {
     // WebKit's driver times its scripts with the page's own timers, which then have no stack.
-    if (!this.#hasActed && this.#inStep && !spec.untraced && site.stack) this.#hasActed = true;
+    if (!this.#hasActed && this.#inStep && !spec.untraced && site.stack) this.noteAction();
   }
 
   touched(): void {
-    this.#hasActed ||= this.isCausedByStep;
+    if (this.isCausedByStep) this.noteAction();
   }
 
   ran(work: Work): void {
     if (!this.#watches) return;
+    this.since.firstAt = Math.min(this.since.firstAt, this.time.now());
     if (this.since.ran.size < MAX_KEPT) this.since.ran.add(work);
     if (!work.ticker || !isImmediate(work)) this.#tell();
   }

@@ -11,6 +11,7 @@ export function linkToCause(work: Work, parent: Work | undefined): void {
   work.afterIo = followsIo(work, parent);
   if (!parent) return;
   work.causeId = parent.id;
+  work.rootStart = parent.rootStart;
   work.pause = parent.spec.delay ?? 0;
   work.fromLoad ||= parent.fromLoad;
   if (isImmediate(work)) work.ticker = parent.ticker;

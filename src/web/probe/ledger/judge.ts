@@ -8,9 +8,6 @@ import type { Work } from '../work/work.js';
 import { Pollers } from './pollers.js';
 import { Memory } from './memory.js';
 
-/** The share of `timeout` for which work is waited for that only a second look has asked for. It must fail no step. */
-const NEEDED_SHARE = 0.8;
-
 /** What is known of the moment at which work starts. */
 export interface StartContext {
   parent: Work | undefined;
@@ -42,13 +39,10 @@ export class Judge {
 
     // The other turns of a loop that is named have call sites of their own.
     if (work.recurs) work.forced = moment.parent?.forced;
-    if (this.#isNamed(work)) work.forced = 'by setting';
-    if (work.forced && !moment.parent?.family) return undefined;
-    if (work.forced === 'by setting') return undefined;
-    work.forced = undefined;
+    if (this.#isNamed(work)) work.forced = true;
+    if (work.forced) return undefined;
     if (this.#staysInBackground(work, moment)) return 'background';
     if (this.#isIgnored(work)) return 'ignored';
-    if (this.claims(work)) return undefined;
     if (work.spec.skip) return work.spec.skip;
     if (mayBeTimer(work, this.config) && isSetAnew(work)) return 'slow-interval';
     if (moment.isOrphan && this.#isEndlessOrphan(work, moment.actedAt)) return 'loop';
@@ -60,8 +54,7 @@ export class Judge {
 
   /** Why pending work is to be waited for no longer, if it is not. */
   later(work: Work, now: number): Reason | undefined {
-    if (work.forced === 'by setting') return undefined;
-    if (work.forced) return this.#outlastsNeed(work, now);
+    if (work.forced) return undefined;
     if (now >= this.deadlineOf(work)) return work.lateReason;
 
     if (!this.memory.isLongPoll(work)) return undefined;
@@ -70,14 +63,6 @@ export class Judge {
 
   deadlineOf({ start, deadline, lag }: Work): number {
     return start + stretch(deadline - start, lag, this.config);
-  }
-
-  /** Takes `work` as named, if a second look has needed such work before. */
-  claims(work: Work): boolean {
-    const canEnd = (work.spec.delay ?? 0) < this.config.timeout * NEEDED_SHARE;
-    if (!canEnd || work.spec.lastActiveAt || !this.memory.isNeeded(work)) return false;
-    work.forced = 'by second look';
-    return true;
   }
 
   beginSettle(): void {
@@ -92,12 +77,6 @@ export class Judge {
     // A site that only seemed to be the family's would be taken for its habit the next time.
     if (isSure) parent.family.sites.add(work.site.id);
     return isSure;
-  }
-
-  #outlastsNeed(work: Work, now: number): Reason | undefined {
-    if (now - (work.loopStart ?? work.start) < this.config.timeout * NEEDED_SHARE) return undefined;
-    this.memory.forgetNeed(work);
-    return work.spec.skip ?? work.lateReason;
   }
 
   #isEndlessOrphan({ site, start }: Work, actedAt: number): boolean {

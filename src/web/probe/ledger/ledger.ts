@@ -62,6 +62,7 @@ export class Ledger {
       owner,
       step: this.#flags.step,
       start: now,
+      rootStart: now,
       realStart: this.time.real(),
       fromLoad: spec.kind === 'load',
       recurs: false,
@@ -88,6 +89,8 @@ export class Ledger {
       work.adopted = parent ? parent.adopted || parent.family !== undefined : isOrphan || spec.isDoubtful === true;
       if (parent?.family && isSoonAfter(work, parent, this.#flags.actedAt))
         work.startedByStep ||= !this.#flags.isLoading;
+      // It is taken to be on the step's behalf.
+      if (parent?.family && !work.recurs) work.rootStart = now;
       if (reason) this.#demote(work, reason);
       else this.pending.add(work);
     }
@@ -231,11 +234,7 @@ export class Ledger {
 
   beginSettle(): void {
     this.judge.beginSettle();
-    for (const work of this.background) {
-      if (work.spec.over?.()) this.end(work);
-      // In a Node spec, a page starts its work before it is told what the run has learned.
-      else if (work.family?.origin === work && !work.forced && this.judge.claims(work)) this.promote(work);
-    }
+    for (const work of this.background) if (work.spec.over?.()) this.end(work);
   }
 
   endSettle(): void {

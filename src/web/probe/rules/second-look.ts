@@ -1,3 +1,4 @@
+import type { Expectation } from '../../../core/protocol/index.js';
 import type { Work } from '../work/work.js';
 import { isIo } from './io.js';
 
@@ -8,18 +9,38 @@ export interface Change {
   isNew: boolean;
   /** `neither` is for what does not tell, such as a move. */
   effect: 'shows' | 'removes' | 'neither';
+  /** The texts that it has brought. */
+  texts: string[];
 }
 
-/** What happened between two runs of a step. */
+/** What happened between a step's failure and its pass. */
 export interface Activity {
   ran: Work[];
   changes: Change[];
+  /** The texts that the last action took away. */
+  replaced: string[];
+  /** Work whose first cause began before this time is older than the last action. */
+  actedAfter: number;
 }
 
-/** A loop that no step started and that does no I/O, such as a carousel, shows everything sooner or later. */
+/** Why work earns no pass. */
+export type Objection = 'is older' | 'has not ended' | 'took away' | 'put back';
+
+export interface Judgement {
+  /** Missing where the cause is unknown. */
+  work: Work | undefined;
+  objection?: Objection | undefined;
+}
+
+/** A loop that does no I/O, such as a carousel, only passes through values until it has ended. */
+export function isOpenLoop(work: Work | undefined): boolean {
+  if (!work?.family?.live || work.afterIo) return false;
+  return work.family.repeats || work.family.origin.spec.kind === 'interval';
+}
+
+/** Such a loop that no step started is not even waited for. */
 export function isIdle(work: Work | undefined): boolean {
-  if (!work?.family || work.startedByStep || work.afterIo) return false;
-  return work.family.repeats || work.spec.kind === 'interval';
+  return isOpenLoop(work) && !work?.startedByStep;
 }
 
 /** Whether skipped work may still earn a step its pass, in the time that is left. */
@@ -34,27 +55,48 @@ export function isRetryable(work: Work, now: number, left: number, timeout: numb
   return !isIdle(work) || family.doesIo || isIo(work) || isUntried;
 }
 
-/** The changes that may have made a step pass, and must not. */
-export function disallowedChanges({ changes }: Activity): Change[] {
-  const ofTime = changes.filter(({ work }) => work && !work.afterIo && !isIdle(work));
-  const familiesThat = (wanted: Change['effect']): Set<unknown> =>
-    new Set(ofTime.filter(({ effect }) => effect === wanted).map(({ work }) => work?.family));
-  const [removing, showing] = [familiesThat('removes'), familiesThat('shows')];
-  // With the time alone behind it, a message that goes away is no success.
-  const fading = ofTime.filter(({ work }) => removing.has(work?.family) && !showing.has(work?.family));
-  return [...fading, ...changes.filter(({ work }) => isIdle(work))];
+/** Finds what has made a step pass, and whether that counts. Where either of two things may have, it is in doubt. */
+export function judgePass(activity: Activity, expectation: Expectation, isStrict: boolean): Judgement {
+  const { text } = expectation;
+  const judge = (work: Work | undefined): Judgement => ({
+    work,
+    objection: objectionTo(work, activity, expectation, isStrict),
+  });
+  const bringers = activity.changes.filter(
+    ({ texts }) => text !== undefined && texts.some((one) => one.includes(text)),
+  );
+  const changes = (bringers.length > 0 ? bringers : activity.changes).map((change) => ({
+    ...judge(change.work),
+    isNew: change.isNew,
+  }));
+  // The app's state can change with no change to the DOM.
+  const ran = bringers.length > 0 ? [] : activity.ran.map((work) => ({ ...judge(work), isNew: false }));
+  const sound = [...changes, ...ran].filter(({ objection }) => !objection);
+  const doubts = changes.filter(({ objection }) => objection);
+  const best = (some: Judgement[]): Judgement | undefined => some.find(({ work }) => work?.startedByStep) ?? some[0];
+  if (doubts.length === 0) return best(sound) ?? ran[0] ?? { work: undefined };
+  // A clock or a poller that only repeats itself has not done it, if something else has just happened or ended.
+  const fresh = doubts.find(({ isNew, work, objection }) => (objection === 'is older' ? isNew : !isOpenLoop(work)));
+  const events = sound.filter(({ isNew, work }) => isNew || (work?.family?.live === 0 && work.startedByStep));
+  const isClear = !doubts.some(({ isNew }) => isNew);
+  return fresh ?? events.find(({ work }) => isClear || work?.startedByStep) ?? (doubts[0] as Judgement);
 }
 
-/** What has earned the pass, if anything has. Its work is missing where the cause is unknown. */
-export function causeOfPass(activity: Activity, disallowed: Change[]): { work: Work | undefined } | undefined {
-  const sound = activity.changes.filter((change) => !disallowed.includes(change));
-  if (disallowed.length > 0) {
-    // Either may have done it. A poller or a clock that only repeats itself has not.
-    const isClear = !disallowed.some(({ isNew }) => isNew);
-    return sound.find(({ isNew, work }) => isNew && (isClear || work?.startedByStep));
-  }
-  // The app's state can change with no change to the DOM.
-  const ran = activity.ran.filter((work) => !isIdle(work)).map((work) => ({ work }));
-  const all = [...sound.filter(({ isNew }) => isNew), ...sound, ...ran];
-  return all.find(({ work }) => work?.startedByStep) ?? all[0];
+function objectionTo(
+  work: Work | undefined,
+  activity: Activity,
+  { wants, text }: Expectation,
+  isStrict: boolean,
+): Objection | undefined {
+  if (isOpenLoop(work)) return 'has not ended';
+  if (isStrict && !(work && work.rootStart >= activity.actedAfter)) return 'is older';
+  if (!work || work.afterIo) return undefined;
+  // Time alone may bring what a test wants to see, and take nothing away that it wants gone.
+  const own = activity.changes.filter((change) => change.work?.family === work.family && !change.work?.afterIo);
+  if (wants === 'absence' || (wants === 'unknown' && own.some(({ effect }) => effect === 'removes')))
+    return 'took away';
+  const wasThere = (one: string): boolean => activity.replaced.some((old) => old.includes(one));
+  const isBack =
+    text === undefined ? own.some(({ texts }) => texts.some((one) => activity.replaced.includes(one))) : wasThere(text);
+  return isBack ? 'put back' : undefined;
 }

@@ -11,7 +11,9 @@ export interface Mark {
 
 /** Mocha's HTML reporter writes here between a runner page's steps, and so does the harness. */
 const REPORT = '#mocha-report, #mocha-stats, #mocha:empty, [data-autowait]';
-const OPTIONS = { subtree: true, childList: true, attributes: true, characterData: true };
+const OPTIONS = { subtree: true, childList: true, attributes: true, characterDataOldValue: true };
+/** Of one action's changes, this many are kept. */
+const MAX_KEPT = 1000;
 // A test may spy on it.
 const { hasAttribute } = Element.prototype;
 const watchers = new WeakMap<Scope, Dom>();
@@ -35,6 +37,7 @@ class Dom {
   readonly #handlers = new Map<string, Array<(element: never, attribute?: string) => void>>();
   readonly #observer = new MutationObserver((records) => this.#see(records));
   #selector = '';
+  #kept = { since: -Infinity, records: [] as MutationRecord[] };
 
   constructor(private readonly scope: Scope) {
     scope.onDocument(() => this.#observer.observe(document, OPTIONS));
@@ -61,6 +64,11 @@ class Dom {
   listen<E extends Event>(types: string, listener: (event: E) => void): void {
     this.scope.on('document', types, listener);
     this.#onRoot.push((root) => this.scope.listen(root, types, listener));
+  }
+
+  /** The changes to texts that the last action has made, and the work that was waited for after it. */
+  get ofLastAction(): MutationRecord[] {
+    return this.#kept.since === this.scope.engine.observer.actedAfter ? this.#kept.records : [];
   }
 
   trees(): Array<Document | ShadowRoot> {
@@ -99,12 +107,16 @@ class Dom {
       work: typeof current === 'object' && (sure || !current.skipped) ? current : undefined,
       at: engine.clock.now(),
     };
+    const { actedAfter } = engine.observer;
+    if (this.#kept.since !== actedAfter) this.#kept = { since: actedAfter, records: [] };
+    const kept = mark.work?.skipped || ledger.flags.isLoading ? undefined : this.#kept.records;
     let changed: Element | undefined;
     for (const record of records) {
       const { target, type } = record;
       const element = isElement(target) ? target : target.parentElement;
       if (hasTests && isReport(target)) continue;
       changed ??= element ?? (target as ShadowRoot).host ?? document.documentElement;
+      if (kept && type !== 'attributes' && kept.length < MAX_KEPT) kept.push(record);
       if (mark.work?.ticker) this.onTick?.(record, mark.work);
       if (type === 'attributes') {
         this.marks.set(target, mark);

@@ -8,11 +8,16 @@ const HIDING_CLASS = /hid|invisible|none|collapse|disabled/i;
 export function effectOf(record: MutationRecord): Change['effect'] {
   const { target, type, attributeName, oldValue } = record;
   if (type === 'childList') {
-    if ([...record.addedNodes].some(isShown)) return 'shows';
-    return record.removedNodes.length > 0 ? 'removes' : 'neither';
+    if (
+      [...record.removedNodes].some(
+        (node) => !node.isConnected && (node.nodeType === Node.ELEMENT_NODE || node.textContent?.trim()),
+      )
+    )
+      return 'removes';
+    return [...record.addedNodes].some(isShown) ? 'shows' : 'neither';
   }
   if (!isShown(target)) return 'removes';
-  if (type === 'characterData') return 'shows';
+  if (type === 'characterData') return oldValue?.trim() ? 'removes' : 'shows';
   const name = attributeName ?? '';
   const value = (target as Element).getAttribute(name);
   if (value === oldValue) return 'neither';
@@ -22,7 +27,29 @@ export function effectOf(record: MutationRecord): Change['effect'] {
   if (name !== 'class') return value && value !== 'false' ? 'shows' : 'removes';
   const [before = [], after = []] = [oldValue, value].map((names) => names?.match(/\S+/g) ?? undefined) as string[][];
   const reveals = before.some((lost) => !after.includes(lost) && HIDING_CLASS.test(lost));
-  return reveals || after.some((gained) => !before.includes(gained)) ? 'shows' : 'removes';
+  return reveals || before.every((old) => after.includes(old)) ? 'shows' : 'removes';
+}
+
+/** The texts and the value that a change has brought. */
+export function textsBrought({ type, target, addedNodes, attributeName }: MutationRecord): string[] {
+  if (type === 'attributes') return [(target as Element).getAttribute(attributeName ?? '') ?? ''].filter(Boolean);
+  return (type === 'childList' ? [...addedNodes] : [target]).flatMap(textsIn);
+}
+
+/** The texts that these changes have taken away, and that are no longer anywhere in `trees`. */
+export function textsReplaced(records: MutationRecord[], trees: Node[]): string[] {
+  const present = new Set(trees.flatMap(textsIn));
+  const gone = records.flatMap(({ type, removedNodes, oldValue }) =>
+    type === 'childList' ? [...removedNodes].flatMap(textsIn) : (oldValue?.trim() ?? []),
+  );
+  return gone.filter((text) => text && !present.has(text));
+}
+
+function textsIn(node: Node): string[] {
+  const walker = document.createTreeWalker(node, NodeFilter.SHOW_TEXT);
+  const texts = [node.nodeType === Node.TEXT_NODE ? node.nodeValue : null];
+  while (walker.nextNode()) texts.push(walker.currentNode.nodeValue);
+  return texts.flatMap((text) => text?.trim() || []);
 }
 
 function isShown(node: Node): boolean {

@@ -2,6 +2,7 @@ import type { Kind } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { absolute, afterwards, wrapAccessor, wrapInherited } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
+import { addListener } from '../platform/natives.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work, WorkSpec } from '../work/work.js';
 
@@ -117,6 +118,17 @@ export function trackElements(scope: Scope): void {
     if (target instanceof HTMLMediaElement)
       begin(target, 'media', target.currentSrc, { untraced: true, waitLimit: short });
   });
+
+  wrapAccessor(
+    HTMLMediaElement.prototype,
+    'currentTime',
+    'set',
+    afterwards<HTMLMediaElement>((element) => {
+      if (!element.seeking) return;
+      const work = scope.start({ kind: 'media', label: 'seeking', element, waitLimit: short });
+      addListener.call(element, 'seeked', (event) => ledger.finish(work, event), { capture: true, once: true });
+    }),
+  );
 
   const playing = new WeakMap<EventTarget, Work>();
   dom.listen('play', ({ target }) => {

@@ -22,6 +22,8 @@ import { trackScrolling } from './scrolling.js';
 import { trackSharedLoops } from './shared-loops.js';
 import { trackSignals } from './signals.js';
 import { trackSockets } from './sockets.js';
+import { trackServiceWorkers } from './service-workers.js';
+import { trackStorageEvents } from './storage-events.js';
 import { trackStreams } from './streams.js';
 import { trackSvg } from './svg.js';
 import { trackTabs } from './tabs.js';
@@ -55,6 +57,9 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackSockets,
   trackIndexedDb,
   trackCalls,
+  trackServiceWorkers,
+  // Ahead of the input, which is not to hear of its markers.
+  trackStorageEvents,
   trackInput,
   trackUnobservedChanges,
   trackTabs,

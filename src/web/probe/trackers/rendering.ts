@@ -39,6 +39,7 @@ export function trackRendering(scope: Scope): void {
   const selecting = 'addRange collapse extend removeAllRanges selectAllChildren setBaseAndExtent';
   wrapMethod(Selection.prototype, selecting, afterwards(owe));
   wrapMethod(HTMLMediaElement.prototype, 'load pause', afterwards(owe));
+  wrapAccessor(HTMLMediaElement.prototype, 'muted playbackRate volume', 'set', afterwards(owe));
 
   const watchViewport = afterwards(() => {
     watchesViewport = true;

@@ -51,7 +51,9 @@ export class ReplyTracker {
     this.#questions.push(work);
     this.#spokeAt = work.start;
     this.#startedByStep ||= work.startedByStep && !work.skipped;
-    this.#unaskedSource();
+    const source = this.#unaskedSource();
+    // What comes next may be more of the answer.
+    source.rootStart = Math.max(source.rootStart, work.rootStart);
   }
 
   hear(event: Event): void {

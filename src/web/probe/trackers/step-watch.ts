@@ -2,7 +2,7 @@ import type { Scope } from '../engine/scope.js';
 import type { Watch } from '../engine/step-observer.js';
 import { afterwards, wrapAccessor } from '../platform/wrap.js';
 import { domOf, isReport } from './dom.js';
-import { cancelOut, effectOf } from './effects.js';
+import { cancelOut, effectOf, textsBrought, textsReplaced } from './effects.js';
 import { trapReads } from './reads.js';
 import { stateOf, variables } from './state.js';
 
@@ -34,7 +34,7 @@ export function trackSteps(scope: Scope): void {
     const work = typeof current === 'object' && (sure || !current.skipped) ? current : undefined;
     for (const record of records) {
       const isMove = record.attributeName === 'style' || record.attributeName === 'transform';
-      observer.saw({ work, node: record.target, isMove, effect: () => effectOf(record) });
+      observer.saw({ work, node: record.target, isMove, effect: () => effectOf(record), texts: textsBrought(record) });
     }
   };
 
@@ -51,6 +51,7 @@ export function trackSteps(scope: Scope): void {
         if (records.length > 0) see(records);
       },
       hasChangedState: () => stateOf(dom.trees()) !== state,
+      replaced: () => textsReplaced(dom.ofLastAction, dom.trees()),
       expose(): void {
         if (engine.isMain(window)) exposed ??= variables();
       },

@@ -87,6 +87,8 @@ export interface Work {
   /** On the page's clock. */
   readonly start: number;
   readonly realStart: number;
+  /** When the first of its causes began. */
+  rootStart: number;
   realEnd?: number;
   causeId?: number;
   chain?: CauseChain | undefined;
@@ -104,8 +106,8 @@ export interface Work {
   startedByStep: boolean;
   /** It is input or output, or follows from some at once. */
   afterIo: boolean;
-  /** It is waited for whatever the limits say: by the "waitFor" setting, or because a second look needed it. */
-  forced?: 'by setting' | 'by second look' | undefined;
+  /** It is waited for whatever the limits say, by the "waitFor" setting. */
+  forced?: boolean | undefined;
   /** It is background, but a step waits for its answer. */
   isAwaited?: boolean;
   /** It descends from a page's load, and not from a step. */
