@@ -75,6 +75,19 @@ export const WORK = {
     load: `let pushed; new EventSource('/news').onmessage = () => { pushed = fetch('/slow?wait=400'); };`,
     click: `await fetch('/build'); await pushed; end();`,
   },
+  'storage event from a frame': {
+    html: '<iframe></iframe>',
+    load: `addEventListener('storage', ({ key }) => setTimeout(end, 100, key === 'note'));`,
+    click: `frames[0].localStorage.note = Math.random();`,
+  },
+  'change of a cookie': {
+    load: `globalThis.cookieStore?.addEventListener('change', () => setTimeout(end, 100));`,
+    click: `document.cookie = 'note=' + Math.random(); if (!globalThis.cookieStore) end();`,
+  },
+  'installation of a service worker': {
+    click: `const { installing } = await navigator.serviceWorker.register('${script('oninstall = (event) => event.waitUntil(new Promise((go) => setTimeout(go, 300)))', 0)}', { scope: '/slow-' + Math.random() });
+installing.onstatechange = () => installing.state === 'activated' && end();`,
+  },
   'body that a background loop reads': {
     load: `let answer; setInterval(() => { answer?.text().then(end); answer = undefined; }, 20);`,
     click: `answer = await fetch('/chunks?count=5');`,
