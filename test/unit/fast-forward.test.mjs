@@ -71,6 +71,17 @@ test('a request owes the server what was jumped since an answer in its step, or 
   assert.deepEqual([inStep, peers.debt('/other'), peers.debt('/job?_=1700000000002')], [700, 0, 700]);
 });
 
+test('after a write and a page load, time jumps, and a request owes what its own step has jumped', async () => {
+  const app = jumping();
+  const { peers } = app.ledger;
+  await app.step(() => request('POST')(app));
+  peers.beginPage();
+  assert.equal(await jumpsAfter((_, then) => then(), app), true);
+  let owed;
+  await app.step(() => app.timer(700, () => (owed = peers.earlierDebt)));
+  assert.deepEqual([owed, peers.earlierDebt], [700, 0]);
+});
+
 test('jumped time counts towards the timeout, as real time does', async () => {
   const app = new Simulation({ waitFor: [{ url: ['named', ''] }] });
   const again = () => app.timer(100, again, { url: 'named' });

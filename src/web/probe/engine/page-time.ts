@@ -6,20 +6,20 @@ export interface TimeHandover {
   notBefore: number;
   dateShift: number | undefined;
   lead: number;
-  busyForStep: number;
+  busyUntil: number;
 }
 
 export function handOverTime({ clock, ledger, notBefore }: Engine): TimeHandover | undefined {
-  const busyForStep = clock.date(Math.max(ledger.peers.busyForStep, 0));
+  const busyUntil = clock.date(Math.max(ledger.peers.busyAfterPage, 0));
   const { dateShift, lead } = clock;
-  const matters = lead > 0 || busyForStep > clock.date(clock.real());
-  return matters ? { notBefore, dateShift, lead, busyForStep } : undefined;
+  const matters = lead > 0 || busyUntil > clock.date(clock.real());
+  return matters ? { notBefore, dateShift, lead, busyUntil } : undefined;
 }
 
-export function takeOverTime(engine: Engine, { notBefore, dateShift, lead, busyForStep }: TimeHandover): void {
+export function takeOverTime(engine: Engine, { notBefore, dateShift, lead, busyUntil }: TimeHandover): void {
   engine.notBefore = notBefore;
   Object.assign(engine.clock, { dateShift, lead });
-  engine.ledger.peers.busyForStep = busyForStep - engine.clock.date(0);
+  engine.ledger.peers.busyForEarlier = busyUntil - engine.clock.date(0);
 }
 
 /** A page from a real server starts on the server's date, unless the app may have stored a later one. */
@@ -34,5 +34,6 @@ export function beginPage({ clock, ledger, notBefore, config }: Engine): void {
 export function beginFile(engine: Engine): void {
   engine.notBefore = 0;
   engine.clock.lead = 0;
-  Object.assign(engine.ledger.peers, { exist: false, busyForStep: -Infinity });
+  engine.ledger.peers.beginPage();
+  Object.assign(engine.ledger.peers, { exist: false, busyForEarlier: -Infinity });
 }

@@ -16,10 +16,11 @@ export class Peers {
   /** Whether this file has had to do with any. They may then check the page's date. */
   exist = false;
   /** Until when, in real time, a peer may be at work for a step, and for anyone. */
-  busyForStep = -Infinity;
+  #busyForStep = -Infinity;
   #busy = -Infinity;
-  /** Whether the page has loaded since a step last told a peer anything. */
-  #isNewPage = false;
+  /** The same for what a step has told the server from an earlier page. Only requests wait for that. */
+  busyForEarlier = -Infinity;
+  #settled: Moment = { real: 0, now: 0 };
   /** When the server last answered in this settle, and when it last answered each URL in this page. */
   #answered: Moment | undefined;
   readonly #urls = new Map<string, Moment>();
@@ -31,14 +32,13 @@ export class Peers {
   constructor(
     private readonly config: Limits,
     private readonly time: { now(): number; real(): number },
-    private readonly live: { pending: Set<Work>; background: Set<Work>; flags: { isLoading: boolean } },
+    private readonly live: { pending: Set<Work>; background: Set<Work> },
   ) {}
 
   /** Whether no peer could tell a jump from real time. */
   get allowJump(): boolean {
     const real = this.time.real();
-    // What a new page starts is judged by the requests that follow from it.
-    if (real < this.busyForStep && !(this.#isNewPage && this.live.flags.isLoading)) return false;
+    if (real < this.#busyForStep) return false;
     if (!this.exist) return true;
     return !this.#some((work) => this.#watchdogs.has(work) || (real < this.#busy && this.#timeouts.has(work)));
   }
@@ -66,9 +66,8 @@ export class Peers {
     const mayPush = work !== undefined && (isMessage(work) || this.#hasOpenStream);
     this.#busy = Math.max(this.#busy, this.time.real() + BUSY);
     if (!work?.fromLoad) {
-      this.#isNewPage = false;
-      this.busyForStep = Math.max(
-        this.busyForStep,
+      this.#busyForStep = Math.max(
+        this.#busyForStep,
         this.time.real() + (mayPush ? Math.max(this.config.timeout, BUSY) : BUSY),
       );
       return;
@@ -99,15 +98,25 @@ export class Peers {
     return Math.max(this.#answered ? since(this.#answered) : 0, earlier ? since(earlier) : 0);
   }
 
+  /** The same after a write of an earlier page, for the jumps of this settle. */
+  get earlierDebt(): number {
+    const real = this.time.real();
+    return Math.min(this.time.now() - real - (this.#settled.now - this.#settled.real), this.busyForEarlier - real);
+  }
+
+  /** Until when a server may be at work for a step, if its page ends now. Its sockets and workers go with it. */
+  get busyAfterPage(): number {
+    return Math.max(this.busyForEarlier, Math.min(this.#busyForStep, this.time.real() + BUSY));
+  }
+
   endSettle(): void {
+    this.#settled = { real: this.time.real(), now: this.time.now() };
     this.#answered = undefined;
   }
 
   beginPage(): void {
-    this.#isNewPage = true;
-    // Its sockets and workers have gone with the old page.
-    this.busyForStep = Math.min(this.busyForStep, this.time.real() + BUSY);
-    this.#busy = -Infinity;
+    this.busyForEarlier = this.busyAfterPage;
+    this.#busy = this.#busyForStep = -Infinity;
     this.#urls.clear();
   }
 

@@ -77,10 +77,12 @@ export function payDebt({ ledger, engine }: Scope, url?: string): void {
   const cause = ledger.causes.current;
   // A page's own poller only comes round sooner.
   if (engine.clock.offset === 0 || (typeof cause === 'object' && cause.skipped && cause.fromLoad)) return;
-  const debt = ledger.peers.debt(url);
+  const { peers } = ledger;
+  const ofPause = peers.debt(url);
+  const debt = Math.max(ofPause, peers.earlierDebt);
   if (debt < LEAST_DEBT) return;
   engine.schedule.standStill(debt);
   engine.journal.jumped(-debt);
   // The next pause is likely to be of the same kind.
-  ledger.peers.told();
+  if (ofPause >= LEAST_DEBT) peers.told();
 }
