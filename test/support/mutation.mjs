@@ -12,7 +12,7 @@ const PAGE = html(
 const PARTS = fc.record({
   path: fc.constantFrom('at once', 'request', 'debounce', 'long timer', 'autosave', 'polled job', 'countdown'),
   message: fc.constantFrom('stays', 'removed', 'back to ready', 'on to a hint', 'rendered again', 'slides out'),
-  noise: fc.subarray(['clock', 'poller', 'refresh', 'carousel']).map(String),
+  noise: fc.subarray(['clock', 'poller', 'refresh', 'carousel', 'chain']).map(String),
   fault: fc.constantFrom('error as well', 'error as well', 'error instead', 'wrong text', 'wrong slide', 'stale list'),
   style: fc.nat(14),
 });

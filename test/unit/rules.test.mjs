@@ -11,7 +11,7 @@ const { DEFAULT_PROBE_CONFIG: limits } = await load('core/protocol/index');
 
 function skipped(spec, traits = {}, family = {}) {
   const work = { spec, start: 0, rootStart: 0, startedByStep: true, skipped: 'long-timer', ...traits };
-  work.family = { origin: work, turns: 1, live: 1, ...family };
+  work.family = { origin: work, turns: 1, live: 1, rounds: Number(spec.kind === 'interval'), ...family };
   return work;
 }
 const timer = (delay, traits, family) => skipped({ kind: 'timer', delay }, traits, family);
@@ -39,7 +39,7 @@ test('I/O may bring any change, and time alone only what a test wants to see', (
 });
 
 test('a loop with no I/O earns a pass only once it has ended, whoever started it', () => {
-  const loop = (live) => skipped({ kind: 'interval', delay: 700 }, {}, { live });
+  const loop = (rounds) => skipped({ kind: 'interval', delay: 700 }, {}, { rounds });
   for (const work of [carousel(), loop(1)]) assert.equal(judged(PRESENCE, [change(work, 'shows')]), 'has not ended');
   const ended = loop(0);
   assert.equal(judged(PRESENCE, [change(ended, 'shows')]), ended);

@@ -39,6 +39,8 @@ export class ActivityLog {
   hasUpdates = false;
   /** When the first of its work ran, on the page's clock. */
   firstAt = Infinity;
+  /** The texts that the last action had taken away as the step failed. */
+  replaced: string[] | undefined;
 }
 
 /** Sees what a step does, and what the app does by itself meanwhile: all that a second look goes by. */
@@ -51,7 +53,6 @@ export class StepObserver {
   #hasReadState = false;
   /** When the app had last settled ahead of the last action. */
   actedAfter = -Infinity;
-  #replaced: string[] = [];
   #undecided: ActivityLog[] = [];
   /** What happened during the last run of the step and until this one, and what has happened since this one began. */
   before = new ActivityLog();
@@ -113,7 +114,7 @@ export class StepObserver {
     if (goesOn && !this.#undecided.includes(this.before)) this.#undecided.push(this.before);
     if (goesOn) return;
     this.#undecided = [];
-    if (this.since.observed.length === 0) this.#replaced = (this.#watches ?? []).flatMap((watch) => watch.replaced());
+    this.since.replaced ??= (this.#watches ?? []).flatMap((watch) => watch.replaced());
   }
 
   /** What has happened since the step last failed. One that takes its time may also have seen what happened as it ran. */
@@ -124,7 +125,7 @@ export class StepObserver {
       changes: logs.flatMap(({ observed }) =>
         observed.map(({ work, isNew, texts, effect }) => ({ work, isNew, texts, effect: effect() })),
       ),
-      replaced: this.#replaced,
+      replaced: logs[0]?.replaced ?? [],
       actedAfter: this.actedAfter,
     };
   }

@@ -22,7 +22,13 @@ export function linkToCause(work: Work, parent: Work | undefined): void {
 }
 
 export function newFamily(origin: Work): Family {
-  return { origin, sites: new Set(), live: 0, repeats: origin.recurs, turns: 0, doesIo: false, skips: [] };
+  return { origin, sites: new Set(), live: 0, rounds: 0, repeats: origin.recurs, turns: 0, doesIo: false, skips: [] };
+}
+
+export function leaveFamily({ family, isRound }: Work): void {
+  if (!family) return;
+  family.live--;
+  if (isRound) family.rounds--;
 }
 
 export function newTicker(): Ticker {

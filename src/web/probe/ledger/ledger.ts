@@ -2,11 +2,12 @@ import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes, type Tasks } from './causes.js';
 import { CallSites } from './call-sites.js';
 import { isImmediate, isSoonAfter, mayCarryStep } from '../rules/background.js';
+import { isRound } from '../rules/loops.js';
 import { stallOf } from '../rules/lag.js';
 import { isIo } from '../rules/io.js';
 import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
-import { linkToCause, newFamily, newTicker } from './ancestry.js';
+import { leaveFamily, linkToCause, newFamily, newTicker } from './ancestry.js';
 import { Flags } from './flags.js';
 import { Peers } from './peers.js';
 import { Judge } from './judge.js';
@@ -146,7 +147,7 @@ export class Ledger {
   end(work: Work): void {
     if (work.realEnd !== undefined) return;
     work.realEnd = this.time.real();
-    if (work.family) work.family.live--;
+    leaveFamily(work);
     if (!this.background.delete(work) && this.pending.delete(work)) this.onRelease?.();
   }
 
@@ -166,7 +167,7 @@ export class Ledger {
   /** Waits for background work after all. */
   promote(work: Work): void {
     this.background.delete(work);
-    if (work.family) work.family.live--;
+    leaveFamily(work);
     delete work.skipped;
     delete work.family;
     this.pending.add(work);
@@ -261,9 +262,9 @@ export class Ledger {
 
   #countTurn(work: Work): void {
     const { family, spec } = work;
-    const isRound = work.recurs || spec.kind === 'interval';
+    const repeats = work.recurs || spec.kind === 'interval';
     if (family) family.turns++;
-    if (!isRound || !isImmediate(work)) return;
+    if (!repeats || !isImmediate(work)) return;
     work.ticker ??= newTicker();
     const { ticker } = work;
     ticker.ticks++;
@@ -275,6 +276,8 @@ export class Ledger {
     work.skipped = reason;
     work.family = family;
     family.live++;
+    work.isRound = isRound(work);
+    if (work.isRound) family.rounds++;
     family.doesIo ||= isIo(work);
     family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.startedByStep);
     if (work.spec.skip && !work.recurs && work !== family.origin && family.skips.length < MAX_SKIPS)

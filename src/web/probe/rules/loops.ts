@@ -33,6 +33,12 @@ export function isEndlessSource(start: number, firstAt: number, actedAt: number,
   return start - Math.max(firstAt, actedAt) > loopLimit;
 }
 
+/** A chain of timers has its first from elsewhere, so its second is known by its delay. */
+export function isRound({ recurs, spec, site, chain }: Work): boolean {
+  if (recurs || spec.kind === 'interval') return true;
+  return isPause(site) && [...sitesOf(chain?.rest)].some(({ key, delay }) => key === site.key && delay === site.delay);
+}
+
 export function isPause({ key, delay = 0 }: CallSite): boolean {
   return (key === 'timer' || key === 'interval') && delay > IMMEDIATE;
 }

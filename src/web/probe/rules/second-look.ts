@@ -17,7 +17,7 @@ export interface Change {
 export interface Activity {
   ran: Work[];
   changes: Change[];
-  /** The texts that the last action took away. */
+  /** The texts that the last action and its work took away. */
   replaced: string[];
   /** Work whose first cause began before this time is older than the last action. */
   actedAfter: number;
@@ -35,7 +35,7 @@ export interface Judgement {
 /** A loop that does no I/O, such as a carousel, only passes through values until it has ended. */
 export function isOpenLoop(work: Work | undefined): boolean {
   if (!work?.family?.live || work.afterIo) return false;
-  return work.family.repeats || work.family.origin.spec.kind === 'interval';
+  return work.family.rounds > 0 || (work.family.repeats && !work.startedByStep);
 }
 
 /** Such a loop that no step started is not even waited for. */
@@ -95,8 +95,7 @@ function objectionTo(
   const own = activity.changes.filter((change) => change.work?.family === work.family && !change.work?.afterIo);
   if (wants === 'absence' || (wants === 'unknown' && own.some(({ effect }) => effect === 'removes')))
     return 'took away';
-  const wasThere = (one: string): boolean => activity.replaced.some((old) => old.includes(one));
-  const isBack =
-    text === undefined ? own.some(({ texts }) => texts.some((one) => activity.replaced.includes(one))) : wasThere(text);
-  return isBack ? 'put back' : undefined;
+  const brought = own.flatMap(({ texts }) => texts);
+  const sought = brought.filter((one) => text !== undefined && one.includes(text));
+  return (sought.length > 0 ? sought : brought).some((one) => activity.replaced.includes(one)) ? 'put back' : undefined;
 }

@@ -66,7 +66,7 @@ class Dom {
     this.#onRoot.push((root) => this.scope.listen(root, types, listener));
   }
 
-  /** The changes to texts that the last action has made, and the work that was waited for after it. */
+  /** The changes to texts that the last action has made, or work that it started. */
   get ofLastAction(): MutationRecord[] {
     return this.#kept.since === this.scope.engine.observer.actedAfter ? this.#kept.records : [];
   }
@@ -109,7 +109,8 @@ class Dom {
     };
     const { actedAfter } = engine.observer;
     if (this.#kept.since !== actedAfter) this.#kept = { since: actedAfter, records: [] };
-    const kept = mark.work?.skipped || ledger.flags.isLoading ? undefined : this.#kept.records;
+    const isOlder = mark.work !== undefined && mark.work.rootStart < actedAfter;
+    const kept = isOlder || ledger.flags.isLoading ? undefined : this.#kept.records;
     let changed: Element | undefined;
     for (const record of records) {
       const { target, type } = record;

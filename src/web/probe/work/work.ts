@@ -49,6 +49,8 @@ export interface Family {
   origin: Work;
   sites: Set<string>;
   live: number;
+  /** How many of its live members are a loop's next turn. */
+  rounds: number;
   /** Whether it starts itself again. */
   repeats: boolean;
   /** How often its work has called the app back. */
@@ -94,6 +96,8 @@ export interface Work {
   chain?: CauseChain | undefined;
   /** Its call site is already among those of its causes. */
   recurs: boolean;
+  /** It is a turn of a loop, as far as can be told before its call site has come round. */
+  isRound?: boolean;
   /** When its chain of causes began to repeat itself. */
   loopStart?: number;
   /** For how long the page was held up while it was pending, and how late its loop's turns have been in all. */
