@@ -59,6 +59,12 @@ export const FALSE = {
     load: POLLER,
     click: `out.innerHTML = 'done<b style="transition: opacity 100ms">error</b>'; const b = out.lastChild; b.ontransitionend = () => b.remove(); setTimeout(() => { b.className = 'leaving'; b.style.opacity = 0; }, 800);`,
   },
+  'message that goes after many promises': {
+    click: `out.innerHTML = 'done<b>error</b>'; await pause(800); for (let turn = 0; turn < 200; turn++) await turn; out.lastChild.remove();`,
+  },
+  'carousel that the click starts anew': {
+    click: `(function next(slide) { out.textContent = slide === 1 ? 'done' : slide; setTimeout(next, 550, slide + 1); })(0);`,
+  },
   'message with a progress bar': {
     click: `out.innerHTML = 'done<b>error</b>'; out.lastChild.animate({ width: 0 }, 800).onfinish = () => out.lastChild.remove();`,
   },

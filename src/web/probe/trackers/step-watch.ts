@@ -30,8 +30,9 @@ export function trackSteps(scope: Scope): void {
       if (!observer.hasActed && !cancelOut(records)) observer.noteAction();
       return;
     }
-    const { current, sure } = ledger.causes;
-    const work = typeof current === 'object' && (sure || !current.skipped) ? current : undefined;
+    const { current } = ledger.causes;
+    // A cause that is only likely counts too, since a change with no cause would earn a pass.
+    const work = typeof current === 'object' ? current : undefined;
     for (const record of records) {
       const isMove = record.attributeName === 'style' || record.attributeName === 'transform';
       observer.saw({ work, node: record.target, isMove, effect: () => effectOf(record), texts: textsBrought(record) });
