@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { html } from '../support/app.mjs';
-import { assertPasses, fixture, mocha, project } from '../support/project.mjs';
+import { CHROME } from '../support/driver.mjs';
+import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
+import { serveTimed } from '../support/timed-app.mjs';
 
 const APP = '--autowait-app=public';
 
@@ -41,4 +43,20 @@ test('a frame that could start work comes before a timer that is jumped to, as i
     'test/a.js': fixture('cost/frames-first.js'),
   });
   assertPasses(await mocha(folder, [APP]), 9);
+});
+
+test('an attached page keeps real time where the probe came late', async () => {
+  const app = await serveTimed({ '/': html('<p id="out"></p>', fixture('time/pages.app.js')) });
+  const { binary, args } = CHROME['goog:chromeOptions'];
+  const LAUNCH = { executablePath: binary, args };
+  assertPasses(
+    await mocha(project({ 'test/a.mjs': fixture('time/attached.mjs') }), ['--timeout=60000'], withEnv(app, { LAUNCH })),
+    1,
+  );
+});
+
+test('an error in a timer that is jumped to fails the test that set it', async () => {
+  const spec = `it('sets', () => { setTimeout(() => { throw new Error('late'); }, 1400); }); it('follows', () => {});`;
+  const run = await mocha(project({ 'test/a.js': spec }), ['--autowait-page-specs=test']);
+  assert.deepEqual([Object.keys(run.errors), run.passed], [['sets'], ['follows']]);
 });

@@ -2,6 +2,7 @@
 import { serve } from './app.mjs';
 
 const JOB = 500;
+const HTML = { 'content-type': 'text/html' };
 
 export function serveTimed(pages) {
   const [jobs, streams] = [new Map(), new Map()];
@@ -14,6 +15,11 @@ export function serveTimed(pages) {
       jobs.set(key, jobs.get(key) ?? Date.now());
       response.end(result(query));
     },
+    '/processing'(_, response, query) {
+      jobs.set(`${query.get('seed')} ${query.get('job')}`, Date.now());
+      response.writeHead(200, HTML).end(pages['/']);
+    },
+    '/done': (_, response, query) => response.writeHead(200, HTML).end(`<p id="out">${result(query)}</p>`),
     '/result': (_, response, query) => response.end(result(query)),
     '/events'(_, response, query) {
       streams.set(query.get('seed'), response.writeHead(200, { 'content-type': 'text/event-stream' }));
