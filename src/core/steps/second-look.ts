@@ -1,14 +1,13 @@
 import { AutowaitError } from '../text/errors.js';
 import { expectationOf, isTypo } from './expectation.js';
 import type { Looks, Step } from './step.js';
+import { isTeardown } from './teardown.js';
 import { findUnseenCall } from './unseen-calls.js';
 
 /** Runs a step again that failed without having acted, each time that skipped work has changed the page. */
 export class SecondLooks {
   /** A row of failing steps shares the time since the last action. */
   #actedAt: number | undefined;
-  /** The functions that have waited in vain for an element, as a hook that tidies up may each time. */
-  readonly #waitedInVain = new WeakSet<object>();
 
   stepEnded({ app }: Step): void {
     if (app.looks?.hasActed) this.#actedAt = app.looks.now();
@@ -33,22 +32,18 @@ export class SecondLooks {
     rejected: Array<Pick<Step, 'error' | 'rejection'>>,
   ): Promise<void> {
     const { timeout } = step.app.settings;
-    const { fn = step.runnable } = step.runnable;
     this.#actedAt ??= looks.now();
     const deadline = this.#actedAt + timeout;
+    // A hook that tidies up often finds nothing to act on.
     const wantsAnother = (): boolean =>
-      step.error ? mayPassLater(step) : looks.hasMissed && !step.skip && !this.#waitedInVain.has(fn);
+      step.error ? mayPassLater(step) : looks.hasMissed && !step.skip && !isTeardown(step.runnable);
     let isUndecided = false;
     while (wantsAnother() && (await looks.onlyRead())) {
-      const began = looks.now();
-      const call = findUnseenCall(String(fn), looks.hasReachedApp);
-      const request = { timeout: deadline - began, startedByStep: !step.error, goesOn: isUndecided };
+      const call = findUnseenCall(String(step.runnable.fn), looks.hasReachedApp);
+      const request = { timeout: deadline - looks.now(), startedByStep: !step.error, goesOn: isUndecided };
       if (call && step.error && (await looks.mayChange()))
         step.rejection = `The step got no second look, because its call of ${call}() may have acted. If it only reads, use wait.until(). If it acts, move it into a hook.`;
-      if (call || !(await looks.look(request))) {
-        if (!step.error && looks.now() - began > timeout / 10) this.#waitedInVain.add(fn);
-        return;
-      }
+      if (call || !(await looks.look(request))) return;
       await step.app.settle();
       const failure = step.error;
       step.error = undefined;
