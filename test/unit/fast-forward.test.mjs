@@ -65,7 +65,7 @@ test('a request owes the server what was jumped since an answer in its step, or 
   const { peers } = app.ledger;
   let inStep;
   await app.step(() => {
-    peers.answered('/job?_=1700000000001');
+    peers.answered({ spec: { url: '/job?_=1700000000001' } });
     app.timer(700, () => (inStep = peers.debt('/other')));
   });
   assert.deepEqual([inStep, peers.debt('/other'), peers.debt('/job?_=1700000000002')], [700, 0, 700]);

@@ -15,11 +15,11 @@ interface Moment {
 export class Peers {
   /** Whether this file has had to do with any. They may then check the page's date. */
   exist = false;
-  /** Until when, in real time, a peer may be at work for a step, and for anyone. */
+  /** Until when, in real time, the server may be at work on what a step told it from an earlier page. */
+  busyForEarlier = -Infinity;
+  /** The same for a step in this page, and for anything in this page. */
   #busyForStep = -Infinity;
   #busy = -Infinity;
-  /** The same for what a step has told the server from an earlier page. Only requests wait for that. */
-  busyForEarlier = -Infinity;
   #settled: Moment = { real: 0, now: 0 };
   /** When the server last answered in this settle, and when it last answered each URL in this page. */
   #answered: Moment | undefined;
@@ -82,7 +82,10 @@ export class Peers {
     if (!/^(GET|HEAD)$/.test(method) || this.#hasOpenStream) this.told(work);
   }
 
-  answered(url?: string): void {
+  /** With no `work`, it is the page itself that has come. */
+  answered(work?: Work): void {
+    if (work && isIgnored(work)) return;
+    const url = work?.spec.url;
     this.exist = true;
     this.#answered = { real: this.time.real(), now: this.time.now() };
     if (url !== undefined && this.#urls.size < MAX_URLS) this.#urls.set(withoutCacheBuster(url), this.#answered);

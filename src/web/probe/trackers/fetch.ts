@@ -33,13 +33,13 @@ export function trackFetch(scope: Scope): void {
       promise,
       work,
       (response) => {
-        if (isReal) peers.answered(url);
+        if (isReal) peers.answered(work);
         scope.requests.set(response, work);
         network.update(request, { status: response.status });
         if (response.status >= 400) journal.note('failedRequests', `${label}: ${response.status}`);
       },
       (error) => {
-        if (isReal) peers.answered(url);
+        if (isReal) peers.answered(work);
         network.update(request, { status: 0 });
         if ((error as Error | undefined)?.name === 'TypeError') scope.noteLost(`${label}: network error`, work);
       },

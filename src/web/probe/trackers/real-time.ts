@@ -16,8 +16,12 @@ export function trackRealTime(scope: Scope): void {
     scope.keepsRealTime = true;
   };
   for (const name of ['AudioContext', 'RTCPeerConnection', 'WebTransport']) wrapConstructor(name, keep);
-  // What is posted to another window, and whether it answers, cannot be seen.
-  wrapMethod(window, 'open', afterwards(keep));
+  // What is posted to another window, and whether it answers, cannot be seen. The harness opens the app's own.
+  wrapMethod(
+    window,
+    'open',
+    afterwards(() => location.pathname.startsWith(OWN_PATH) || keep()),
+  );
   wrapMethod(
     BroadcastChannel.prototype,
     'postMessage',

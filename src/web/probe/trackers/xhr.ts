@@ -26,8 +26,8 @@ export function trackXhr(scope: Scope): void {
 
   wrapConstructor<XMLHttpRequest>('XMLHttpRequest', (xhr) => {
     scope.listen(xhr, 'readystatechange progress load error timeout abort loadend', (event) => {
-      const { work, seen, isReal, url } = requests.get(xhr) ?? {};
-      if (isReal && xhr.readyState === xhr.DONE) ledger.peers.answered(url);
+      const { work, seen, isReal } = requests.get(xhr) ?? {};
+      if (isReal && xhr.readyState === xhr.DONE) ledger.peers.answered(work);
       if (seen && xhr.readyState === xhr.DONE) engine.network.update(seen, { status: xhr.status });
       if (!work) return;
       if (event.type === 'error' || event.type === 'timeout') {
