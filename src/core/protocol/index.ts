@@ -4,3 +4,5 @@ export * from './tree.js';
 export type { WireError } from './values.js';
 export * from './injected.js';
 export * from './traffic.js';
+export * from './remote.js';
+export * from './second-look.js';

@@ -1,6 +1,7 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
 import type { InjectedAnswer, InjectedCall, Stored } from './injected.js';
-import type { AbortedNavigation, LogLine, Notes, Pattern, SecondLook, WorkSummary } from './probe.js';
+import type { AbortedNavigation, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
+import type { SecondLook } from './second-look.js';
 import type { Ending, TreeChange } from './tree.js';
 import type { WireError } from './values.js';
 

@@ -1,5 +1,5 @@
 /** What the probe is told, and what it tells. Everything here survives JSON. */
-import type { HostedFile, PageSetup, Traffic } from './traffic.js';
+import type { HostedFile, PageSetup } from './traffic.js';
 
 /** The host answers this path itself, on the app's origin. */
 export const OWN_PATH = '/__autowait__/';
@@ -143,38 +143,6 @@ export interface Cost {
   milliseconds: number;
 }
 
-/** A step that passed only when it was run again. */
-export interface SecondLook {
-  /** The skipped work that it needed, where that is known. */
-  needed: WorkSummary[];
-  /** Whether that work may be named in "waitFor". Work that never ends may not. */
-  ends: boolean;
-  /** Whether that work is older than the last action, and so may have repaired what that left broken. */
-  isOlder: boolean;
-}
-
-/** Whether a failed assertion wanted something to be there or to be gone, and which text, if it tells. */
-export interface Expectation {
-  wants: 'presence' | 'absence' | 'unknown';
-  text?: string | undefined;
-}
-
-/** What a change has earned a step that now passes: the pass, or a sentence on why it does not count. */
-export type Verdict = SecondLook | { rejection: string; isFinal: boolean };
-
-export interface LookRequest {
-  timeout: number;
-  /** Only what a step has set off counts. */
-  startedByStep: boolean;
-  /** The last run passed by a loop that had not ended, so what happened before it is still to be judged. */
-  goesOn: boolean;
-  /** From Node, the step has read more than the DOM. */
-  readsState?: boolean;
-  slice?: number;
-}
-
-export type LookResult = 'changed' | 'nothing' | 'waiting';
-
 export interface LogLine {
   level: 'debug' | 'log' | 'info' | 'warn' | 'error';
   text: string;
@@ -225,43 +193,4 @@ export interface AbortedNavigation {
   /** `urls` has only the last of its redirects. */
   lacksRedirects?: boolean;
   file?: HostedFile | undefined;
-}
-
-/** What Node asks through WebDriver, when the app is the top page. */
-export interface ProbeRequest extends SettleRequest {
-  /** False only collects the notes. */
-  wait: boolean;
-  known: string[];
-  abortedNavigations: AbortedNavigation[];
-  setup?: PageSetup | undefined;
-  /** A WebDriver command acted this many milliseconds ago. What it changed has a cause that the page cannot see. */
-  acted?: number | undefined;
-  /** The next step, or the next run of this one, begins after this settle. */
-  begins?: boolean;
-  look?: LookRequest;
-  verdict?: Expectation;
-  /** The spec has talked to something from Node, which may be the app's server. */
-  hasTold?: boolean;
-  /** Asks whether the step's scripts have changed anything. */
-  inspect?: boolean;
-  explain?: boolean;
-  coverage?: boolean;
-}
-
-export interface ProbeReply {
-  result: SettleResult;
-  known: string[];
-  notes?: Notes | undefined;
-  skipped?: WorkSummary[] | undefined;
-  pending?: WorkSummary[] | undefined;
-  hasActed: boolean;
-  mayChange: boolean;
-  /** How far jumps have moved the date, unless the spec has taken the clock over. */
-  lead: number;
-  /** Another tab may have come in front of this one. */
-  isBehind: boolean;
-  look?: LookResult | undefined;
-  verdict?: Verdict | undefined;
-  coverage: string[];
-  traffic?: Traffic;
 }

@@ -1,8 +1,11 @@
 import { isImmediate } from '../rules/background.js';
 import { lagOfTurn } from '../rules/lag.js';
-import { followsIo } from '../rules/io.js';
+import { isRound } from '../rules/loops.js';
+import { followsIo, isIo } from '../rules/io.js';
 import { extend } from '../work/cause-chain.js';
-import type { Family, Ticker, Work } from '../work/work.js';
+import type { Family, Work } from '../work/work.js';
+
+const MAX_SKIPS = 3;
 
 /** Links `work` to its cause. */
 export function linkToCause(work: Work, parent: Work | undefined): void {
@@ -25,12 +28,29 @@ export function newFamily(origin: Work): Family {
   return { origin, sites: new Set(), live: 0, rounds: 0, repeats: origin.recurs, turns: 0, doesIo: false, skips: [] };
 }
 
-export function leaveFamily({ family, isRound }: Work): void {
-  if (!family) return;
-  family.live--;
-  if (isRound) family.rounds--;
+export function joinFamily(work: Work, family: Family): void {
+  const isLaterSkip = work.spec.skip !== undefined && work !== family.origin;
+  work.family = family;
+  work.isRound = isRound(work);
+  family.live++;
+  if (work.isRound) family.rounds++;
+  family.doesIo ||= isIo(work);
+  family.repeats ||= work.recurs || (isLaterSkip && !work.startedByStep);
+  if (isLaterSkip && !work.recurs && family.skips.length < MAX_SKIPS) family.skips.push(work);
 }
 
-export function newTicker(): Ticker {
-  return { ticks: 0, tickedAt: -Infinity, sinceAct: 0, runs: new Map() };
+export function leaveFamily(work: Work): void {
+  if (!work.family) return;
+  work.family.live--;
+  if (work.isRound) work.family.rounds--;
+}
+
+/** `work` calls the app back. */
+export function countTurn(work: Work, actedAt: number, now: number): void {
+  if (work.family) work.family.turns++;
+  if (!(work.recurs || work.spec.kind === 'interval') || !isImmediate(work)) return;
+  const ticker = (work.ticker ??= { ticks: 0, tickedAt: -Infinity, sinceAct: 0, runs: new Map() });
+  ticker.ticks++;
+  ticker.sinceAct = ticker.tickedAt <= actedAt ? 1 : ticker.sinceAct + 1;
+  ticker.tickedAt = now;
 }

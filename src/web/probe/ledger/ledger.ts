@@ -1,13 +1,11 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
 import { Causes, type Tasks } from './causes.js';
 import { CallSites } from './call-sites.js';
-import { isImmediate, isSoonAfter, mayCarryStep } from '../rules/background.js';
-import { isRound } from '../rules/loops.js';
+import { isSoonAfter, mayCarryStep } from '../rules/background.js';
 import { stallOf } from '../rules/lag.js';
-import { isIo } from '../rules/io.js';
 import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
-import { leaveFamily, linkToCause, newFamily, newTicker } from './ancestry.js';
+import { countTurn, joinFamily, leaveFamily, linkToCause, newFamily } from './ancestry.js';
 import { Flags } from './flags.js';
 import { Peers } from './peers.js';
 import { Judge } from './judge.js';
@@ -19,8 +17,6 @@ export interface Time extends Tasks {
 
 /** An app can start background work without end, and must not fill the memory through us. */
 const MAX_BACKGROUND = 10_000;
-
-const MAX_SKIPS = 3;
 
 /** The browser has no part in these. Of other work it may have more to say in its next frame. */
 const SCRIPTED = new Set(['timer', 'interval', 'frame', 'message', 'task']);
@@ -107,7 +103,7 @@ export class Ledger {
     // A step's own waiting, such as a loop of sleeps, is not the app's: what follows it is the step again.
     if (this.#flags.inStep && work.owner?.hasTests && work.step === this.#flags.step) return this.act();
     this.causes.enter(work, event);
-    this.#countTurn(work);
+    countTurn(work, this.#flags.actedAt, this.time.now());
     this.peers.ran(work);
     this.observer?.ran(work);
     if (work.skipped) return;
@@ -260,28 +256,9 @@ export class Ledger {
     }
   }
 
-  #countTurn(work: Work): void {
-    const { family, spec } = work;
-    const repeats = work.recurs || spec.kind === 'interval';
-    if (family) family.turns++;
-    if (!repeats || !isImmediate(work)) return;
-    work.ticker ??= newTicker();
-    const { ticker } = work;
-    ticker.ticks++;
-    ticker.sinceAct = ticker.tickedAt <= this.#flags.actedAt ? 1 : ticker.sinceAct + 1;
-    ticker.tickedAt = this.time.now();
-  }
-
   #demote(work: Work, reason: Reason, family = newFamily(work)): void {
     work.skipped = reason;
-    work.family = family;
-    family.live++;
-    work.isRound = isRound(work);
-    if (work.isRound) family.rounds++;
-    family.doesIo ||= isIo(work);
-    family.repeats ||= work.recurs || (work.spec.skip !== undefined && work !== family.origin && !work.startedByStep);
-    if (work.spec.skip && !work.recurs && work !== family.origin && family.skips.length < MAX_SKIPS)
-      family.skips.push(work);
+    joinFamily(work, family);
     this.judge.pollers.add(work);
     this.background.add(work);
     if (this.background.size <= MAX_BACKGROUND) return;
