@@ -86,7 +86,8 @@ export class Run {
     const { file, steps } = this.#current ?? {};
     const id = pageIdOf(runnable);
     // A signal may end the run in mid-step, and Mocha throws on a failure after that.
-const end = (error?: unknown): void => done(this.runner.state === 'stopped' ? error : afterStep(this.runner, runnable, error, file, this.files));
+    const end = (error?: unknown): void =>
+      done(this.runner.state === 'stopped' ? error : afterStep(this.runner, runnable, error, file, this.files));
     // A retry's copy of a test is in no suite, and so was not skipped with the rest.
     if (file?.broken && runnable.type === 'test') {
       skip(runnable, file.broken);
