@@ -4,6 +4,7 @@ import { wrapAccessor, wrapMethod } from '../platform/wrap.js';
 
 /** An event that is older than this many jumps when it is first read gets a stamp that is too late. */
 const MAX_JUMPS = 1000;
+const MAX_TRIES = 50_000;
 
 /** Moves the clocks that count from a page's start along with each jump. */
 export function shiftClocks(scope: Scope): void {
@@ -42,12 +43,23 @@ export function shiftClocks(scope: Scope): void {
   // An event keeps the time at which it was made, also when it is read after a jump.
   const jumps: Array<{ at: number; before: number }> = [];
   const stamps = new WeakMap<Event, number>();
-  schedule.followers.set(() => jumps.push({ at: nativeNow(), before: shift() }) > MAX_JUMPS && jumps.shift(), scope);
+  schedule.followers.set(
+    () => jumps.push({ at: nextTick(nativeNow), before: shift() }) > MAX_JUMPS && jumps.shift(),
+    scope,
+  );
   wrapAccessor<Event>(Event.prototype, 'timeStamp', 'get', (call, event) => {
     const real = call() as number;
-    // A coarse clock can give a jump and an event one time.
-    const isEarlier = ({ at }: { at: number }): boolean => (event.eventPhase === 0 ? real <= at : real < at);
-    if (!stamps.has(event)) stamps.set(event, real + (jumps.find(isEarlier)?.before ?? shift()));
+
+    if (!stamps.has(event)) stamps.set(event, real + (jumps.find(({ at }) => real < at)?.before ?? shift()));
     return stamps.get(event);
   });
+}
+
+/** A coarse clock would give a jump and the events on both sides of it one time. Its step is at most a millisecond. */
+function nextTick(now: () => number): number {
+  const last = now();
+  let next = last;
+  // A clock that is faked, or made coarse for privacy, is not waited for.
+  for (let tries = 0; next === last && tries < MAX_TRIES; tries++) next = now();
+  return (last + next) / 2;
 }
