@@ -85,6 +85,7 @@ test("a call for its effect may have acted, and so may any unknown call with the
     ],
     [`() => { expect2(sut().store.getState().count).to.be.above(1).and.below(9); }`, true, undefined],
     [`async () => (0, import_chai.expect)(await (0, import_autowait.getText)('p')).to.equal('a')`, true, undefined],
+    [`async () => assert.equal(await textOf('p'), await page.$eval('b', (b) => b.id))`, true, undefined],
     [`() => { sut().store.dispatch({ type: 'add' }); }`, true, 'dispatch'],
     [`() => expect(sut().counter.next()).to.equal(2)`, true, 'next'],
     [`() => { store.dispatch(add()); expect(S('p').text()).to.equal('2'); }`, false, 'dispatch'],

@@ -18,7 +18,8 @@ const READS =
   includes indexOf join keys map match now parse parseFloat parseInt reduce replace replaceAll round slice some split
   startsWith stringify substring test then toSorted trim values
   attr children closest contains count css data each eq first html innerText is last matches parent prop text textContent val`);
-const READING_NAME = /^(get|has|is|find|query|to)[A-Z]|^(get|has|find|ok|require)$|[eE]qual$/;
+const READING_NAME =
+  /^(get|has|is|find|query|read|text|count|to)[A-Z]|^(get|has|find|read|ok|require|\$+eval)$|[eE]qual$/;
 const ASSERTION = /^(?:[\w$]+\.)*(?:expect|assert|should|check|verify)|\.should\b/;
 /** The words that follow `expect(…)`, `should` or `assert`. */
 const ASSERTION_WORDS =
