@@ -56,6 +56,9 @@ test('what happens beside the cause neither lends a pass nor takes one', () => {
 test('under strict, work that is older than the last action earns nothing', () => {
   const old = poll();
   assert.equal(judged(ABSENCE, [change(old, 'removes')]), old);
+  const answer = timer(2000, { afterIo: true });
+  const beside = [change(old, 'shows'), change(answer, 'shows', true, ['Saved'])];
+  assert.equal(judged({ ...PRESENCE, pattern: ['^Saved', ''] }, beside, { isStrict: true }), answer);
   assert.equal(judged(ABSENCE, [change(old, 'removes')], { isStrict: true }), 'is older');
 });
 

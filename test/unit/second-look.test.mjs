@@ -54,6 +54,11 @@ test('an error tells whether its assertion wanted something there or gone', () =
   }
 });
 
+test('an error tells the pattern that its assertion looked for', () => {
+  for (const step of [() => expect('a').to.match(/^Sa\/ved/i), () => assert.match('a', /^Sa\/ved/i)])
+    assert.deepEqual(expectationOf(errorOf(step)).pattern, ['^Sa\\/ved', 'i']);
+});
+
 test('a typo is told from an element that is not there yet', () => {
   const errors = [
     errorOf(() => expect(1).to.eqaul(1)),

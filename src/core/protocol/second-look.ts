@@ -1,5 +1,5 @@
 /** What a step and the probe say of a second look. */
-import type { WorkSummary } from './probe.js';
+import type { Pattern, WorkSummary } from './probe.js';
 
 /** A step that passed only when it was run again. */
 export interface SecondLook {
@@ -15,6 +15,7 @@ export interface SecondLook {
 export interface Expectation {
   wants: 'presence' | 'absence' | 'unknown';
   text?: string | undefined;
+  pattern?: Pattern | undefined;
 }
 
 /** What a change has earned a step that now passes: the pass, or a sentence on why it does not count. */

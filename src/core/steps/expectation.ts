@@ -1,5 +1,5 @@
 /** What a step's error says of the page that it wanted. */
-import type { Expectation } from '../protocol/index.js';
+import type { Expectation, Pattern } from '../protocol/index.js';
 
 const NEGATED = /\bto not\b|\bnot to\b|\.not\.|^\s*Expected: not\b|unequal|^Expected "actual" not/im;
 const SEEKS =
@@ -21,12 +21,22 @@ export function expectationOf(error: unknown): Expectation {
     /to be (empty|below|at most|hidden)/.test(words)
   )
     return { wants: 'absence' };
-  if (SEEKS.test(words)) return { wants: 'presence', text: SOUGHT_TEXT.exec(line)?.[1] };
+  if (SEEKS.test(words)) return { wants: 'presence', text: SOUGHT_TEXT.exec(line)?.[1], pattern: patternIn(line) };
   if (typeof expected === 'string' && typeof actual === 'string')
     return actual.includes(expected) ? { wants: 'absence' } : { wants: 'presence', text: expected };
   const [wanted, found] = [sizeOf(expected), sizeOf(actual)];
   if (wanted === undefined || found === undefined) return { wants: 'unknown' };
   return { wants: wanted === 0 || wanted < found ? 'absence' : 'presence' };
+}
+
+function patternIn(line: string): Pattern | undefined {
+  const [, source, flags = ''] = /(?:to match|regular expression) \/(.+)\/([imsu]*)(?:\. Input:)?$/.exec(line) ?? [];
+  try {
+    return source ? [new RegExp(source, flags).source, flags] : undefined;
+  } catch {
+    // A custom message only looks like one.
+    return undefined;
+  }
 }
 
 function sizeOf(value: unknown): number | undefined {

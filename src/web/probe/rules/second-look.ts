@@ -57,14 +57,11 @@ export function isRetryable(work: Work, now: number, left: number, timeout: numb
 
 /** Finds what has made a step pass, and whether that counts. Where either of two things may have, it is in doubt. */
 export function judgePass(activity: Activity, expectation: Expectation, isStrict: boolean): Judgement {
-  const { text } = expectation;
   const judge = (work: Work | undefined): Judgement => ({
     work,
     objection: objectionTo(work, activity, expectation, isStrict),
   });
-  const bringers = activity.changes.filter(
-    ({ texts }) => text !== undefined && texts.some((one) => one.includes(text)),
-  );
+  const bringers = activity.changes.filter(({ texts }) => texts.some((one) => isSought(one, expectation)));
   const changes = (bringers.length > 0 ? bringers : activity.changes).map((change) => ({
     ...judge(change.work),
     isNew: change.isNew,
@@ -82,12 +79,17 @@ export function judgePass(activity: Activity, expectation: Expectation, isStrict
   return fresh ?? events.find(({ work }) => isClear || work?.startedByStep) ?? (doubts[0] as Judgement);
 }
 
+function isSought(brought: string, { text, pattern }: Expectation): boolean {
+  return pattern ? new RegExp(...pattern).test(brought) : text !== undefined && brought.includes(text);
+}
+
 function objectionTo(
   work: Work | undefined,
   activity: Activity,
-  { wants, text }: Expectation,
+  expectation: Expectation,
   isStrict: boolean,
 ): Objection | undefined {
+  const { wants } = expectation;
   if (isOpenLoop(work)) return 'has not ended';
   if (isStrict && !(work && work.rootStart >= activity.actedAfter)) return 'is older';
   if (!work || work.afterIo) return undefined;
@@ -96,6 +98,6 @@ function objectionTo(
   if (wants === 'absence' || (wants === 'unknown' && own.some(({ effect }) => effect === 'removes')))
     return 'took away';
   const brought = own.flatMap(({ texts }) => texts);
-  const sought = brought.filter((one) => text !== undefined && one.includes(text));
+  const sought = brought.filter((one) => isSought(one, expectation));
   return (sought.length > 0 ? sought : brought).some((one) => activity.replaced.includes(one)) ? 'put back' : undefined;
 }
