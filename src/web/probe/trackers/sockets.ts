@@ -69,11 +69,11 @@ export function trackSockets(scope: Scope): void {
     afterwards<EventSource>((stream) => replyTrackers.get(stream)?.close()),
   );
   // A server names its own events, so we learn their names from the app.
-  const forced = new WeakMap<object, Set<string>>();
+  const listenedTypes = new WeakMap<object, Set<string>>();
   wrapInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {
-    const names = forced.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
+    const names = listenedTypes.get(stream) ?? new Set(['open', 'message', 'error', 'close']);
     if (!names.has(type)) scope.listen(stream, type, (event) => replyTrackers.get(stream)?.hear(event));
-    forced.set(stream, names.add(type));
+    listenedTypes.set(stream, names.add(type));
     return call();
   });
 }
