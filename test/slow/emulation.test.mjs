@@ -3,7 +3,12 @@ import { html, serve } from '../support/app.mjs';
 import { assertPasses, configured, fixture, mocha, project } from '../support/project.mjs';
 
 const app = await serve({ '/': html('<meta name="viewport" content="width=device-width"><p>app</p>') });
-const run = (settings, files) => mocha(project({ ...configured(settings), ...files }), ['--timeout=20000'], app);
+const run = (settings, files) =>
+  mocha(
+    project({ ...configured(settings), 'facts.js': fixture('emulation/facts.js'), ...files }),
+    ['--timeout=20000'],
+    app,
+  );
 
 test('what a spec emulates through DevTools ends with its file', async () => {
   const files = {
