@@ -1,6 +1,7 @@
 // Each case is a page with a button. `click` starts some work, which calls end(). The next step must come after that.
 // `load` runs as the page loads. Work that calls tooLong() must not be waited for.
 import { fixture } from '../support/project.mjs';
+import { LATE_EVENTS } from './late-events.mjs';
 
 const quote = (text) => encodeURIComponent(text).replaceAll("'", '%27');
 const slow = (type, body, wait = 200, more = '') => `/slow?wait=${wait}&type=${quote(type)}&body=${quote(body)}${more}`;
@@ -25,6 +26,7 @@ const download = `&headers=${quote('{"content-disposition":"attachment; filename
 const redirect = (to) => `/slow?wait=100&status=302&headers=${quote(JSON.stringify({ location: to }))}`;
 
 export const WORK = {
+  ...LATE_EVENTS,
   xhr: { click: `const x = new XMLHttpRequest(); x.open('POST', '/slow?wait=200'); x.onloadend = end; x.send('a');` },
   'slow request': { click: `await fetch('/slow?wait=2500'); end();` },
   'requests in a loop': {

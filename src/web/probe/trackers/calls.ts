@@ -25,23 +25,30 @@ const CALLS: Table = {
   'FontFace.prototype': 'load',
   'HTMLImageElement.prototype': 'decode',
   'ImageDecoder.prototype': 'decode',
+  'MediaCapabilities.prototype': 'decodingInfo encodingInfo',
   'MediaDevices.prototype': 'enumerateDevices',
+  'Navigator.prototype': 'getBattery requestMediaKeySystemAccess',
   'NavigatorUAData.prototype': 'getHighEntropyValues',
   'OfflineAudioContext.prototype': 'startRendering',
   'OffscreenCanvas.prototype': 'convertToBlob',
   'Permissions.prototype': 'query',
+  PublicKeyCredential: 'isConditionalMediationAvailable isUserVerifyingPlatformAuthenticatorAvailable',
+  'PushManager.prototype': 'getSubscription permissionState',
   'Request.prototype': 'arrayBuffer blob bytes formData json text',
   'ServiceWorkerContainer.prototype': 'getRegistration getRegistrations register',
   'ServiceWorkerRegistration.prototype': 'unregister update',
   'SubtleCrypto.prototype':
     'decrypt deriveBits deriveKey digest encrypt exportKey generateKey importKey sign unwrapKey verify wrapKey',
   WebAssembly: 'compile compileStreaming instantiate instantiateStreaming',
+  'Worklet.prototype': 'addModule',
   window: 'createImageBitmap',
 };
 
 /** Calls that may wait for the user, or for the app itself. */
 const UNCERTAIN: Table = {
+  'AudioContext.prototype': 'close resume suspend',
   'Clipboard.prototype': 'read readText write writeText',
+  'CredentialsContainer.prototype': 'create get store',
   'Document.prototype': 'exitFullscreen',
   'Element.prototype': 'requestFullscreen',
   'GPU.prototype': 'requestAdapter',
@@ -49,8 +56,10 @@ const UNCERTAIN: Table = {
   'LockManager.prototype': 'query request',
   'MediaDevices.prototype': 'getUserMedia',
   Notification: 'requestPermission',
-  'RTCPeerConnection.prototype': 'createAnswer createOffer setLocalDescription setRemoteDescription',
+  'RTCPeerConnection.prototype':
+    'addIceCandidate createAnswer createOffer getStats setLocalDescription setRemoteDescription',
   'StorageManager.prototype': 'persist',
+  'WakeLock.prototype': 'request',
   'WritableStream.prototype': 'close',
 };
 
@@ -102,7 +111,7 @@ export function trackCalls(scope: Scope): void {
       return result;
     });
   withCallbacks('HTMLCanvasElement.prototype', 'toBlob', 1);
-  withCallbacks('Geolocation.prototype', 'getCurrentPosition', 2, short);
+  for (const name of ['getCurrentPosition', 'watchPosition']) withCallbacks('Geolocation.prototype', name, 2, short);
 
   wrapMethod(lookUp('Scheduler.prototype'), 'postTask', (call, _self, args) => {
     const delay = Number(args[1]?.delay) || 0;

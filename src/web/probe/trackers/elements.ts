@@ -2,13 +2,13 @@ import type { Kind } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
 import { absolute, afterwards, wrapAccessor, wrapInherited } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
-import { addListener } from '../platform/natives.js';
+
 import { endpoint } from '../work/call-site.js';
 import type { Work, WorkSpec } from '../work/work.js';
 
 const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma)script)$/i;
 
-/** Images, scripts, styles and media: elements that load something and then fire an event. */
+/** Images, scripts and styles: elements that load something and then fire an event. */
 export function trackElements(scope: Scope): void {
   const { ledger, config } = scope;
   const dom = domOf(scope);
@@ -32,7 +32,7 @@ export function trackElements(scope: Scope): void {
     if (previous) ledger.end(previous);
     const work = scope.start({ kind, label: url, url, element, key: endpoint(url), ...more });
     loads.set(element, work);
-    scope.listen(element, kind === 'media' ? 'loadeddata suspend error abort' : 'load error', onEnd);
+    scope.listen(element, 'load error', onEnd);
     return work;
   };
   // For an element in the document, this hears the event ahead of the element's own listeners.
@@ -113,32 +113,4 @@ export function trackElements(scope: Scope): void {
         begin(element, 'image', absolute(url), { over: () => !element.isConnected, waitLimit: short });
     });
   }
-
-  dom.listen('loadstart', ({ target }) => {
-    if (target instanceof HTMLMediaElement)
-      begin(target, 'media', target.currentSrc, { untraced: true, waitLimit: short });
-  });
-
-  wrapAccessor(
-    HTMLMediaElement.prototype,
-    'currentTime',
-    'set',
-    afterwards<HTMLMediaElement>((element) => {
-      if (!element.seeking) return;
-      const work = scope.start({ kind: 'media', label: 'seeking', element, waitLimit: short });
-      addListener.call(element, 'seeked', (event) => ledger.finish(work, event), { capture: true, once: true });
-    }),
-  );
-
-  const playing = new WeakMap<EventTarget, Work>();
-  dom.listen('play', ({ target }) => {
-    if (!(target instanceof HTMLMediaElement) || target.loop) return;
-    const over = (): boolean => target.paused || target.ended;
-    const spec = { label: `playing ${target.currentSrc}`, element: target, untraced: true, cause: null, over };
-    playing.set(target, scope.start({ kind: 'media', skip: 'long-animation', ...spec }));
-  });
-  dom.listen('timeupdate ended', (event) => {
-    const work = event.target && playing.get(event.target);
-    if (work) ledger.enter(work, event);
-  });
 }

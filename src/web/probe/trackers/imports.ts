@@ -1,5 +1,6 @@
 import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
 import type { Scope } from '../engine/scope.js';
+import { absolute, lookUp, wrapMethod } from '../platform/wrap.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 
@@ -31,6 +32,12 @@ export function trackImports(scope: Scope): void {
   const observer = new PerformanceObserver((list) => see(list.getEntries()));
   observer.observe({ type: 'resource', buffered: true });
   scope.onSweep(() => see(observer.takeRecords()));
+
+  // A worklet's script leaves no timing entry. Its promise is waited for.
+  wrapMethod(lookUp('Worklet.prototype'), 'addModule', (call, _self, [url]) => {
+    fetched.add(withoutHash(absolute(url)));
+    return call();
+  });
 
   scope.on<SecurityPolicyViolationEvent>('window', 'securitypolicyviolation', (event) => {
     const url = withoutHash(event.blockedURI);

@@ -13,6 +13,7 @@ import { trackIndexedDb } from './indexed-db.js';
 import { trackInput } from './input.js';
 import { trackJQuery } from './jquery.js';
 import { trackLoad } from './load.js';
+import { trackMedia } from './media.js';
 import { trackMessages } from './messages.js';
 import { trackNavigation } from './navigation.js';
 import { trackUnobservedChanges } from './unobserved-changes.js';
@@ -45,6 +46,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackFetch,
   trackStreams,
   trackElements,
+  trackMedia,
   trackFonts,
   trackImports,
   trackFrames,
