@@ -3,7 +3,9 @@
 // oxlint-disable-next-line typescript/no-explicit-any -- the platform's own signatures vary
 type Any = any;
 
+type Side = 'get' | 'set';
 export type Around<Self> = (call: () => Any, self: Self, args: Any[]) => unknown;
+type After<Self> = (self: Self, args: Any[], result: Any) => void;
 
 /** The object at a dotted path from the window, if this browser has it. */
 export function lookUp(path: string): object | undefined {
@@ -16,13 +18,21 @@ function wrap<Self>(native: () => unknown, around: Around<Self>): () => unknown 
   });
 }
 
+function wrapAll<Self>(
+  target: object | undefined,
+  names: string | symbol,
+  part: Side | 'value',
+  around: Around<Self>,
+): void {
+  for (const name of typeof names === 'string' ? names.split(' ') : [names]) {
+    const native = target && Object.getOwnPropertyDescriptor(target, name)?.[part];
+    if (typeof native === 'function') Object.defineProperty(target, name, { [part]: wrap(native, around) });
+  }
+}
+
 /** Wraps each method in `names` that `target` has. `around` may change `args` before it calls on. */
 export function wrapMethod<Self = Any>(target: object | undefined, names: string | symbol, around: Around<Self>): void {
-  for (const name of typeof names === 'string' ? names.split(' ') : [names]) {
-    const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
-    if (typeof descriptor?.value !== 'function') continue;
-    Object.defineProperty(target, name, { ...descriptor, value: wrap(descriptor.value, around) });
-  }
+  wrapAll(target, names, 'value', around);
 }
 
 /** Wraps an inherited method for one kind of object. What the app later puts in the original's place is still called. */
@@ -37,14 +47,10 @@ export function wrapInherited<Self = Any>(target: object, name: string, around: 
 export function wrapAccessor<Self = Any>(
   target: object | undefined,
   names: string,
-  side: 'get' | 'set',
+  side: Side,
   around: Around<Self>,
 ): void {
-  for (const name of names.split(' ')) {
-    const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
-    const native = descriptor?.[side] as (() => unknown) | undefined;
-    if (native) Object.defineProperty(target, name, { ...descriptor, [side]: wrap(native, around) });
-  }
+  wrapAll(target, names, side, around);
 }
 
 /** Calls `onUse` when a method or a getter is used, until the function that this returns is called. */
@@ -84,12 +90,26 @@ export function replaceConstructor(name: string, handler: ProxyHandler<Any>): vo
 }
 
 /** Calls on, then tells `after`. */
-export function afterwards<Self = Any>(after: (self: Self, args: Any[], result: Any) => void): Around<Self> {
+export function afterwards<Self = Any>(after: After<Self>): Around<Self> {
   return (call, self, args) => {
     const result: unknown = call();
     after(self, args, result);
     return result;
   };
+}
+
+/** Tells `after` of each call of these methods, once it has returned. */
+export function afterMethod<Self = Any>(target: object | undefined, names: string | symbol, after: After<Self>): void {
+  wrapMethod(target, names, afterwards(after));
+}
+
+export function afterAccessor<Self = Any>(
+  target: object | undefined,
+  names: string,
+  side: Side,
+  after: After<Self>,
+): void {
+  wrapAccessor(target, names, side, afterwards(after));
 }
 
 /** A URL as the browser will resolve it. */

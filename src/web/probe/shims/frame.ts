@@ -1,7 +1,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf } from '../trackers/dom.js';
 import type { AppLocation } from '../engine/engine.js';
-import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { parentOf } from '../platform/windows.js';
 import { keepAutofocus } from './autofocus.js';
@@ -32,7 +32,7 @@ function haveFollowed(scope: Scope, { follow }: AppLocation): void {
   dom.onElement('body', follow);
   scope.on('window', 'popstate', follow);
   if (navigation) scope.listen(navigation, 'currententrychange', follow);
-  else wrapMethod(History.prototype, 'pushState replaceState', afterwards(follow));
+  else afterMethod(History.prototype, 'pushState replaceState', follow);
 }
 
 function hideOpener(scope: Scope): void {

@@ -1,7 +1,7 @@
 import { describeElement } from '../../../core/text/inspect.js';
 import { domOf, type Mark } from './dom.js';
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { judgeAnimation } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
@@ -120,36 +120,24 @@ export function trackAnimations(scope: Scope): void {
     ledger.oweFrame();
   };
   const owe = afterwards(() => change());
-  wrapMethod(
-    Element.prototype,
-    'animate',
-    afterwards((_element, _args, animation) => change(animation)),
-  );
-  wrapMethod(
-    Animation.prototype,
-    'play reverse',
-    afterwards((animation) => change(animation)),
-  );
+  afterMethod(Element.prototype, 'animate', (_element, _args, animation) => change(animation));
+  afterMethod(Animation.prototype, 'play reverse', (animation) => change(animation));
   wrapMethod(Animation.prototype, 'cancel finish pause updatePlaybackRate', owe);
   wrapAccessor(Animation.prototype, 'currentTime effect playbackRate startTime timeline', 'set', owe);
   wrapMethod(AnimationEffect.prototype, 'updateTiming', owe);
 
   for (const owner of ['Document', 'Element']) {
-    wrapMethod(
-      lookUp(`${owner}.prototype`),
-      'startViewTransition',
-      afterwards((_self, _args, transition: ViewTransition) => {
-        const work = scope.start({ kind: 'animation', label: 'view transition' });
-        const finish = (): void => ledger.finish(work);
-        const limit = (): void => {
-          ledger.enter(work);
-          work.deadline = engine.clock.now() + config.animationLimit + RECENT;
-          work.lateReason = 'long-animation';
-        };
-        nativeThen.call(transition.ready, limit, limit);
-        nativeThen.call(transition.finished, finish, finish);
-      }),
-    );
+    afterMethod(lookUp(`${owner}.prototype`), 'startViewTransition', (_self, _args, transition: ViewTransition) => {
+      const work = scope.start({ kind: 'animation', label: 'view transition' });
+      const finish = (): void => ledger.finish(work);
+      const limit = (): void => {
+        ledger.enter(work);
+        work.deadline = engine.clock.now() + config.animationLimit + RECENT;
+        work.lateReason = 'long-animation';
+      };
+      nativeThen.call(transition.ready, limit, limit);
+      nativeThen.call(transition.finished, finish, finish);
+    });
   }
 }
 

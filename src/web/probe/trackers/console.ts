@@ -1,5 +1,5 @@
 import { formatLog, inspect, isError } from '../../../core/text/inspect.js';
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import { afterMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** The app's uncaught errors, and its console for the timeline. */
@@ -25,10 +25,6 @@ export function trackConsole(scope: Scope): void {
 
   if (!config.timeline) return;
   for (const level of ['debug', 'log', 'info', 'warn', 'error'] as const) {
-    wrapMethod(
-      console,
-      level,
-      afterwards((_console, args) => engine.journal.log(level, () => formatLog(args))),
-    );
+    afterMethod(console, level, (_console, args) => engine.journal.log(level, () => formatLog(args)));
   }
 }

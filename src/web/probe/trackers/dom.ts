@@ -1,5 +1,5 @@
 import { describeElement } from '../../../core/text/inspect.js';
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import { afterMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
 
@@ -42,11 +42,7 @@ class Dom {
   constructor(private readonly scope: Scope) {
     scope.onDocument(() => this.#observer.observe(document, OPTIONS));
     scope.onSweep(() => this.#see(this.#observer.takeRecords()));
-    wrapMethod(
-      Element.prototype,
-      'attachShadow',
-      afterwards((_host, _args, root) => this.#addRoot(root)),
-    );
+    afterMethod(Element.prototype, 'attachShadow', (_host, _args, root) => this.#addRoot(root));
     // The parser attaches declarative roots without a call.
     scope.on('document', 'DOMContentLoaded', () => this.#findRoots(document));
   }

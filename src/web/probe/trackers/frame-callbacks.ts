@@ -1,7 +1,7 @@
 import type { Timer } from '../engine/schedule.js';
 import type { Scope } from '../engine/scope.js';
 import { isFaked, native } from '../platform/clock.js';
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, wrapMethod } from '../platform/wrap.js';
 import type { Work, WorkSpec } from '../work/work.js';
 
 const FRAME = 1000 / 60;
@@ -60,14 +60,10 @@ function trackAnimationFrames(scope: Scope, waitLimit: WorkSpec['waitLimit']): v
     schedule.add(timer);
     return id;
   });
-  wrapMethod(
-    window,
-    'cancelAnimationFrame',
-    afterwards((_self, [id]) => {
-      const work = forget(id | 0);
-      if (work) ledger.end(work);
-    }),
-  );
+  afterMethod(window, 'cancelAnimationFrame', (_self, [id]) => {
+    const work = forget(id | 0);
+    if (work) ledger.end(work);
+  });
 }
 
 function trackIdleCallbacks(scope: Scope, waitLimit: WorkSpec['waitLimit']): void {
@@ -97,13 +93,9 @@ function trackIdleCallbacks(scope: Scope, waitLimit: WorkSpec['waitLimit']): voi
     nudge(work);
     return id;
   });
-  wrapMethod(
-    window,
-    'cancelIdleCallback',
-    afterwards((_self, [id]) => {
-      const work = waiting.get(id | 0);
-      waiting.delete(id | 0);
-      if (work) ledger.end(work);
-    }),
-  );
+  afterMethod(window, 'cancelIdleCallback', (_self, [id]) => {
+    const work = waiting.get(id | 0);
+    waiting.delete(id | 0);
+    if (work) ledger.end(work);
+  });
 }

@@ -1,6 +1,6 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { domOf, whenVisible } from './dom.js';
-import { absolute, afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+import { absolute, afterAccessor, afterMethod, wrapAccessor } from '../platform/wrap.js';
 import { type Scope, scopeOf } from '../engine/scope.js';
 import { documentOf, parentOf } from '../platform/windows.js';
 import type { Work } from '../work/work.js';
@@ -99,15 +99,10 @@ export function trackFrames(scope: Scope): void {
     standFor(target);
   });
   // A script can write into a new frame before any observer hears of it.
-  wrapAccessor(HTMLIFrameElement.prototype, 'contentWindow contentDocument', 'get', afterwards(attach));
+  afterAccessor(HTMLIFrameElement.prototype, 'contentWindow contentDocument', 'get', attach);
 
-  wrapMethod(
-    window,
-    'open',
-    afterwards((_self, [url], opened: Window | null) => {
-      const target = url ? absolute(url) : '';
-      if (opened && engine.hasTests && target.startsWith(`${location.origin}/`))
-        engine.navigations.begin(opened, target);
-    }),
-  );
+  afterMethod(window, 'open', (_self, [url], opened: Window | null) => {
+    const target = url ? absolute(url) : '';
+    if (opened && engine.hasTests && target.startsWith(`${location.origin}/`)) engine.navigations.begin(opened, target);
+  });
 }

@@ -1,4 +1,4 @@
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import { afterMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
 /** A document's load, from its first byte to its `load` event. */
@@ -49,11 +49,7 @@ export function trackLoad(scope: Scope): void {
     awaitRefresh(scope);
   });
 
-  wrapMethod(
-    Document.prototype,
-    'open write writeln',
-    afterwards(() => scope.relisten()),
-  );
+  afterMethod(Document.prototype, 'open write writeln', () => scope.relisten());
 }
 
 function awaitRefresh(scope: Scope): void {

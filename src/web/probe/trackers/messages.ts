@@ -1,5 +1,5 @@
 import { ReplyTracker } from './replies.js';
-import { absolute, afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
+import { absolute, afterMethod, afterwards, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
 
@@ -82,26 +82,22 @@ export function trackMessages(scope: Scope): void {
       (event) => broadcast && broadcast.realEnd === undefined && ledger.finish(broadcast, event),
     );
   });
-  wrapMethod(
-    lookUp('BroadcastChannel.prototype'),
-    'postMessage',
-    afterwards<BroadcastChannel>(({ name }) => {
-      const work: Work = scope.start({
-        kind: 'message',
-        label: `broadcast on ${name}`,
-        over: () => scope.engine.clock.now() > work.start + config.replyGap,
-      });
-      broadcast = work;
-    }),
-  );
+  afterMethod<BroadcastChannel>(lookUp('BroadcastChannel.prototype'), 'postMessage', ({ name }) => {
+    const work: Work = scope.start({
+      kind: 'message',
+      label: `broadcast on ${name}`,
+      over: () => scope.engine.clock.now() > work.start + config.replyGap,
+    });
+    broadcast = work;
+  });
 
   const container = lookUp('ServiceWorkerContainer') && serviceWorkers();
   if (container) {
     const replies = trackReplies(container, 'from the service worker');
-    wrapMethod(
+    afterMethod(
       ServiceWorker.prototype,
       'postMessage',
-      afterwards((_worker, [, transfer]) => sendPorts(transfer) || replies.ask()),
+      (_worker, [, transfer]) => sendPorts(transfer) || replies.ask(),
     );
   }
 

@@ -1,4 +1,4 @@
-import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, lookUp, wrapMethod } from '../platform/wrap.js';
 import { frameOf } from '../platform/windows.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
@@ -57,13 +57,9 @@ export function trackNavigation(scope: Scope): void {
     if (event.isTrusted && staying === 0 && !isParsed) navigations.begin(window);
   });
   scope.on<PageTransitionEvent>('window', 'pageshow', ({ persisted }) => persisted && navigations.end(window));
-  wrapMethod(
-    window,
-    'stop',
-    afterwards(() => navigations.end(window)),
-  );
+  afterMethod(window, 'stop', () => navigations.end(window));
   // A form's navigation starts in a later task.
-  wrapMethod(HTMLFormElement.prototype, 'submit', afterwards(touch));
+  afterMethod(HTMLFormElement.prototype, 'submit', touch);
 
   // Going through the history is asynchronous, and silent where there is nowhere to go.
   let traversal: Work | undefined;

@@ -2,7 +2,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { beginPage } from '../engine/page-time.js';
 import type { Scope } from '../engine/scope.js';
-import { afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import { serviceWorkers } from './messages.js';
 import { stored } from './state.js';
 
@@ -17,16 +17,8 @@ export function trackRealTime(scope: Scope): void {
   };
   for (const name of ['AudioContext', 'RTCPeerConnection', 'WebTransport']) wrapConstructor(name, keep);
   // What is posted to another window, and whether it answers, cannot be seen. The harness opens the app's own.
-  wrapMethod(
-    window,
-    'open',
-    afterwards(() => location.pathname.startsWith(OWN_PATH) || keep()),
-  );
-  wrapMethod(
-    BroadcastChannel.prototype,
-    'postMessage',
-    afterwards(() => ledger.peers.told()),
-  );
+  afterMethod(window, 'open', () => location.pathname.startsWith(OWN_PATH) || keep());
+  afterMethod(BroadcastChannel.prototype, 'postMessage', () => ledger.peers.told());
 
   const submit = (form: HTMLFormElement, method = form.getAttribute('method')): void => {
     if (!config.isStatic && method?.toLowerCase() === 'post') ledger.peers.told();
@@ -37,11 +29,7 @@ export function trackRealTime(scope: Scope): void {
     ({ target, submitter }) =>
       target instanceof HTMLFormElement && submit(target, submitter?.getAttribute('formmethod') ?? undefined),
   );
-  wrapMethod(
-    HTMLFormElement.prototype,
-    'submit',
-    afterwards((form) => submit(form)),
-  );
+  afterMethod(HTMLFormElement.prototype, 'submit', (form) => submit(form));
   scope.on('window', 'beforeunload', () => config.isStatic || payDebt(scope));
   if (!config.isStatic) watchStorage(scope);
   scope.onDocument(() => isAppPage(scope) && beginPage(engine));

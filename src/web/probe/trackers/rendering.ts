@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { afterwards, lookUp, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
+import { afterAccessor, afterMethod, afterwards, lookUp, wrapAccessor, wrapInherited } from '../platform/wrap.js';
 import { hasMatch } from '../platform/windows.js';
 import { domOf } from './dom.js';
 import { findFont } from './fonts.js';
@@ -35,11 +35,11 @@ export function trackRendering(scope: Scope): void {
     dom.onElement(name as 'div', (element) => isSelfUpdating(element) && owe());
   // Their events come in a later task, or with the next frame.
   for (const name of ['HTMLInputElement', 'HTMLTextAreaElement'])
-    wrapMethod(lookUp(`${name}.prototype`), 'select setSelectionRange setRangeText', afterwards(owe));
+    afterMethod(lookUp(`${name}.prototype`), 'select setSelectionRange setRangeText', owe);
   const selecting = 'addRange collapse extend removeAllRanges selectAllChildren setBaseAndExtent';
-  wrapMethod(Selection.prototype, selecting, afterwards(owe));
-  wrapMethod(HTMLMediaElement.prototype, 'load pause', afterwards(owe));
-  wrapAccessor(HTMLMediaElement.prototype, 'muted playbackRate volume', 'set', afterwards(owe));
+  afterMethod(Selection.prototype, selecting, owe);
+  afterMethod(HTMLMediaElement.prototype, 'load pause', owe);
+  afterAccessor(HTMLMediaElement.prototype, 'muted playbackRate volume', 'set', owe);
 
   const watchViewport = afterwards(() => {
     watchesViewport = true;

@@ -1,6 +1,6 @@
 import { domOf } from './dom.js';
 import { trackPositions } from './positions.js';
-import { afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, afterwards, wrapAccessor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
 
@@ -49,18 +49,14 @@ export function trackScrolling(scope: Scope): void {
     if (options?.behavior === 'smooth' || (options?.behavior !== 'instant' && byStyle())) void watch();
   };
 
-  wrapMethod(
-    window,
-    'scroll scrollTo scrollBy',
-    afterwards((_self, [options]) => asked(options, () => isSmooth(document.documentElement))),
+  afterMethod(window, 'scroll scrollTo scrollBy', (_self, [options]) =>
+    asked(options, () => isSmooth(document.documentElement)),
   );
   const scrollElement = afterwards<Element>((element, [options]) => asked(options, () => isSmooth(element)));
   wrapMethod(Element.prototype, 'scroll scrollTo scrollBy', scrollElement);
   wrapAccessor(Element.prototype, 'scrollTop scrollLeft', 'set', scrollElement);
-  wrapMethod(
-    Element.prototype,
-    'scrollIntoView',
-    afterwards<Element>((element, [options]) => asked(options, () => isInSmooth(element))),
+  afterMethod<Element>(Element.prototype, 'scrollIntoView', (element, [options]) =>
+    asked(options, () => isInSmooth(element)),
   );
   wrapMethod<HTMLElement>(HTMLElement.prototype, 'focus', (call, element, [options]) => {
     const result: unknown = call();

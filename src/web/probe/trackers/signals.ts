@@ -1,7 +1,7 @@
 import type { Timer } from '../engine/schedule.js';
 import { native } from '../platform/clock.js';
 import type { Scope } from '../engine/scope.js';
-import { afterwards, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
+import { afterAccessor, afterMethod, afterwards, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import { judgeTimer } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
 
@@ -52,14 +52,10 @@ export function trackSignals(scope: Scope): void {
     mark(controller.signal, timer.due);
     return controller.signal;
   });
-  wrapMethod(
-    AbortSignal,
-    'any',
-    afterwards((_self, [sources], signal) => {
-      const dues = Array.isArray(sources) ? sources.flatMap((source) => timeouts.get(source)?.due ?? []) : [];
-      if (dues.length > 0) mark(signal, Math.min(...dues));
-    }),
-  );
+  afterMethod(AbortSignal, 'any', (_self, [sources], signal) => {
+    const dues = Array.isArray(sources) ? sources.flatMap((source) => timeouts.get(source)?.due ?? []) : [];
+    if (dues.length > 0) mark(signal, Math.min(...dues));
+  });
   const { prototype } = AbortSignal;
   wrapInherited(
     prototype,
@@ -71,10 +67,5 @@ export function trackSignals(scope: Scope): void {
     'removeEventListener',
     afterwards((signal) => count(signal, -1)),
   );
-  wrapAccessor(
-    prototype,
-    'onabort',
-    'set',
-    afterwards((signal, [handler]) => count(signal, handler ? 1 : -1)),
-  );
+  afterAccessor(prototype, 'onabort', 'set', (signal, [handler]) => count(signal, handler ? 1 : -1));
 }

@@ -1,5 +1,5 @@
 import { ReplyTracker } from './replies.js';
-import { afterwards, lookUp, wrapConstructor, wrapInherited, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, lookUp, wrapConstructor, wrapInherited } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 
@@ -40,34 +40,26 @@ export function trackSockets(scope: Scope): void {
     });
   }
 
-  wrapMethod(
+  afterMethod<WebSocket>(
     WebSocket.prototype,
     'send',
-    afterwards<WebSocket>((socket) => socket.readyState === socket.OPEN && replyTrackers.get(socket)?.ask()),
+    (socket) => socket.readyState === socket.OPEN && replyTrackers.get(socket)?.ask(),
   );
-  wrapMethod(
-    WebSocket.prototype,
-    'close',
-    afterwards<WebSocket>((socket) => {
-      replyTrackers.get(socket)?.close();
-      const over = (): boolean => socket.readyState === socket.CLOSED;
-      scope.start({
-        kind: 'connection',
-        label: `closing ${socket.url}`,
-        url: socket.url,
-        over,
-        waitLimit: [config.replyLimit, 'stalled'],
-      });
-    }),
-  );
+  afterMethod<WebSocket>(WebSocket.prototype, 'close', (socket) => {
+    replyTrackers.get(socket)?.close();
+    const over = (): boolean => socket.readyState === socket.CLOSED;
+    scope.start({
+      kind: 'connection',
+      label: `closing ${socket.url}`,
+      url: socket.url,
+      over,
+      waitLimit: [config.replyLimit, 'stalled'],
+    });
+  });
 
   const source = lookUp('EventSource.prototype');
   if (!source) return;
-  wrapMethod(
-    source,
-    'close',
-    afterwards<EventSource>((stream) => replyTrackers.get(stream)?.close()),
-  );
+  afterMethod<EventSource>(source, 'close', (stream) => replyTrackers.get(stream)?.close());
   // A server names its own events, so we learn their names from the app.
   const listenedTypes = new WeakMap<object, Set<string>>();
   wrapInherited<EventSource>(source, 'addEventListener', (call, stream, [type]) => {

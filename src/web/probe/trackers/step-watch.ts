@@ -1,6 +1,6 @@
 import type { Scope } from '../engine/scope.js';
 import type { Watch } from '../engine/step-observer.js';
-import { afterwards, wrapAccessor } from '../platform/wrap.js';
+import { afterAccessor } from '../platform/wrap.js';
 import { domOf, isReport } from './dom.js';
 import { cancelOut, effectOf, textsBrought, textsReplaced } from './effects.js';
 import { trapReads } from './reads.js';
@@ -17,12 +17,7 @@ export function trackSteps(scope: Scope): void {
   const dom = domOf(scope);
   const setTraps = trapReads(observer);
   // To read the cookies for each step would be slow.
-  wrapAccessor(
-    Document.prototype,
-    'cookie',
-    'set',
-    afterwards(() => observer.touched()),
-  );
+  afterAccessor(Document.prototype, 'cookie', 'set', () => observer.touched());
 
   const see = (all: MutationRecord[]): void => {
     const records = scope.hasTests ? all.filter(({ target }) => !isReport(target)) : all;

@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { afterwards, lookUp, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
+import { afterAccessor, afterwards, lookUp, wrapAccessor, wrapInherited, wrapMethod } from '../platform/wrap.js';
 import type { Work } from '../work/work.js';
 import { stored } from './state.js';
 
@@ -32,7 +32,7 @@ function trackStorage(scope: Scope): void {
     if (type === 'storage' && (target ?? window) === window) listen();
     return call();
   });
-  wrapAccessor(window, 'onstorage', 'set', afterwards(listen));
+  afterAccessor(window, 'onstorage', 'set', listen);
   scope.on<StorageEvent>('window', 'storage', (event) => {
     const work = event.key === MARKER && event.newValue === null ? waiting.shift() : undefined;
     if (event.key === MARKER) event.stopImmediatePropagation();
@@ -87,7 +87,7 @@ function trackCookies(scope: Scope): void {
     listen();
     return call();
   });
-  wrapAccessor(prototype, 'onchange', 'set', afterwards(listen));
+  afterAccessor(prototype, 'onchange', 'set', listen);
   const write = afterwards(() => {
     for (const other of engine.scopes) other.hearsCookies?.();
   });

@@ -1,5 +1,5 @@
 import { nativeThen } from '../platform/natives.js';
-import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+import { afterAccessor, afterMethod, lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
@@ -55,39 +55,25 @@ export function trackStreams(scope: Scope): void {
     });
   };
 
-  wrapAccessor(
+  afterAccessor<Response>(
     Response.prototype,
     'body',
     'get',
-    afterwards<Response>(
-      (response, _args, body) => response.url && mark(body, response.url, scope.requests.get(response)),
-    ),
+    (response, _args, body) => response.url && mark(body, response.url, scope.requests.get(response)),
   );
-  wrapMethod(
-    Blob.prototype,
-    'stream',
-    afterwards((_blob, _args, stream) => mark(stream, 'a blob')),
-  );
-  wrapMethod(
-    prototype,
-    'getReader pipeThrough tee',
-    afterwards<ReadableStream>((stream, _args, result) => {
-      const source = sources.get(stream);
-      if (source) for (const derived of [result].flat()) mark(derived, source.url, source.request);
-    }),
-  );
+  afterMethod(Blob.prototype, 'stream', (_blob, _args, stream) => mark(stream, 'a blob'));
+  afterMethod<ReadableStream>(prototype, 'getReader pipeThrough tee', (stream, _args, result) => {
+    const source = sources.get(stream);
+    if (source) for (const derived of [result].flat()) mark(derived, source.url, source.request);
+  });
   wrapMethod<ReadableStream>(prototype, 'pipeTo', (call, stream) => read(sources.get(stream), call()));
   for (const reader of ['ReadableStreamDefaultReader', 'ReadableStreamBYOBReader']) {
     wrapMethod<object>(lookUp(`${reader}.prototype`), 'read', (call, self) => read(sources.get(self), call()));
   }
   for (const name of ['values', Symbol.asyncIterator]) {
-    wrapMethod(
-      prototype,
-      name,
-      afterwards<ReadableStream>((stream, _args, iterator: AsyncIterator<unknown>) => {
-        const next = iterator.next.bind(iterator);
-        Object.defineProperty(iterator, 'next', { value: () => read(sources.get(stream), next()), configurable: true });
-      }),
-    );
+    afterMethod<ReadableStream>(prototype, name, (stream, _args, iterator: AsyncIterator<unknown>) => {
+      const next = iterator.next.bind(iterator);
+      Object.defineProperty(iterator, 'next', { value: () => read(sources.get(stream), next()), configurable: true });
+    });
   }
 }

@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, lookUp } from '../platform/wrap.js';
 import { judgeAnimation } from '../rules/durations.js';
 import type { Work } from '../work/work.js';
 import { domOf } from './dom.js';
@@ -20,14 +20,10 @@ export function trackSvg(scope: Scope): void {
     ledger.oweFrame();
   };
   for (const name of ['animate', 'animateMotion', 'animateTransform', 'set']) dom.onElement(name as 'a', see as never);
-  wrapMethod(
-    lookUp('SVGAnimationElement.prototype'),
-    'beginElement beginElementAt',
-    afterwards((element) => {
-      see(element);
-      ledger.touch();
-    }),
-  );
+  afterMethod(lookUp('SVGAnimationElement.prototype'), 'beginElement beginElementAt', (element) => {
+    see(element);
+    ledger.touch();
+  });
   dom.listen('endEvent repeatEvent', (event) => {
     const work = event.target && running.get(event.target);
     if (work) ledger.enter(work, event);

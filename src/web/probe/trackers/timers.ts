@@ -2,7 +2,7 @@ import { hash } from '../../../core/text/hash.js';
 import type { Timer } from '../engine/schedule.js';
 import type { Scope } from '../engine/scope.js';
 import { isFaked, native } from '../platform/clock.js';
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, wrapMethod } from '../platform/wrap.js';
 import { judgeInterval, judgeTimer } from '../rules/durations.js';
 import { mayBeTimer } from '../rules/intervals.js';
 import { isDrivers } from '../work/call-site.js';
@@ -122,16 +122,12 @@ export function trackTimers(scope: Scope): void {
   }
 
   // Either function cancels either kind of timer.
-  wrapMethod(
-    window,
-    'clearTimeout clearInterval',
-    afterwards((_self, [id]) => {
-      const timer = timers.get(id | 0);
-      if (!timer) return;
-      clearNative(timer.nativeId);
-      end(id | 0, timer);
-    }),
-  );
+  afterMethod(window, 'clearTimeout clearInterval', (_self, [id]) => {
+    const timer = timers.get(id | 0);
+    if (!timer) return;
+    clearNative(timer.nativeId);
+    end(id | 0, timer);
+  });
 }
 
 /** A browser may delay a timer, but never past one that was set later with a delay as long: so longer stays longer. */
