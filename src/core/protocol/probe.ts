@@ -127,7 +127,6 @@ export interface WorkSummary {
   start: number;
   /** Until it ended, or until now. */
   age: number;
-  ended: boolean;
   skipped?: Reason | undefined;
   stack: string;
   delay?: number | undefined;

@@ -1,8 +1,7 @@
 import { isWaitingOutside, isTimed, jump } from './fast-forward.js';
 import { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
-
-const POLL = 25;
+import { POLL } from './wake.js';
 
 /**
  * Moves the page's time on until `left` gives no more, for at most `slice` of real time. It fires each timer on the

@@ -23,6 +23,7 @@ import { hasRetryableWork, look, verdict } from './second-look.js';
 import { Schedule } from './schedule.js';
 import { settle } from './settle.js';
 import { type Watch, StepObserver } from './step-observer.js';
+import { untilWoken } from './wake.js';
 
 /** Where the harness keeps the app: in a frame, or in a window of its own. */
 export interface AppLocation {
@@ -213,16 +214,7 @@ export class Engine implements SettleContext {
   }
 
   released(milliseconds: number): Promise<void> {
-    return new Promise((resolve) => {
-      const wake = (): void => {
-        this.#waiting.delete(wake);
-        this.clock.clearTimeout(timer);
-        // The task that ended the work has yet to start what follows from it.
-        this.clock.task(resolve);
-      };
-      const timer = this.clock.setTimeout(wake, milliseconds);
-      this.#waiting.add(wake);
-    });
+    return untilWoken(this.clock, this.#waiting, milliseconds);
   }
 
   /** Marks work that no tracker sees. */

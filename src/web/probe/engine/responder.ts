@@ -45,7 +45,7 @@ export class Responder {
 
   async ask(request: ProbeRequest): Promise<ProbeReply> {
     const { engine, ledger } = this.scope;
-    ledger.judge.memory.known = new Set(request.known);
+    ledger.judge.longPolls = new Set(request.known);
     for (const aborted of request.abortedNavigations) engine.navigationAborted(aborted);
     engine.configure(request.setup);
     if (request.acted !== undefined) {
@@ -60,7 +60,10 @@ export class Responder {
     const { hasActed } = observer;
     const looked = request.look && (await this.#look(request.look));
     const judged = request.verdict && engine.verdict(request.verdict);
-    if (request.begins && result.state !== 'busy') this.#beginStep();
+    if (request.begins && result.state !== 'busy') {
+      this.#hasSeenStep = true;
+      engine.beginStep();
+    }
     if (request.explain) engine.sweep();
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
     const lead = engine.clock.dateShift === undefined ? engine.clock.dateOffset : 0;
@@ -69,7 +72,7 @@ export class Responder {
       hasActed,
       lead,
       mayChange: request.inspect === true && engine.mayChange,
-      known: [...ledger.judge.memory.known],
+      known: [...ledger.judge.longPolls],
       isBehind: this.#isBehind(),
     };
     // A reply can be lost with its page, so what there is to tell goes with the next page.
@@ -101,11 +104,6 @@ export class Responder {
     if (this.#openedAt === undefined) return false;
     if (this.scope.engine.clock.real() - this.#openedAt > TAB_OPENING) this.#openedAt = undefined;
     return true;
-  }
-
-  #beginStep(): void {
-    this.#hasSeenStep = true;
-    this.scope.engine.beginStep();
   }
 
   #look(request: LookRequest): Promise<LookResult> | LookResult {

@@ -6,9 +6,8 @@ import { fastForward } from './fast-forward.js';
 import { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
 import type { StepObserver } from './step-observer.js';
+import { POLL, untilWoken } from './wake.js';
 
-/** How often to look at work whose end has no event. */
-const POLL = 25;
 /** A fast loop may change what no observer sees, such as a canvas. It earns another run this often. */
 const TICKER_PAUSE = 250;
 
@@ -61,7 +60,7 @@ export async function look(context: SettleContext, observer: StepObserver, reque
     if (mayChange && (await fastForward(context, flush, [...ledger.pending], Math.min(left, TICKER_PAUSE)))) continue;
     schedule.sync();
     // An animation that is over by the clock calls back only with the next frame.
-    await (mayChange ? nextUpdate(context, observer) : context.render());
+    await (mayChange ? untilWoken(clock, observer.waiting, POLL) : context.render());
     hasRendered = !mayChange;
   }
 }
@@ -80,19 +79,6 @@ function isFollowingUp({ ledger, clock, config }: SettleContext, { since }: Step
     clock.now() - since.firstAt < config.loopLimit &&
     [...ledger.background].some((work) => isBrief(work) && !work.spec.over?.())
   );
-}
-
-function nextUpdate({ clock }: SettleContext, observer: StepObserver): Promise<void> {
-  return new Promise((resolve) => {
-    const wake = (): void => {
-      observer.onUpdate = undefined;
-      clock.clearTimeout(timer);
-      // The task that brought it has yet to finish.
-      clock.task(resolve);
-    };
-    const timer = clock.setTimeout(wake, POLL);
-    observer.onUpdate = wake;
-  });
 }
 
 /** Judges the pass of a step that has run again. */

@@ -1,14 +1,12 @@
 import { GRACE, type SettleRequest, type SettleResult } from '../../../core/protocol/index.js';
-import { longPollKey } from '../ledger/memory.js';
 import { isLongPoll } from '../rules/long-polls.js';
 import { endsByLimit } from '../rules/loops.js';
 import type { Work } from '../work/work.js';
 import { fastForward } from './fast-forward.js';
 import { RenderFlush } from './render-flush.js';
 import type { SettleContext } from './settle-context.js';
+import { POLL } from './wake.js';
 
-/** How often to look at work whose end has no event. */
-const POLL = 25;
 /** Frames in a row that change the page and start no work: beyond this, the change is taken to be endless. */
 const MAX_BUSY_FRAMES = 10;
 
@@ -70,7 +68,7 @@ function releaseLongPolls({ ledger, journal, clock, config }: SettleContext, tim
   const polls = [...ledger.pending].filter((work) => isLongPoll(work, clock.real() - work.realStart, limit));
   for (const work of polls) {
     ledger.skip(work, 'long-poll');
-    ledger.judge.memory.add(longPollKey(work));
+    ledger.judge.rememberLongPoll(work);
     journal.longPoll(work);
   }
   return polls.length > 0;

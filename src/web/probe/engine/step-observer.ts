@@ -45,8 +45,8 @@ export class ActivityLog {
 
 /** Sees what a step does, and what the app does by itself meanwhile: all that a second look goes by. */
 export class StepObserver {
-  #hasActed = false;
-  #hasRead = false;
+  hasActed = false;
+  hasRead = false;
   /** Whether the step has had the app's own objects in its hands. */
   hasExposed = false;
   /** Whether it has read more than the DOM, so that any work may change what it sees. */
@@ -57,7 +57,8 @@ export class StepObserver {
   /** What happened during the last run of the step and until this one, and what has happened since this one began. */
   before = new ActivityLog();
   since = new ActivityLog();
-  onUpdate: (() => void) | undefined;
+  /** Each is woken by the next update. */
+  readonly waiting = new Set<() => void>();
   /** Whether what has no known cause is the step's doing. */
   #inStep = false;
   #watches: Watch[] | undefined;
@@ -70,17 +71,9 @@ export class StepObserver {
     ledger.observer = this;
   }
 
-  get hasActed(): boolean {
-    return this.#hasActed;
-  }
-
-  get hasRead(): boolean {
-    return this.#hasRead;
-  }
-
   /** Whether a read that comes now could change nothing of what is known. */
   get ignoresReads(): boolean {
-    return this.#hasRead || !this.#inStep;
+    return this.hasRead || !this.#inStep;
   }
 
   /** False where nothing was going on as the step began, and for a page that has loaded since. */
@@ -91,15 +84,15 @@ export class StepObserver {
   /** A step begins, or runs again. `watch` is given where there is work that may change its outcome. */
   begin(watch: (() => Watch[]) | undefined): void {
     for (const old of this.#watches ?? []) old.stop();
-    if (this.#hasActed) this.#seen = new WeakSet();
+    if (this.hasActed) this.#seen = new WeakSet();
     this.before = this.since;
     this.since = new ActivityLog();
-    this.#hasActed = false;
+    this.hasActed = false;
     this.#inStep = true;
     this.hasExposed = this.#hasReadState = false;
     this.#watches = watch?.();
     // To begin a watch is to read the page.
-    this.#hasRead = false;
+    this.hasRead = false;
   }
 
   /** The step's function has ended. */
@@ -119,7 +112,7 @@ export class StepObserver {
 
   /** What has happened since the step last failed. One that takes its time may also have seen what happened as it ran. */
   get activity(): Activity {
-    const logs = [...this.#undecided, this.before, ...(this.#hasActed ? [] : [this.since])];
+    const logs = [...this.#undecided, this.before, ...(this.hasActed ? [] : [this.since])];
     return {
       ran: logs.flatMap(({ ran }) => [...ran]),
       changes: logs.flatMap(({ observed }) =>
@@ -140,13 +133,13 @@ export class StepObserver {
 
   /** The step has acted, and so never runs twice. */
   noteAction(): void {
-    this.#hasActed = true;
+    this.hasActed = true;
     this.actedAfter = this.ledger.flags.settledAt;
   }
 
   /** `isState` is for what is not in the DOM. */
   noteRead(isState = false): void {
-    this.#hasRead = true;
+    this.hasRead = true;
     this.#hasReadState ||= isState;
   }
 
@@ -161,14 +154,14 @@ export class StepObserver {
     const watches = this.#watches ?? [];
     // Work that has run since may have changed the variables itself.
     const isAlone = this.since.ran.size === 0;
-    this.#hasActed ||= watches.some((watch) => watch.hasChangedState() || (isAlone && watch.hasChangedVariables()));
+    this.hasActed ||= watches.some((watch) => watch.hasChangedState() || (isAlone && watch.hasChangedVariables()));
   }
 
   /** Runs code of ours inside a step. */
   unobserved<T>(work: () => T): T {
-    const [hasActed, actedAfter] = [this.#hasActed, this.actedAfter];
+    const [hasActed, actedAfter] = [this.hasActed, this.actedAfter];
     const result = work();
-    this.#hasActed = hasActed;
+    this.hasActed = hasActed;
     this.actedAfter = actedAfter;
     return result;
   }
@@ -180,7 +173,7 @@ export class StepObserver {
 
   started({ spec, site }: Work): void {
     // WebKit's driver times its scripts with the page's own timers, which then have no stack.
-    if (!this.#hasActed && this.#inStep && !spec.untraced && site.stack) this.noteAction();
+    if (!this.hasActed && this.#inStep && !spec.untraced && site.stack) this.noteAction();
   }
 
   touched(): void {
@@ -205,6 +198,6 @@ export class StepObserver {
 
   #tell(): void {
     this.since.hasUpdates = true;
-    this.onUpdate?.();
+    for (const wake of this.waiting) wake();
   }
 }

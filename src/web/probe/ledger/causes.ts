@@ -1,14 +1,10 @@
+import type { Clock } from '../platform/clock.js';
 import { nativeThen } from '../platform/natives.js';
 import type { Work } from '../work/work.js';
 
 /** How many microtasks after a background callback still count as its own for certain. */
 const SURE_MICROTASKS = 50;
 const resolved = Promise.resolve();
-
-export interface Tasks {
-  task(callback: () => void): void;
-  sharedTask(callback: () => void): void;
-}
 
 /**
  * Knows why the running code runs: because of a step, because some work ended, or for no known reason.
@@ -24,7 +20,7 @@ export class Causes {
   #microtasks = 0;
   #clearing = false;
 
-  constructor(private readonly tasks: Tasks) {}
+  constructor(private readonly tasks: Pick<Clock, 'task' | 'sharedTask'>) {}
 
   get current(): Work | 'step' | undefined {
     return this.#interrupted && this.#event?.eventPhase === 0 ? this.#interrupted : this.#current;
@@ -36,20 +32,17 @@ export class Causes {
 
   /** Whether background work is running for certain. */
   get isBackground(): boolean {
-    const { current } = this;
-    return typeof current === 'object' && current.skipped !== undefined && this.sure;
+    return isSkipped(this.current) && this.sure;
   }
 
   /** Makes `cause` current for the rest of this task. With `event`, it is sure while that event is dispatched. */
   enter(cause: Work | 'step', event?: Event): void {
-    const isBackground = (some: Work | 'step' | undefined): boolean =>
-      typeof some === 'object' && some.skipped !== undefined;
     const { current } = this;
-    this.#interrupted = event && isBackground(cause) && !isBackground(current) ? current : undefined;
+    this.#interrupted = event && isSkipped(cause) && !isSkipped(current) ? current : undefined;
     this.#current = cause;
     this.#event = event;
     // Only background work needs the count: to mistake a task for a child of foreground work does no harm.
-    if (!event && isBackground(cause)) {
+    if (!event && isSkipped(cause)) {
       if (this.#microtasks === 0) nativeThen.call(resolved, this.#countDown);
       this.#microtasks = SURE_MICROTASKS;
     }
@@ -67,4 +60,8 @@ export class Causes {
     this.#clearing = false;
     this.#current = this.#interrupted = this.#event = undefined;
   };
+}
+
+function isSkipped(cause: Work | 'step' | undefined): boolean {
+  return typeof cause === 'object' && cause.skipped !== undefined;
 }

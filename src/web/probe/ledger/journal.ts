@@ -22,6 +22,7 @@ export class Journal {
     private readonly clock: Clock,
     timeline: boolean,
   ) {
+    ledger.onForget = (): void => void this.#open().dropped++;
     if (!timeline) return;
     ledger.onStart = (work): void => {
       // A busy poller must not crowd out the step's own work.
@@ -74,8 +75,6 @@ export class Journal {
     if (this.#work.length) this.#open().work = this.#work.splice(0).map((work) => this.summarize(work));
     for (const { work, milliseconds } of this.costs.take())
       this.#open().costs.push({ work: this.advise(work), milliseconds });
-    const forgotten = this.ledger.takeForgotten();
-    if (forgotten) this.#open().dropped += forgotten;
     const notes = this.#notes;
     this.#notes = undefined;
     return notes;
@@ -120,7 +119,6 @@ export class Journal {
       url: spec.url && clip(spec.url, 300),
       start: this.clock.date(realStart),
       age: (realEnd ?? this.clock.real()) - realStart,
-      ended: realEnd !== undefined,
       skipped,
       stack: site.stack,
     };

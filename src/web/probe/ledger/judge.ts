@@ -6,7 +6,8 @@ import { stretch } from '../rules/lag.js';
 import { matcherOf } from '../rules/matching.js';
 import type { Work } from '../work/work.js';
 import { Pollers } from './pollers.js';
-import { Memory } from './memory.js';
+
+const MAX_LONG_POLLS = 1000;
 
 /** What is known of the moment at which work starts. */
 export interface StartContext {
@@ -20,7 +21,8 @@ export interface StartContext {
 
 /** Applies the rules to each piece of work, and keeps what they need to know of earlier work. */
 export class Judge {
-  readonly memory = new Memory();
+  /** The long polls that the run has met, so that each costs `timeout` only once. */
+  longPolls = new Set<string>();
   readonly pollers = new Pollers();
   readonly #isIgnored: (work: Work) => boolean;
   readonly #isNamed: (work: Work) => boolean;
@@ -57,12 +59,16 @@ export class Judge {
     if (work.forced) return undefined;
     if (now >= this.deadlineOf(work)) return work.lateReason;
 
-    if (!this.memory.isLongPoll(work)) return undefined;
+    if (!work.fromLoad || !this.longPolls.has(longPollKey(work))) return undefined;
     return work.loopStart === undefined ? 'long-poll' : 'loop';
   }
 
   deadlineOf({ start, deadline, lag }: Work): number {
     return start + stretch(deadline - start, lag, this.config);
+  }
+
+  rememberLongPoll(work: Work): void {
+    if (this.longPolls.size < MAX_LONG_POLLS) this.longPolls.add(longPollKey(work));
   }
 
   beginSettle(): void {
@@ -87,4 +93,8 @@ export class Judge {
     if (this.#endlessOrphans.size < MAX_SITES) this.#endlessOrphans.add(site.id);
     return true;
   }
+}
+
+function longPollKey({ spec, site }: Work): string {
+  return `${spec.kind} ${site.key}`;
 }

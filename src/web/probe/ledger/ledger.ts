@@ -1,5 +1,6 @@
 import type { ProbeConfig, Reason } from '../../../core/protocol/index.js';
-import { Causes, type Tasks } from './causes.js';
+import type { Clock } from '../platform/clock.js';
+import { Causes } from './causes.js';
 import { CallSites } from './call-sites.js';
 import { isSoonAfter, mayCarryStep } from '../rules/background.js';
 import { stallOf } from '../rules/lag.js';
@@ -9,11 +10,6 @@ import { countTurn, joinFamily, leaveFamily, linkToCause, newFamily } from './an
 import { Flags } from './flags.js';
 import { Peers } from './peers.js';
 import { Judge } from './judge.js';
-
-export interface Time extends Tasks {
-  now(): number;
-  real(): number;
-}
 
 /** An app can start background work without end, and must not fill the memory through us. */
 const MAX_BACKGROUND = 10_000;
@@ -35,14 +31,15 @@ export class Ledger {
   /** Hears of each piece of work that starts or calls the app back, and of what touches the page. */
   observer: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
   onRelease: (() => void) | undefined;
+  /** Hears of background work that is forgotten for lack of room. */
+  onForget: (() => void) | undefined;
 
   #lastId = 0;
-  #forgotten = 0;
   #sweptAt = 0;
 
   constructor(
     config: ProbeConfig,
-    private readonly time: Time,
+    private readonly time: Pick<Clock, 'now' | 'real' | 'task' | 'sharedTask'>,
   ) {
     this.causes = new Causes(time);
     this.judge = new Judge(config);
@@ -205,13 +202,6 @@ export class Ledger {
     if (rendered) this.#flags.owesFrame = false;
   }
 
-  /** How much background work was forgotten for lack of room, since this was last asked. */
-  takeForgotten(): number {
-    const count = this.#forgotten;
-    this.#forgotten = 0;
-    return count;
-  }
-
   markDirty(): void {
     if (this.causes.isBackground) return;
     this.#flags.isDirty = true;
@@ -264,6 +254,6 @@ export class Ledger {
     if (this.background.size <= MAX_BACKGROUND) return;
     const [oldest] = this.background;
     this.background.delete(oldest as Work);
-    this.#forgotten++;
+    this.onForget?.();
   }
 }

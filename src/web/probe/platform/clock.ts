@@ -25,10 +25,10 @@ export class Clock {
   lead = 0;
   /** How far the spec has set the date from the real one, if it has. */
   dateShift: number | undefined;
-  readonly real: () => number;
+  readonly real = native('performance').now.bind(native('performance'));
   readonly realDate = native('Date').now;
-  readonly setTimeout: (callback: () => void, delay: number) => number;
-  readonly clearTimeout: (id: number) => void;
+  readonly setTimeout: (callback: () => void, delay: number) => number = native('setTimeout').bind(window);
+  readonly clearTimeout: (id: number) => void = native('clearTimeout').bind(window);
   readonly microtask = native('queueMicrotask').bind(window);
   readonly #nextFrame: NextFrame;
   readonly #post: () => void;
@@ -40,9 +40,6 @@ export class Clock {
   readonly #askHost = fetch.bind(window, `${location.origin}${OWN_PATH}reset`, { method: 'HEAD', cache: 'no-store' });
 
   constructor(frameWaitLimit: number) {
-    this.real = native('performance').now.bind(native('performance'));
-    this.setTimeout = native('setTimeout').bind(window);
-    this.clearTimeout = native('clearTimeout').bind(window);
     this.#nextFrame = new NextFrame(window, native('requestAnimationFrame'), this, frameWaitLimit);
     const { port1, port2 } = new MessageChannel();
     port1.addEventListener('message', () => this.#tasks.shift()?.());

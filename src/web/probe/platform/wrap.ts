@@ -25,8 +25,10 @@ function wrapAll<Self>(
   around: Around<Self>,
 ): void {
   for (const name of typeof names === 'string' ? names.split(' ') : [names]) {
-    const native = target && Object.getOwnPropertyDescriptor(target, name)?.[part];
-    if (typeof native === 'function') Object.defineProperty(target, name, { [part]: wrap(native, around) });
+    const descriptor = target && Object.getOwnPropertyDescriptor(target, name);
+    const native = descriptor?.[part];
+    if (typeof native === 'function')
+      Object.defineProperty(target, name, { ...descriptor, [part]: wrap(native, around) });
   }
 }
 

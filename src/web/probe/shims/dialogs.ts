@@ -23,19 +23,16 @@ function answerLeavePrompts(scope: Scope): void {
   let stay: (() => void) | undefined;
 
   // Only at this point can a navigation be called off before its request is sent.
-  if (navigation) {
-    navigation.addEventListener('navigate', (event) => {
-      early = undefined;
-      const leaves = event.cancelable && !event.destination.sameDocument && event.downloadRequest === null;
-      if (!leaves || !engine.dialogs.refusesNext) return;
-      early = new Event('beforeunload', { cancelable: true });
-      stay = (): void => event.preventDefault();
-      window.dispatchEvent(early);
-      stay = undefined;
-      if (event.defaultPrevented) early = undefined;
-    });
-  }
-
+  navigation?.addEventListener('navigate', (event) => {
+    early = undefined;
+    const leaves = event.cancelable && !event.destination.sameDocument && event.downloadRequest === null;
+    if (!leaves || !engine.dialogs.refusesNext) return;
+    early = new Event('beforeunload', { cancelable: true });
+    stay = (): void => event.preventDefault();
+    window.dispatchEvent(early);
+    stay = undefined;
+    if (event.defaultPrevented) early = undefined;
+  });
   scope.on('window', 'beforeunload', (event) => {
     const { dialogs } = engine;
     if (dialogs.areNative || !(event.isTrusted || event === early)) return;

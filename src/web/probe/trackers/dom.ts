@@ -110,9 +110,8 @@ class Dom {
     let changed: Element | undefined;
     for (const record of records) {
       const { target, type } = record;
-      const element = isElement(target) ? target : target.parentElement;
       if (hasTests && isReport(target)) continue;
-      changed ??= element ?? (target as ShadowRoot).host ?? document.documentElement;
+      changed ??= elementOf(target) ?? (target as ShadowRoot).host ?? document.documentElement;
       if (kept && type !== 'attributes' && kept.length < MAX_KEPT) kept.push(record);
       if (mark.work?.ticker) this.onTick?.(record, mark.work);
       if (type === 'attributes') {
@@ -156,7 +155,11 @@ class Dom {
 }
 
 export function isReport(node: Node): boolean {
-  return Boolean((isElement(node) ? node : node.parentElement)?.closest(REPORT));
+  return Boolean(elementOf(node)?.closest(REPORT));
+}
+
+export function elementOf(node: Node): Element | undefined {
+  return isElement(node) ? node : (node.parentElement ?? undefined);
 }
 
 function isElement(node: Node): node is Element {

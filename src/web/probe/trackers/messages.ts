@@ -62,12 +62,10 @@ export function trackMessages(scope: Scope): void {
     for (const port of [port1, port2]) trackReplies(port, 'from a message port');
   });
   // A new worker may get to work unasked.
-  wrapConstructor<Worker>('Worker', (worker, [url]) =>
-    trackReplies(worker, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
-  );
-  wrapConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) =>
-    trackReplies(port, `from the worker ${absolute(url)}`, absolute(url)).ask(config.replyLimit, true),
-  );
+  const greet = (target: EventTarget, url: string): void =>
+    trackReplies(target, `from the worker ${url}`, url).ask(config.replyLimit, true);
+  wrapConstructor<Worker>('Worker', (worker, [url]) => greet(worker, absolute(url)));
+  wrapConstructor<SharedWorker>('SharedWorker', ({ port }, [url]) => greet(port, absolute(url)));
   for (const name of ['MessagePort', 'Worker']) {
     wrapMethod(lookUp(`${name}.prototype`), 'postMessage', post);
     wrapMethod(lookUp(`${name}.prototype`), 'close terminate', close);

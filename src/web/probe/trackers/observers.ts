@@ -1,22 +1,21 @@
 import type { Scope } from '../engine/scope.js';
-import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, lookUp } from '../platform/wrap.js';
 
 /** Gives a function that tells whether a frame may call one of the page's observers. */
 export function trackObservers({ ledger }: Scope): () => boolean {
   /** Each observer's targets, and whether each was in the page when it was last looked at. */
   const targets = new WeakMap<object, Map<unknown, boolean>>();
   const observers = new Set<WeakRef<object>>();
-  const observe = afterwards<object>((observer, [target]) => {
-    if (!targets.has(observer)) observers.add(new WeakRef(observer));
-    targets.set(observer, (targets.get(observer) ?? new Map<unknown, boolean>()).set(target, true));
-    ledger.touch();
-  });
-  const stop = afterwards<object>((observer, [target]) =>
-    target ? targets.get(observer)?.delete(target) : targets.get(observer)?.clear(),
-  );
   for (const name of ['IntersectionObserver', 'ResizeObserver', 'PerformanceObserver']) {
-    wrapMethod(lookUp(`${name}.prototype`), 'observe', observe);
-    wrapMethod(lookUp(`${name}.prototype`), 'unobserve disconnect', stop);
+    const prototype = lookUp(`${name}.prototype`);
+    afterMethod<object>(prototype, 'observe', (observer, [target]) => {
+      if (!targets.has(observer)) observers.add(new WeakRef(observer));
+      targets.set(observer, (targets.get(observer) ?? new Map<unknown, boolean>()).set(target, true));
+      ledger.touch();
+    });
+    afterMethod<object>(prototype, 'unobserve disconnect', (observer, [target]) =>
+      target ? targets.get(observer)?.delete(target) : targets.get(observer)?.clear(),
+    );
   }
 
   return () => {

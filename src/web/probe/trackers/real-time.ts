@@ -2,7 +2,7 @@
 import { OWN_PATH } from '../../../core/protocol/index.js';
 import { beginPage } from '../engine/page-time.js';
 import type { Scope } from '../engine/scope.js';
-import { afterMethod, afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
+import { afterMethod, wrapConstructor } from '../platform/wrap.js';
 import { serviceWorkers } from './messages.js';
 import { stored } from './state.js';
 
@@ -45,10 +45,9 @@ function watchStorage(scope: Scope): void {
   const { clock } = engine;
   let atStart: string | undefined;
   let hasWritten = false;
-  const write = afterwards(() => {
+  afterMethod(IDBObjectStore.prototype, 'add put', () => {
     hasWritten = true;
   });
-  wrapMethod(IDBObjectStore.prototype, 'add put', write);
   scope.onDocument(() => {
     atStart = isAppPage(scope) ? stored() : undefined;
   });

@@ -2,7 +2,7 @@ import type { Scope } from '../engine/scope.js';
 import { stretch } from '../rules/lag.js';
 import { endOfReply, isOwnRequest } from '../rules/replies.js';
 import { endpoint } from '../work/call-site.js';
-import type { Work } from '../work/work.js';
+import type { Work, WorkSpec } from '../work/work.js';
 
 const MAX_QUESTIONS = 50;
 
@@ -11,6 +11,8 @@ const MAX_QUESTIONS = 50;
  * Nothing says which message answers which, so a message is the answer to the oldest open question.
  */
 export class ReplyTracker {
+  /** What all of its work has in common. */
+  readonly #spec: WorkSpec;
   #questions: Work[] = [];
   /** The last answered question, while more of its answer may follow. */
   #lingering: Work | undefined;
@@ -22,25 +24,24 @@ export class ReplyTracker {
 
   constructor(
     private readonly scope: Scope,
-    private readonly label: string,
-    private readonly url?: string,
+    label: string,
+    url?: string,
     /** A server may push the result of any request down its connection. */
     private readonly isServer = false,
-  ) {}
+  ) {
+    this.#spec = { kind: 'reply', label, url, key: url ? endpoint(url) : label };
+  }
 
   /** `greeting` is for what a peer may say by itself as it starts: it gets only `waitLimit` to do so. */
   ask(waitLimit = this.scope.config.replyLimit, greeting = false): void {
-    const { scope, label, url } = this;
+    const { scope } = this;
     // Those that were given up on must not swallow the answer to this one.
     for (const old of this.#questions) if (old.skipped === 'no-reply' || old.spec.untraced) scope.ledger.end(old);
     this.#questions = this.#questions.filter((work) => work.realEnd === undefined);
     const oldest = this.#questions.length >= MAX_QUESTIONS && this.#questions.shift();
     if (oldest) scope.ledger.end(oldest);
     const work: Work = scope.start({
-      kind: 'reply',
-      label,
-      url,
-      key: url ? endpoint(url) : label,
+      ...this.#spec,
       untraced: greeting,
       waitLimit: [waitLimit, 'no-reply'],
       over: () =>
@@ -88,16 +89,12 @@ export class ReplyTracker {
 
   /** The cause of the messages that nobody asked for. While it lives, a second look expects more of them. */
   #unaskedSource(): Work {
-    const { scope, label, url, isServer } = this;
+    const { scope, isServer } = this;
     const lastActiveAt = (): number => Math.max(this.#spokeAt, isServer ? scope.ledger.flags.requestedAt : -Infinity);
     const over = (): boolean => !isServer && scope.engine.clock.now() - this.#spokeAt > scope.config.timeout;
     if (!this.#unasked || this.#unasked.realEnd !== undefined) {
-      const key = url ? endpoint(url) : label;
       this.#unasked = scope.start({
-        kind: 'reply',
-        label,
-        url,
-        key,
+        ...this.#spec,
         untraced: true,
         cause: null,
         skip: 'unasked',

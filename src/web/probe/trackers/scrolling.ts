@@ -58,12 +58,10 @@ export function trackScrolling(scope: Scope): void {
   afterMethod<Element>(Element.prototype, 'scrollIntoView', (element, [options]) =>
     asked(options, () => isInSmooth(element)),
   );
-  wrapMethod<HTMLElement>(HTMLElement.prototype, 'focus', (call, element, [options]) => {
-    const result: unknown = call();
-    if (options?.preventScroll || !element.isConnected) return result;
+  afterMethod<HTMLElement>(HTMLElement.prototype, 'focus', (element, [options]) => {
+    if (options?.preventScroll || !element.isConnected) return;
     const { top, bottom } = element.getBoundingClientRect();
     asked(undefined, () => (top < 0 || bottom > innerHeight) && isInSmooth(element));
-    return result;
   });
   scope.on('window', 'hashchange', () => asked(undefined, () => isInSmooth(document.querySelector(':target'))));
 

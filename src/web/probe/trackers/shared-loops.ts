@@ -1,7 +1,7 @@
 import type { Scope } from '../engine/scope.js';
 import { continues, hasStopped, isYoung } from '../rules/tickers.js';
 import type { Run, Ticker, Work } from '../work/work.js';
-import { domOf } from './dom.js';
+import { domOf, elementOf } from './dom.js';
 
 /** A ticker that changes more things than this redraws the whole page, and no change of its stands out. */
 const MAX_RUNS = 2000;
@@ -46,7 +46,8 @@ export function trackSharedLoops(scope: Scope): void {
     const last = ticker.runs.get(key);
     const gap = last && ticker.ticks > last.tick ? ticker.ticks - last.tick : (last?.gap ?? 1);
     if (last && continues(last, ticker)) Object.assign(last, { at: now, tick: ticker.ticks, gap });
-    else begin(ticker, key, { since: now, at: now, tick: ticker.ticks, gap: 1, element: elementOf(record) }, work);
+    else
+      begin(ticker, key, { since: now, at: now, tick: ticker.ticks, gap: 1, element: elementOf(record.target) }, work);
     const job = jobs.get(ticker);
     // What the end of an animation starts is then the step's too.
     if (job && ledger.pending.has(job.work) && job.runs.has(key)) ledger.noteAction(now, false);
@@ -84,8 +85,4 @@ export function trackSharedLoops(scope: Scope): void {
     }
     if (engine.settling > 0) begun.clear();
   });
-}
-
-function elementOf({ target }: MutationRecord): Element | undefined {
-  return target.nodeType === Node.ELEMENT_NODE ? (target as Element) : (target.parentElement ?? undefined);
 }

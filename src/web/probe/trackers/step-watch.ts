@@ -57,9 +57,7 @@ export function trackSteps(scope: Scope): void {
           now?.length !== exposed?.length || now?.some((value, index) => !Object.is(value, exposed?.[index])) === true
         );
       },
-      stop(): void {
-        mutations.disconnect();
-      },
+      stop: () => mutations.disconnect(),
     };
   };
 }

@@ -36,27 +36,26 @@ export function trackTimers(scope: Scope): void {
   const microtask = native('queueMicrotask').bind(window);
   const stretch = jitter(scope);
 
-  const start = (repeats: boolean, delay: number, callback: object | undefined): Work =>
-    scope.start(
-      repeats
-        ? {
-            kind: 'interval',
-            label: `every ${delay} ms`,
-            delay,
-            isTimed: callback !== undefined,
-            skip: judgeInterval(delay, config),
-            waitLimit: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
-          }
-        : {
-            kind: 'timer',
-            label: `${delay} ms`,
-            delay,
-            callback,
-            isTimed: callback !== undefined,
-            skip: judgeTimer(delay, config),
-          },
-    );
-
+  const start = (repeats: boolean, delay: number, callback: object | undefined): Work => {
+    const isTimed = callback !== undefined;
+    if (!repeats)
+      return scope.start({
+        kind: 'timer',
+        label: `${delay} ms`,
+        delay,
+        callback,
+        isTimed,
+        skip: judgeTimer(delay, config),
+      });
+    return scope.start({
+      kind: 'interval',
+      label: `every ${delay} ms`,
+      delay,
+      isTimed,
+      skip: judgeInterval(delay, config),
+      waitLimit: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
+    });
+  };
   let last: Share | undefined;
   const shareOf = (repeats: boolean, delay: number, callback: object | undefined): Share => {
     if (!last?.left || repeats || !callback || !ledger.sites.isStorm(last.work.site, callback, delay))

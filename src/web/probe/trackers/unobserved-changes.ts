@@ -1,5 +1,5 @@
 import type { Scope } from '../engine/scope.js';
-import { afterwards, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
+import { afterAccessor, afterMethod, lookUp } from '../platform/wrap.js';
 
 const SETTERS = {
   HTMLInputElement: 'value valueAsDate valueAsNumber checked indeterminate',
@@ -24,8 +24,8 @@ const METHODS = {
 
 /** What can change a page's styles or layout, and leaves no record for a `MutationObserver`. */
 export function trackUnobservedChanges({ ledger }: Scope): void {
-  const markDirty = afterwards(() => ledger.markDirty());
+  const markDirty = (): void => ledger.markDirty();
   for (const [type, names] of Object.entries(SETTERS))
-    wrapAccessor(lookUp(`${type}.prototype`), names, 'set', markDirty);
-  for (const [type, names] of Object.entries(METHODS)) wrapMethod(lookUp(`${type}.prototype`), names, markDirty);
+    afterAccessor(lookUp(`${type}.prototype`), names, 'set', markDirty);
+  for (const [type, names] of Object.entries(METHODS)) afterMethod(lookUp(`${type}.prototype`), names, markDirty);
 }
