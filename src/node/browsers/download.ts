@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { removeFolder } from '../process/leftovers.js';
-import { own } from '../process/owned.js';
+import { temporaryFolder } from '../process/owned.js';
 import type { System } from '../process/system.js';
 import { notice } from '../process/notice.js';
 
@@ -35,11 +34,10 @@ export async function downloadDriver(binary: string, { platform, env }: System):
   notice(`chromedriver was not found, so the one for Chrome ${version} is being downloaded.`);
   // Parallel workers get here together. Each has its own folder, and the first to finish fills the cache.
   mkdirSync(cacheDir, { recursive: true });
-  const folder = mkdtempSync(join(cacheDir, 'download-'));
-  const disown = own({ folder });
+  const folder = temporaryFolder(cacheDir);
   const baseUrl = env.CHROMEDRIVER_CDNURL?.trim().replace(/\/+$/, '');
   const get = (buildId: string): Promise<{ executablePath: string }> =>
-    install({ browser, buildId, cacheDir: folder, ...(baseUrl && { baseUrl }) });
+    install({ browser, buildId, cacheDir: folder.path, ...(baseUrl && { baseUrl }) });
   try {
     const { executablePath } = await get(version).catch(async (error: unknown) => {
       // Not every build of Chrome has a driver of its own, and any of the same major version will do.
@@ -50,8 +48,7 @@ export async function downloadDriver(binary: string, { platform, env }: System):
     publish(executablePath, path);
     return path;
   } finally {
-    removeFolder(folder);
-    disown();
+    folder.remove();
   }
 }
 

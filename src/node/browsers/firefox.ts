@@ -1,9 +1,8 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { Child } from '../process/child.js';
-import { removeFolder } from '../process/leftovers.js';
-import { own } from '../process/owned.js';
+import { temporaryFolder } from '../process/owned.js';
 import { listen } from '../process/ports.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import type { Resources } from './browser.js';
@@ -53,9 +52,9 @@ function visibleFolder(binary: string, resources: Resources): string | undefined
   const root = sharedFolder(installationOf(binary));
   if (!root) return undefined;
   mkdirSync(root, { recursive: true });
-  const folder = mkdtempSync(join(root, 'autowait-'));
-  resources.undo.push(own({ folder }), () => removeFolder(folder));
-  return folder;
+  const folder = temporaryFolder(root);
+  resources.undo.push(folder.remove);
+  return folder.path;
 }
 
 async function startBridge(marionette: Marionette, allowsSystemAccess: boolean, resources: Resources): Promise<URL> {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { dialProxy, proxyHeaders, tunnel } from '../host/tunnel.js';
-import { dial, hostnameOf, listen, portOf } from '../process/ports.js';
+import { dial, hostnameOf, listen, portOf, TLS_HANDSHAKE } from '../process/ports.js';
 import type { Resources } from './browser.js';
 import type { Launch } from './capabilities.js';
 import type { Route } from '../routing/route.js';
@@ -12,7 +12,6 @@ import type { Capabilities } from '../settings/types.js';
 const SOCKS = 5;
 const WITH_PASSWORD = 2;
 const [IPV4, NAME] = [1, 3];
-const TLS_HANDSHAKE = 0x16;
 const [GRANTED, REFUSED] = [0, 5];
 
 /** With no route there is no relay. WebKit and its driver would still send loopback to the user's proxy. */

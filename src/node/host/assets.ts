@@ -1,6 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_LIMITS, OWN_PATH, PAGE_KEY, type PageConfig, type ProbeConfig } from '../../core/protocol/index.js';
+import {
+  DEFAULT_PROBE_CONFIG,
+  OWN_PATH,
+  PAGE_KEY,
+  type PageConfig,
+  type ProbeConfig,
+} from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import type { Reply } from './reply.js';
 
@@ -19,15 +25,9 @@ export function probeScript(
   settings: Settings,
   { hosted = false, hearsOfDownloads = hosted, setup }: Placement = {},
 ): string {
-  const { wait, ignore, waitFor, secondLook, fastForward } = settings;
   const config: ProbeConfig = {
-    ...DEFAULT_LIMITS,
-    ...Object.fromEntries(Object.entries(settings).filter(([name]) => name in DEFAULT_LIMITS)),
-    wait,
-    ignore,
-    waitFor,
-    secondLook,
-    fastForward,
+    ...DEFAULT_PROBE_CONFIG,
+    ...Object.fromEntries(Object.entries(settings).filter(([name]) => name in DEFAULT_PROBE_CONFIG)),
     isStatic: hosted && !settings.app?.url,
     hosted,
     hearsOfDownloads,
@@ -62,19 +62,19 @@ export function page(files: string[], headers: Reply['headers'] = {}): Reply {
       : `<script src="${OWN_PATH}${file}"></script>`,
   );
   const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
-  return {
-    status: 200,
-    headers: { ...headers, 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
-    body,
-  };
+  return html(200, body, headers);
 }
 
 /** A page in place of one that could not be had. Unlike the browser's own, it stays on the app's origin. */
 export function errorPage(status: number, text: string): Reply {
   const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return html(status, `<!doctype html><title>${status}</title><p>${escaped}`);
+}
+
+function html(status: number, body: string, headers: Reply['headers'] = {}): Reply {
   return {
     status,
-    headers: { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
-    body: `<!doctype html><title>${status}</title><p>${escaped}`,
+    headers: { ...headers, 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' },
+    body,
   };
 }

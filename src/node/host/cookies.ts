@@ -2,6 +2,9 @@ import type { Cookie } from '../settings/types.js';
 
 const MAX_COOKIES = 200;
 
+/** A cookie as WebDriver gives it. */
+export type StoredCookie = Cookie & { sameSite?: string; expiry?: number };
+
 /** Remembers the cookies that the app's server sets, since no script can remove those that are HttpOnly. */
 export class CookieJar {
   /** `Set-Cookie` headers that the next page to ask for a login gets, once. */
@@ -37,18 +40,34 @@ export class CookieJar {
 
   /** `Set-Cookie` headers for the `cookies` setting. */
   presets(url: URL): string[] {
-    return this.preset.map(({ name, value, path = '/', domain, httpOnly, secure }) => {
+    return this.preset.map(({ name, value, path, domain, httpOnly, secure }) => {
       // The page may be on the host's own address, where another domain's cookie would be refused.
       const fits = domain && `.${url.hostname}`.endsWith(domain.replace(/^\.?/, '.'));
-      return [
-        `${name}=${value}`,
-        `Path=${path}`,
-        fits && `Domain=${domain}`,
-        httpOnly && 'HttpOnly',
-        secure && 'Secure',
-      ]
-        .filter(Boolean)
-        .join('; ');
+      return setCookieOf({ name, value, path, domain: fits ? domain : undefined, httpOnly, secure });
     });
   }
+}
+
+export function setCookieOf({
+  name,
+  value,
+  path = '/',
+  domain,
+  secure,
+  httpOnly,
+  sameSite,
+  expiry,
+}: StoredCookie): string {
+  return [
+    `${name}=${value}`,
+    `Path=${path}`,
+    domain && `Domain=${domain}`,
+    secure && 'Secure',
+    httpOnly && 'HttpOnly',
+    // Drivers also say this of a cookie that says nothing, and browsers refuse it without "Secure".
+    sameSite && (secure || sameSite !== 'None') && `SameSite=${sameSite}`,
+    expiry && `Expires=${new Date(expiry * 1000).toUTCString()}`,
+  ]
+    .filter(Boolean)
+    .join('; ');
 }

@@ -8,8 +8,8 @@ import type { HostRequest, Reply } from './reply.js';
 const MAX_TEXT = 32 << 20;
 
 export function isInside(root: string, path: string): boolean {
-  const connector = relative(root, path);
-  return connector.split(sep)[0] !== '..' && !isAbsolute(connector);
+  const fromRoot = relative(root, path);
+  return fromRoot.split(sep)[0] !== '..' && !isAbsolute(fromRoot);
 }
 
 /** The file at `pathname` under `root`. There is none for a dotfile, or for a path or link that leads out. */
@@ -53,8 +53,8 @@ async function locate(root: string, parts: string[]): Promise<{ file: string; st
       realpath(join(root, ...parts.slice(0, depth))),
       realpath(join(root, ...parts)),
     ]);
-    const connector = relative(base, file);
-    if (isAbsolute(connector) || connector.split(sep).some((part) => part.startsWith('.'))) return undefined;
+    const fromRoot = relative(base, file);
+    if (isAbsolute(fromRoot) || fromRoot.split(sep).some((part) => part.startsWith('.'))) return undefined;
     return { file, stats: await stat(file) };
   } catch {
     // It is not there, or not readable.

@@ -2,12 +2,10 @@ import { createServer as createHttpServer, type IncomingMessage } from 'node:htt
 import { createServer, type Server, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { createServer as createTlsServer, type SecureContextOptions, type TLSSocket } from 'node:tls';
-import { listen } from '../process/ports.js';
+import { listen, TLS_HANDSHAKE } from '../process/ports.js';
 import { MAX_HEADERS } from './headers.js';
 import { HTTP2_LIMITS } from './http2.js';
 import type { BrowserRequest, BrowserResponse } from './reply.js';
-
-const TLS_HANDSHAKE = 0x16;
 
 export interface Routes {
   request(request: BrowserRequest, response: BrowserResponse): void;

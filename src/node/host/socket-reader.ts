@@ -37,8 +37,8 @@ export class SocketReader {
     const chunk = this.#queue.shift();
     if (!chunk) return undefined;
     this.#queued -= chunk.length;
-    this.#putBack(chunk.subarray(Math.min(most, chunk.length)));
-    return chunk.subarray(0, Math.min(most, chunk.length));
+    this.#putBack(chunk.subarray(most));
+    return chunk.subarray(0, most);
   }
 
   /** The next line, with one character for each byte, or nothing at the end. A bare line feed ends it too. */

@@ -79,12 +79,11 @@ export class Upstream {
 
   #outgoing(request: BrowserRequest, url: URL, signal: AbortSignal): Outgoing {
     const authorization = basicAuthorization(this.#app);
-    const extra = Object.entries(this.extraHeaders).map(([name, value]) => [name.toLowerCase(), value]);
     const headers: IncomingHttpHeaders = {
       ...(authorization && { authorization }),
       ...request.headers,
       host: this.#app.host,
-      ...Object.fromEntries(extra),
+      ...this.extraHeaders,
     };
     // A browser that uses the host's own address must still look to the app as if it came from the app.
     for (const name of ['origin', 'referer'] as const)

@@ -1,20 +1,19 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type LookupFunction, type Server, type Socket } from 'node:net';
 
+/** The first byte of a connection that speaks TLS. */
+export const TLS_HANDSHAKE = 0x16;
+
 const toLoopback: LookupFunction = (_name, _options, found) =>
   process.nextTick(found, null, [
     { address: '127.0.0.1', family: 4 },
     { address: '::1', family: 6 },
   ]);
 
-/** Browsers take every name under `localhost` for this machine. Node asks the system, which may not. */
-function connectTo(host: string, port: number): Socket {
-  const lookup = /\.localhost\.?$/i.test(host) ? toLoopback : undefined;
-  return connect({ host, port, lookup, autoSelectFamily: true, noDelay: true });
-}
-
 export async function dial(host: string, port: number, signal?: AbortSignal): Promise<Socket> {
-  const socket = connectTo(host, port);
+  // Browsers take every name under `localhost` for this machine. Node asks the system, which may not.
+  const lookup = /\.localhost\.?$/i.test(host) ? toLoopback : undefined;
+  const socket = connect({ host, port, lookup, autoSelectFamily: true, noDelay: true });
   // Whoever uses it hears of a later failure by its closing.
   socket.on('error', () => socket.destroy());
   try {
@@ -40,15 +39,11 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-export function accepts(port: number, host = '127.0.0.1'): Promise<boolean> {
-  return new Promise((resolve) => {
-    const socket = connectTo(host, port).setTimeout(3000);
-    const answer = (open: boolean) => (): void => {
-      socket.destroy();
-      resolve(open);
-    };
-    socket.on('connect', answer(true)).on('error', answer(false)).on('timeout', answer(false));
-  });
+export function accepts(port: number): Promise<boolean> {
+  return dial('127.0.0.1', port, AbortSignal.timeout(3000)).then(
+    (socket) => socket.destroy().destroyed,
+    () => false,
+  );
 }
 
 export function portOf(url: URL): number {

@@ -10,7 +10,7 @@ export function unpackError(
   locate: (text: string) => string,
 ): Error {
   const error = new Error(locate(message), cause && { cause: unpackError(cause, locate) });
-  Object.defineProperty(error, 'name', { value: name, writable: true, configurable: true });
+  define(error, 'name', name);
   const frames = parseStack(locate(stack)).filter(({ url }) => !NOISE.test(url));
   error.stack = [`${name}: ${error.message}`, ...frames.map((frame) => `    ${formatFrame(frame)}`)].join('\n');
   for (const [field, value] of Object.entries(fields)) Reflect.set(error, field, unpack(value));
@@ -27,11 +27,11 @@ export function addToError(thrown: unknown, text: string): void {
   const isHidden = 'expected' in error && /^[^:]+: expected/.test(message);
   const longerStack =
     message && stack.includes(message) ? stack.replace(message, () => longer) : `${error.name}: ${longer}\n${stack}`;
-  // The error may be frozen, or have only getters.
-  Reflect.defineProperty(error, 'message', { value: longer, writable: true, configurable: true });
-  Reflect.defineProperty(error, 'stack', {
-    value: longerStack + (isHidden ? `\n\n${text}` : ''),
-    writable: true,
-    configurable: true,
-  });
+  define(error, 'message', longer);
+  define(error, 'stack', longerStack + (isHidden ? `\n\n${text}` : ''));
+}
+
+/** The error may be frozen, or have only getters. */
+function define(error: Error, name: string, value: string): void {
+  Reflect.defineProperty(error, name, { value, writable: true, configurable: true });
 }

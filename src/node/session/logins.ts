@@ -1,20 +1,10 @@
 import type { Stored } from '../../core/protocol/index.js';
 import type { Browser } from '../browsers/browser.js';
+import { setCookieOf, type StoredCookie } from '../host/cookies.js';
 import type { Host } from '../host/index.js';
 import { notice } from '../process/notice.js';
 
 const MAX_KEPT = 50;
-
-interface Cookie {
-  name: string;
-  value: string;
-  path?: string;
-  domain?: string;
-  secure?: boolean;
-  httpOnly?: boolean;
-  sameSite?: string;
-  expiry?: number;
-}
 
 interface Login {
   storage: string;
@@ -45,7 +35,7 @@ export class Logins {
     }
     const everyCookie = (await browser.devtools<{ cookies: object[] }>('Storage.getCookies'))?.cookies;
     // WebDriver gives those of the current page's path alone. The host has seen the server set the others.
-    const near = everyCookie ? undefined : await browser.driver.send<Cookie[]>('GET', '/cookie');
+    const near = everyCookie ? undefined : await browser.driver.send<StoredCookie[]>('GET', '/cookie');
     const headers = near ? [...this.host.cookies.belowRoot(), ...near.map(headerOf)] : [];
     const [oldest = ''] = this.#kept.keys();
     if (this.#kept.size === MAX_KEPT) this.#kept.delete(oldest);
@@ -65,17 +55,7 @@ export class Logins {
   }
 }
 
-function headerOf({ name, value, path = '/', domain, secure, httpOnly, sameSite, expiry }: Cookie): string {
-  return [
-    `${name}=${value}`,
-    `Path=${path}`,
-    domain?.startsWith('.') && `Domain=${domain}`,
-    secure && 'Secure',
-    httpOnly && 'HttpOnly',
-    // Drivers also say this of a cookie that says nothing, and browsers refuse it without "Secure".
-    sameSite && (secure || sameSite !== 'None') && `SameSite=${sameSite}`,
-    expiry && `Expires=${new Date(expiry * 1000).toUTCString()}`,
-  ]
-    .filter(Boolean)
-    .join('; ');
+/** Only a domain with a leading dot was set as one. Any other is the cookie's own host. */
+function headerOf(cookie: StoredCookie): string {
+  return setCookieOf({ ...cookie, domain: cookie.domain?.startsWith('.') ? cookie.domain : undefined });
 }
