@@ -1,5 +1,4 @@
 import type { Notes, Reason, SecondLook, WorkSummary } from '../protocol/index.js';
-import { emptyNotes } from '../protocol/notes.js';
 import { describeWork, rulesOf } from './pending.js';
 import { formatFrame, parseStack, mostRelevant } from './stacks.js';
 
@@ -39,7 +38,7 @@ export interface Seen {
   pending?: WorkSummary[] | undefined;
 }
 
-type Problems = Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed'>;
+type Problems = Partial<Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed'>>;
 
 /** Tells what a failed step's own error cannot. What went wrong in a hook also counts for the tests that it set up. */
 export class Explainer {
@@ -61,15 +60,14 @@ export class Explainer {
       this.#ofSuite.set(suite, [...(this.#ofSuite.get(suite) ?? []), ...own]);
     // What a test did not act on may be what a later one misses.
     else if (suite && notes?.missed.length && !title.startsWith('"'))
-      this.#ofSuite.set(suite, [
-        ...(this.#ofSuite.get(suite) ?? []),
-        { ...problemsIn(emptyNotes()), missed: notes.missed },
-      ]);
+      this.#ofSuite.set(suite, [...(this.#ofSuite.get(suite) ?? []), { missed: notes.missed }]);
     if (suite && notes?.jumped) this.#jumped.set(suite, (this.#jumped.get(suite) ?? 0) + notes.jumped);
     if (!failed) return '';
     let jumped = 0;
     for (let outer = suite; outer; outer = outer.parent) jumped += this.#jumped.get(outer) ?? 0;
-    const all = (list: keyof Problems): string[] => [...new Set(problems.flatMap((trouble) => trouble[list]))];
+    const all = (list: keyof Problems): string[] => [...new Set(problems.flatMap((trouble) => trouble[list] ?? []))];
+    const withPlaces = (list: keyof Problems, verb: string): string[] =>
+      all(list).map((text) => [text.split('\n')[0], ...place(text, verb)].join('\n'));
     return [
       section(UNDER_WAY, pending.map(describeStart)),
       section('Matched nothing, and so did nothing', all('missed')),
@@ -77,14 +75,8 @@ export class Explainer {
         'Not waited for',
         skipped.flatMap((work) => describeSkip(work, this.timeout)),
       ),
-      section(
-        'Cut off by a navigation',
-        all('cutOff').map((text) => describeWithPlace(text, 'started')),
-      ),
-      section(
-        'Uncaught errors in the app',
-        all('errors').map((text) => describeWithPlace(text, 'thrown')),
-      ),
+      section('Cut off by a navigation', withPlaces('cutOff', 'started')),
+      section('Uncaught errors in the app', withPlaces('errors', 'thrown')),
       section('Failed requests', all('failedRequests')),
       section('Changed with no known cause, so possibly by unseen work; see hold()', all('unseen')),
       ...(notes?.hints ?? []),
@@ -118,13 +110,8 @@ function describeStart(work: WorkSummary): string {
 function describeSkip(work: WorkSummary, timeout: number): string[] {
   const [what, mayBeEndless] = (work.skipped && SKIPS[work.skipped]) ?? [];
   if (!what) return [];
-  return [
-    [
-      `${describeWork(work)}: ${what}`,
-      ...place(work.stack, 'started'),
-      remedy(work, timeout, mayBeEndless || work.repeats),
-    ].join('\n'),
-  ];
+  const advice = remedy(work, timeout, mayBeEndless || work.repeats);
+  return [[`${describeWork(work)}: ${what}`, ...place(work.stack, 'started'), advice].join('\n')];
 }
 
 function remedy({ skipped, rule, delay = 0 }: WorkSummary, timeout: number, mayBeEndless = false): string {
@@ -134,10 +121,6 @@ function remedy({ skipped, rule, delay = 0 }: WorkSummary, timeout: number, mayB
   const longer = delay >= timeout ? `, and raise "timeout" to ${delay + timeout}` : '';
   const advice = `add "${rule}" to the "waitFor" setting${longer}.`;
   return mayBeEndless ? `If it ends by itself, ${advice} If not, use wait.until().` : `To wait for it, ${advice}`;
-}
-
-function describeWithPlace(text: string, verb: string): string {
-  return [text.split('\n')[0], ...place(text, verb)].join('\n');
 }
 
 /** What a step needed its second look for, and how to do without. */

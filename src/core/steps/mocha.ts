@@ -78,14 +78,11 @@ export interface Suite extends Emitter, Configurable {
 
 export interface Runner extends Emitter {
   suite: Suite;
-  total: number;
   failures: number;
   state?: string;
-  currentRunnable?: Runnable | undefined;
   forbidPending?: boolean;
   _grep: RegExp;
   _invert?: boolean;
-  _abort?: boolean;
   run(done?: (failures: number) => void, options?: unknown): Runner;
   runAsync(request?: { files?: string[]; options?: MochaOptions }): Promise<number>;
   runSuite(suite: Suite, done: () => void): void;

@@ -19,18 +19,7 @@ export class SecondLooks {
 
   /** `runAgain` runs the step's function, and finishes its helpers. */
   async take(step: Step, looks: Looks, runAgain: () => Promise<void>): Promise<void> {
-    const rejected: Array<Pick<Step, 'error' | 'rejection'>> = [];
-    await this.#repeat(step, looks, runAgain, rejected);
-    // What a carousel shows after that says nothing.
-    if (step.error && mayPassLater(step)) Object.assign(step, rejected[0]);
-  }
-
-  async #repeat(
-    step: Step,
-    looks: Looks,
-    runAgain: () => Promise<void>,
-    rejected: Array<Pick<Step, 'error' | 'rejection'>>,
-  ): Promise<void> {
+    let firstRejected: Pick<Step, 'error' | 'rejection'> | undefined;
     const { timeout } = step.app.settings;
     this.#actedAt ??= looks.now();
     const deadline = this.#actedAt + timeout;
@@ -43,7 +32,7 @@ export class SecondLooks {
       const request = { timeout: deadline - looks.now(), startedByStep: !step.error, goesOn: isUndecided };
       if (call && step.error && (await looks.mayChange()))
         step.rejection = `The step got no second look, because its call of ${call}() may have acted. If it only reads, use wait.until(). If it acts, move it into a hook.`;
-      if (call || !(await looks.look(request))) return;
+      if (call || !(await looks.look(request))) break;
       await step.app.settle();
       const failure = step.error;
       step.error = undefined;
@@ -56,13 +45,15 @@ export class SecondLooks {
         if (!('rejection' in verdict)) step.secondLook = verdict;
         else if (failure) {
           step.error = failure;
-          rejected.push({ error: failure, rejection: verdict.rejection });
-          if (verdict.isFinal) return;
+          firstRejected ??= { error: failure, rejection: verdict.rejection };
+          if (verdict.isFinal) break;
           isUndecided = true;
         }
       }
-      if (step.error && looks.now() >= deadline) return;
+      if (step.error && looks.now() >= deadline) break;
     }
+    // What a carousel shows after that says nothing.
+    if (step.error && mayPassLater(step)) Object.assign(step, firstRejected);
   }
 }
 

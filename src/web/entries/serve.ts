@@ -12,10 +12,8 @@ import { enterFile, loadSpecs } from '../page-specs/specs.js';
 import { container } from '../harness/container.js';
 import { showStatus } from '../harness/status.js';
 import { enqueue } from '../../helpers/page/call.js';
+import { element } from '../viewer/element.js';
 import styles from './serve.css';
-
-const add = <Name extends keyof HTMLElementTagNameMap>(name: Name, properties: object): HTMLElementTagNameMap[Name] =>
-  document.body.appendChild(Object.assign(document.createElement(name), properties));
 
 async function beginFile(file: Suite): Promise<void> {
   enterFile(file);
@@ -43,15 +41,11 @@ async function run(): Promise<void> {
 
 begin();
 connect({});
-add('div', { id: 'mocha' });
-container.use(add('div', { id: 'stage' }));
+const report = document.body.appendChild(element('div', { id: 'mocha' }));
+container.use(document.body.appendChild(element('div', { id: 'stage' })));
 catchFrameBusting();
 showStatus();
 addEventListener('DOMContentLoaded', () => {
-  add('style', { textContent: styles });
-  run().catch((error: unknown) =>
-    document
-      .getElementById('mocha')
-      ?.append(Object.assign(document.createElement('pre'), { className: 'problem', textContent: messageOf(error) })),
-  );
+  document.body.append(element('style', {}, styles));
+  run().catch((error: unknown) => report.append(element('pre', { className: 'problem' }, messageOf(error))));
 });

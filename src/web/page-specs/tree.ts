@@ -1,7 +1,7 @@
 import { type Ending, FIELDS, type Fields, type ListName, LISTS, type TreeChange } from '../../core/protocol/index.js';
 import { isTeardown } from '../../core/steps/teardown.js';
 import { pack, packError } from '../../core/protocol/values.js';
-import type { Runnable, Suite } from '../../core/steps/mocha.js';
+import { HOOKS, type Runnable, type Suite } from '../../core/steps/mocha.js';
 
 type Part = (Suite | Runnable) & Fields;
 
@@ -20,8 +20,6 @@ const MOCHAS_OWN = new Set(
   `allowUncaught async asyncOnly body callback ctx delayed duration err file fn id originalTitle parent pending root
   speed state suites sync tests timedOut timer title type`.split(/\s+/),
 );
-
-const HOOKS = ['_beforeAll', '_beforeEach', '_afterEach', '_afterAll'] as const;
 
 // A test may stub it.
 const { stringify } = JSON;
@@ -109,7 +107,7 @@ export class Tree {
   #compareOwn(suite: Suite): void {
     this.#compareFields(suite);
     this.#compareLists(suite);
-    for (const name of HOOKS) for (const hook of suite[name]) this.#compareFields(hook);
+    for (const name of HOOKS) for (const hook of suite[`_${name}`]) this.#compareFields(hook);
   }
 
   /** Also looks for properties that a spec has added, which is too slow for the whole tree. */
