@@ -28,7 +28,11 @@ export async function watchDownloads(
     socket.on('error', () => socket.terminate()).on('upgrade', (response) => response.socket.unref());
     socket.on('message', (data) => {
       const { method, params } = JSON.parse(String(data)) as DevToolsEvent;
-      if (method === 'Target.attachedToTarget') send({ method: 'Page.enable', sessionId: params.sessionId });
+      if (method === 'Target.attachedToTarget') {
+        send({ method: 'Page.enable', sessionId: params.sessionId });
+        // Chrome stops a pop-up and its opener for whoever attaches, though it was asked not to.
+        send({ method: 'Runtime.runIfWaitingForDebugger', sessionId: params.sessionId });
+      }
       if (method === 'Page.downloadWillBegin') listener({ url: params.url, name: params.suggestedFilename });
     });
     await once(socket, 'open', { signal });
