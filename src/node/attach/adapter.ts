@@ -1,12 +1,19 @@
 import type { Driver } from '../browsers/driver.js';
 import type { Effect } from '../drivers/commands.js';
 
-/** Takes each command of the user's. What `run` gives is the command's own result. */
-export type Watcher = (name: string, effect: Effect | 'reads', run: () => Promise<unknown>) => Promise<unknown>;
+/** What an adapter gets from the app that it is attached to. */
+export interface Watcher {
+  /** Takes each command of the user's. What `command` gives is its own result. */
+  run(name: string, effect: Effect | 'reads', command: () => Promise<unknown>): Promise<unknown>;
+  /** Gives what the user's next command must not overtake. */
+  configuring(): Promise<unknown> | undefined;
+  /** When our last wait ended. */
+  resumedAt(this: void): number;
+}
 
-/** A driver that can be attached. `configuring` gives what the user's next command must not overtake. */
+/** A driver that can be attached. */
 export interface Adapter extends Driver {
-  watch(watcher: Watcher, configuring: () => Promise<unknown> | undefined): Promise<void>;
+  watch(watcher: Watcher): Promise<void>;
 }
 
 // oxlint-disable-next-line typescript/no-explicit-any -- none of the drivers is a dependency, so their types are unknown
@@ -14,4 +21,10 @@ export type Untyped = any;
 
 export function has(value: unknown, methods: string): boolean {
   return methods.split(' ').every((name) => typeof (value as Untyped)?.[name] === 'function');
+}
+
+/** The nearest prototype of `instance` that defines `method`. */
+export function baseOf(instance: object, method: string): Untyped {
+  const parent = Object.getPrototypeOf(instance) as object;
+  return Object.hasOwn(parent, method) ? parent : baseOf(parent, method);
 }

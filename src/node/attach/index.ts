@@ -32,7 +32,7 @@ class Attachments {
     await project.start();
     await app.install();
     await app.open();
-    await unwrapped(() => adapter.watch(this.#watcherOf(app), () => app.configuring));
+    await unwrapped(() => adapter.watch(this.#watcherOf(app)));
     if (project.settings.wait) await app.settle();
   }
 
@@ -42,12 +42,16 @@ class Attachments {
   }
 
   #watcherOf(app: AttachedApp): Watcher {
-    return (name, effect, run) => {
-      if (isOurs() || !steps.current || !app.isOpen) return run();
-      this.#use(app);
-      if (steps.current.app.use() !== app) return run();
-      app.noteRead();
-      return effect === 'reads' ? run() : aroundCommand(name, effect, run);
+    return {
+      run: (name, effect, command) => {
+        if (isOurs() || !steps.current || !app.isOpen) return command();
+        this.#use(app);
+        if (steps.current.app.use() !== app) return command();
+        app.noteRead();
+        return effect === 'reads' ? command() : aroundCommand(name, effect, command);
+      },
+      configuring: () => app.configuring,
+      resumedAt: () => app.settler.endedAt,
     };
   }
 }

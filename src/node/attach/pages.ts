@@ -2,37 +2,22 @@
 import { buffer } from 'node:stream/consumers';
 import { HANDOVER_KEY, type InputAction } from '../../core/protocol/index.js';
 import { pointerSteps } from '../browsers/actions.js';
-import { WebDriverError } from '../browsers/webdriver.js';
+
 import type { Adapter, Untyped } from './adapter.js';
+import { Handlers } from './handlers.js';
 import { watchPage } from './page-commands.js';
 
 const BUTTONS = ['left', 'middle', 'right'];
 const TAKE = `((key) => { const taken = window[key]; delete window[key]; return taken; })(Symbol.for("${HANDOVER_KEY}"))`;
 
 export function puppeteer(page: Untyped): Adapter {
-  let hasDialog = false;
-  // Playwright answers a dialog that nobody listens for. Puppeteer leaves it open, and no script runs meanwhile.
-  page.on('dialog', (dialog: Untyped) => {
-    hasDialog = true;
-    for (const name of ['accept', 'dismiss']) {
-      const answer = dialog[name].bind(dialog);
-      dialog[name] = (...args: unknown[]): unknown => {
-        hasDialog = false;
-        return answer(...args);
-      };
-    }
-  });
-  const common = ofPage(page, (handle) => handle.frame);
   return {
-    ...common,
+    ...ofPage(page, (handle) => handle.frame),
     name: 'puppeteer',
     get isOpen() {
       return !page.isClosed() && page.browser().connected !== false;
     },
-    async evaluate(...args) {
-      if (hasDialog) throw new WebDriverError('unexpected alert open', 'a dialog is open');
-      return common.evaluate(...args);
-    },
+
     async preload(source) {
       const added = await page.evaluateOnNewDocument(source);
       return async () => added && page.removeScriptToEvaluateOnNewDocument(added.identifier);
@@ -43,7 +28,7 @@ export function puppeteer(page: Untyped): Adapter {
       await page.setViewport({ ...before, ...size });
       return () => page.setViewport(before);
     },
-    hasDialog: async () => hasDialog,
+
     async onDownload(listener) {
       // Firefox has no DevTools protocol.
       const devtools = await page.createCDPSession?.().catch(() => undefined);
@@ -70,7 +55,7 @@ export function playwright(page: Untyped): Adapter {
       await page.setViewportSize(size);
       return () => page.setViewportSize(before);
     },
-    hasDialog: async () => false,
+
     async onDownload(listener) {
       page.on('download', (file: Untyped) =>
         listener({
@@ -87,17 +72,22 @@ export function playwright(page: Untyped): Adapter {
 function ofPage(
   page: Untyped,
   frameOf: (handle: Untyped) => Untyped,
-): Pick<Adapter, 'evaluate' | 'input' | 'navigate' | 'screenshot' | 'watch'> {
+): Pick<Adapter, 'evaluate' | 'input' | 'navigate' | 'screenshot' | 'watch' | 'hasDialog' | 'heldFor'> {
+  const handlers = new Handlers(page);
   return {
     evaluate: (script, args) =>
-      page.evaluate(`new Promise((done) => (function () {${script}\n})(...${JSON.stringify(args)}, done))`),
+      handlers.unlessDialog(() =>
+        page.evaluate(`new Promise((done) => (function () {${script}\n})(...${JSON.stringify(args)}, done))`),
+      ),
+    hasDialog: async () => handlers.hasDialog,
+    heldFor: (milliseconds) => handlers.heldFor(milliseconds),
     async input(actions) {
       for (const action of actions) await send(page, action);
     },
     navigate: async (url, timeout) => void (await page.goto(url, { waitUntil: 'domcontentloaded', timeout })),
     // To hide the caret, Playwright would change the page.
     screenshot: async () => Buffer.from(await page.screenshot({ caret: 'initial' })),
-    watch: (watcher, configuring) => watchPage(page, frameOf, { watcher, configuring }),
+    watch: (watcher) => watchPage(page, frameOf, watcher),
   };
 }
 

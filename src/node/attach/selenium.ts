@@ -1,10 +1,16 @@
 import { WebDriverAdapter } from '../browsers/webdriver-adapter.js';
-import type { Adapter, Untyped, Watcher } from './adapter.js';
+import { type Adapter, baseOf, type Untyped, type Watcher } from './adapter.js';
 
 /** A command acts on the page, unless it is known to do one of these things. */
 const RUNS_SCRIPT = /^execute(Async)?Script$/;
 const READS = /^(get.|is|find|screenshot|take|print)/;
 const NOT_FOR_PAGE = /^(quit|setTimeout|uploadFile)$/;
+
+type Interceptor = (name: string, run: () => Promise<unknown>) => Promise<unknown>;
+
+/** By executor: what `build()` gives and the driver that it resolves to are two objects, which share one. */
+const interceptors = new WeakMap<object, Interceptor>();
+const wrapped = new WeakSet<object>();
 
 export async function selenium(driver: Untyped): Promise<Adapter> {
   const [session, executor] = [await driver.getSession(), await driver.getExecutor()];
@@ -20,17 +26,25 @@ export async function selenium(driver: Untyped): Promise<Adapter> {
   const entries = [...capabilities.keys()].map((name) => [name, capabilities.get(name)]);
   const adapter = new WebDriverAdapter({ send, capabilities: Object.fromEntries(entries) });
 
-  /** Every command of a driver and its elements goes through its `execute`. */
   async function watch(watcher: Watcher): Promise<void> {
-    const execute = driver.execute.bind(driver);
-    driver.execute = (command: Untyped): Promise<unknown> => {
-      const name = String(command.getName());
-      const run = (): Promise<unknown> => execute(command);
+    wrapExecute(baseOf(driver, 'execute'));
+    interceptors.set(executor, (name, run) => {
       if (name === 'quit') adapter.isOpen = false;
       if (NOT_FOR_PAGE.test(name)) return run();
-      if (READS.test(name)) return watcher(name, 'reads', run);
-      return watcher(name, RUNS_SCRIPT.test(name) ? 'scripts' : 'acts', run);
-    };
+      if (READS.test(name)) return watcher.run(name, 'reads', run);
+      return watcher.run(name, RUNS_SCRIPT.test(name) ? 'scripts' : 'acts', run);
+    });
   }
   return Object.assign(adapter, { watch });
+}
+
+/** Every command of a driver and its elements goes through its `execute`. */
+function wrapExecute(prototype: Untyped): void {
+  if (wrapped.has(prototype)) return;
+  wrapped.add(prototype);
+  const { execute } = prototype;
+  prototype.execute = function (this: Untyped, command: Untyped): Promise<unknown> {
+    const run = (): Promise<unknown> => execute.call(this, command);
+    return interceptors.get(this.getExecutor())?.(String(command.getName()), run) ?? run();
+  };
 }

@@ -28,6 +28,8 @@ export interface Driver {
   resize(size: Viewport): Promise<Undo>;
   screenshot(timeout?: number): Promise<Buffer>;
   hasDialog(): Promise<boolean>;
+  /** The URLs of the requests that the suite has intercepted, and left unanswered for at least this long. */
+  heldFor?(milliseconds: number): string[];
   /** Tells whether `listener` will be called. */
   onDownload(listener: (download: StartedDownload) => void): Promise<boolean>;
 }

@@ -7,6 +7,7 @@ import {
   type StepFacts,
   DOWNLOAD_LIMITS,
 } from '../../core/protocol/index.js';
+import type { Step } from '../../core/steps/step.js';
 import { AutowaitError, PageError } from '../../core/text/errors.js';
 import { type Driver, isLost, type StartedDownload, type Undo } from '../browsers/driver.js';
 import { probeScript } from '../host/assets.js';
@@ -19,6 +20,9 @@ import { runningFile } from './running-file.js';
 
 const NOT_OURS =
   'This suite has attached its own driver, so autowait starts no browser. Use that driver in place of "browser".';
+
+const OUTWAITED =
+  'Since attach(), each action returns only once the app has settled. If this step waited for something that passes, such as a spinner or an event, that may have come and gone by then. Remove that wait, begin it before the action, or wrap the hook or test that acts in withoutWaiting().';
 
 /** The app in a browser that someone else has started. No host stands in front of it. */
 export class AttachedApp extends DriverApp {
@@ -49,6 +53,11 @@ export class AttachedApp extends DriverApp {
 
   override get probeScript(): string {
     return probeScript(this.settings, { hearsOfDownloads: this.#hearsOfDownloads });
+  }
+
+  /** A handler may only be slow. But one that takes this long is most likely waiting for the test. */
+  override get heldRequests(): string[] {
+    return this.driver.heldFor?.(this.settings.timeout / 2) ?? [];
   }
 
   protected get project(): Project {
@@ -97,6 +106,16 @@ export class AttachedApp extends DriverApp {
   report(step: StepSummary, facts: StepFacts): Promise<string> {
     const browser = this.isOpen ? cameraOf(() => unwrapped(() => this.driver.screenshot())) : undefined;
     return this.project.reports.step({ ...step, ...facts, faults: [], browser, browserName: this.driver.name });
+  }
+
+  override hintsFor(step: Step): string[] {
+    const { error, waits } = step;
+    const hints = super.hintsFor(step);
+    for (const url of this.heldRequests.slice(0, 1))
+      hints.push(`The suite has intercepted ${url} and not answered it, so it was no longer waited for.`);
+    const hasTimedOut = error instanceof Error && /time(d )?out/i.test(`${error.name} ${error.message}`);
+    if (hasTimedOut && waits && !(error instanceof AutowaitError)) hints.push(OUTWAITED);
+    return hints;
   }
 
   protected publish(setup: PageSetup): void {

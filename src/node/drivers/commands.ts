@@ -38,7 +38,7 @@ interface Internals {
   __propertiesObject__?: { __elementOverrides__?: { value: Record<string, unknown> } };
 }
 
-const inside = new AsyncLocalStorage<true>();
+const inside = new AsyncLocalStorage<boolean>();
 
 /** Puts `around` around each command that may act on the page, but not around those that such a command uses itself. */
 export async function wrapCommands(browser: object, around: Around): Promise<void> {
@@ -89,6 +89,11 @@ export function watchCommands(
 /** Whether the running code is a command of ours, or one that another command uses. */
 export function isOurs(): boolean {
   return inside.getStore() === true;
+}
+
+/** Runs a step's code, which is never ours, though a listener may have ended the last step. */
+export function wrapped<T>(work: () => T): T {
+  return inside.getStore() ? inside.run(false, work) : work();
 }
 
 /** Runs our own commands, with no waiting after them. */

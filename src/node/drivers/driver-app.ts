@@ -11,6 +11,7 @@ import {
   type StepFacts,
   type Viewport,
 } from '../../core/protocol/index.js';
+import type { Step } from '../../core/steps/step.js';
 import { AutowaitError, hasCode, messageOf, PageError } from '../../core/text/errors.js';
 import { DIALOG_ADVICE } from '../../helpers/page/call.js';
 import { fetchUrl } from '../../helpers/page/fetch-url.js';
@@ -28,12 +29,16 @@ import { unwrapped } from './commands.js';
 import { FileState } from './file-state.js';
 import { RemoteLooks } from './looks.js';
 import { installSpecDate } from './spec-date.js';
-import { MARGIN, type ProbeAccess, Settler } from './settler.js';
+import { HAS_NO_SCRIPTS, MARGIN, type ProbeAccess, Settler } from './settler.js';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 const LATE = Symbol('late');
 
+const NO_SCRIPTS =
+  "The page's scripts are turned off, and autowait's helpers need them. Use the driver's own commands in this page.";
+
 const CALL = `const [json, done] = arguments;
+  if (${HAS_NO_SCRIPTS}) return done("no scripts");
   const answer = window[Symbol.for("${INJECTED_KEY}")];
   if (answer) answer(json).then(done);
   else done(window[Symbol.for("${PROBE_KEY}")] ? "no helpers" : "no probe");`;
@@ -95,6 +100,10 @@ export abstract class DriverApp implements Page, ProbeAccess {
     return this.state;
   }
 
+  get heldRequests(): string[] {
+    return [];
+  }
+
   /** How much longer than a settle the spec lets one of its commands take. */
   protected get allowance(): number {
     return 0;
@@ -113,6 +122,7 @@ export abstract class DriverApp implements Page, ProbeAccess {
     const ask = (first: string): Promise<string> =>
       this.evaluate(first + CALL, JSON.stringify(call), this.settings.timeout + MARGIN);
     let answer = await ask('');
+    if (answer === 'no scripts') throw new AutowaitError(NO_SCRIPTS);
     if (!answer.startsWith('{'))
       answer = await ask((answer === 'no probe' ? this.probeScript : '') + built('injected'));
     return fromAnswer(JSON.parse(answer));
@@ -168,6 +178,11 @@ export abstract class DriverApp implements Page, ProbeAccess {
 
   settle(options?: { owesFrame?: boolean }): Promise<void> {
     return this.settler.settle(options);
+  }
+
+  /** What may explain a step's failure, beside what the page tells. */
+  hintsFor(_step: Step): string[] {
+    return this.state.unmatched ? [this.state.unmatched] : [];
   }
 
   noteAction(): void {

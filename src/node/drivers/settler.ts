@@ -19,10 +19,16 @@ import { timedOutMessage } from '../../core/explain/pending.js';
 
 /** The longest that one command stays in the page. */
 const SLICE = 1000;
+/** The same, where the page is not expected to settle. */
+const SHORT_SLICE = 100;
 export const MARGIN = 2000;
+
+/** A driver can run a script in a page whose own are turned off, but no timer or listener is ever called there. */
+export const HAS_NO_SCRIPTS = 'matchMedia("(scripting: none)").matches';
 
 /** The spec may have switched to a frame, and the outermost probe is the one that answers. */
 const ASK = `const [request, done] = arguments;
+  if (${HAS_NO_SCRIPTS}) return done("no scripts");
   let responder;
   try {
     for (let view = window; view; view = view === view.parent ? null : view.parent) responder = view[Symbol.for("${PROBE_KEY}")]?.responder ?? responder;
@@ -40,6 +46,8 @@ export interface ProbeAccess {
   readonly abortedNavigations: AbortedNavigation[];
   /** Without a host, a navigation that the driver no longer waits for is taken to have led nowhere. */
   readonly isHosted: boolean;
+  /** The URLs of the requests that only the suite can end. */
+  readonly heldRequests: string[];
   /** Gives the script's text, or fails with a `PageError`. */
   evaluate(script: string, json: string, timeout: number): Promise<string>;
   onReply(reply: ProbeReply): Promise<void> | undefined;
@@ -51,6 +59,8 @@ export class Settler {
   jumped = 0;
   /** The spec has talked to something from Node, and the page has yet to hear of it. */
   hasTold = false;
+  /** When the last wait ended. */
+  endedAt = 0;
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
   #actedAt: number | undefined;
@@ -71,8 +81,9 @@ export class Settler {
     let obstacle = '';
     try {
       do {
+        const held = this.app.heldRequests;
         const reply = await this.#ask(
-          { wait: true, timeout: deadline - real(), slice: SLICE, owesFrame, begins },
+          { wait: true, timeout: deadline - real(), slice: held.length > 0 ? SHORT_SLICE : SLICE, owesFrame, begins },
           timeout + MARGIN,
         );
         if (reply === 'gone' || (reply === 'opening' && real() - began > replyLimit)) return;
@@ -87,13 +98,15 @@ export class Settler {
         if (reply.result.state === 'settled') return;
         deadline -= reply.notes?.jumped ?? 0;
         ({ pending } = reply.result);
+        if (pending.length > 0 && pending.every(({ url = '' }) => held.includes(url))) return;
         if (reply.result.state === 'timed-out') break;
         if (reply.notes?.longPolls.length) deadline = real() + loopLimit;
         this.#guess(pending);
         // Once more after the deadline, so that the page gives up too, and later steps do not wait again.
       } while (real() < deadline + (pending.length > 0 ? GRACE * loopLimit + SLICE : 0));
     } finally {
-      this.#facts.waited += real() - began;
+      this.endedAt = real();
+      this.#facts.waited += this.endedAt - began;
     }
     throw new AutowaitError(
       pending.length > 0
@@ -161,7 +174,7 @@ export class Settler {
       if (error.code === 'dialog') return 'gone';
       return error.code === 'closed' ? 'closed' : error.message;
     }
-    if (!answer.startsWith('{')) return answer === 'no probe' ? 'gone' : answer;
+    if (!answer.startsWith('{')) return answer === 'no probe' || answer === 'no scripts' ? 'gone' : answer;
     const reply = JSON.parse(answer) as ProbeReply;
     this.#actedAt = undefined;
     this.#known = reply.known;

@@ -8,6 +8,7 @@ import type { Runtime } from '../../helpers/page/runtime.js';
 import { timers } from '../process/time.js';
 import { addToError } from '../report/errors.js';
 import type { Settings } from '../settings/types.js';
+import { wrapped } from './commands.js';
 import type { DriverApp } from './driver-app.js';
 import { runningFile } from './running-file.js';
 import { asSpecCode, type SpecHooks } from './spec-code.js';
@@ -67,7 +68,8 @@ export class NodeStepApp implements StepApp {
   }
 
   async gather(step: Step): Promise<StepFacts> {
-    const { isOpen, settler, state } = this.use();
+    const app = this.use();
+    const { isOpen, settler } = app;
     try {
       if (step.error && isOpen && !(step.error instanceof FatalError)) await settler.collect({ explain: true });
     } catch (fatal) {
@@ -76,8 +78,7 @@ export class NodeStepApp implements StepApp {
     // The same error object can fail several steps, and each has its own story.
     if (step.error instanceof FatalError) step.error = new FatalError(step.error.message);
     const facts = settler.takeFacts();
-    const unmatched = step.error ? state.unmatched : undefined;
-    if (unmatched) (facts.notes ??= emptyNotes()).hints.push(unmatched);
+    for (const hint of step.error ? app.hintsFor(step) : []) (facts.notes ??= emptyNotes()).hints.push(hint);
     return facts;
   }
 
@@ -101,7 +102,7 @@ export function runInNode(
   const app = new NodeStepApp(environment);
   const hooks = (): SpecHooks | undefined =>
     steps.current?.app === app && steps.current.isRunning ? environment.app() : undefined;
-  const run = (end: Done): void => (app.isUsed ? asSpecCode(hooks, () => body(end)) : body(end));
+  const run = (end: Done): void => wrapped(() => (app.isUsed ? asSpecCode(hooks, () => body(end)) : body(end)));
   steps.run(runnable, app, run, ({ error }) => done(error));
 }
 

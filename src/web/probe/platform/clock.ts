@@ -6,15 +6,19 @@ import { NextFrame } from './next-frame.js';
 const SHARING = 8;
 const resolved = Promise.resolve();
 
-/** WebdriverIO's fake clock can come even before the probe. It is Sinon's, which keeps what it replaces. */
+/** What Playwright's fake clock has replaced, if it is there. */
+function playwrightOriginals(): Record<string, never> | undefined {
+  return (Reflect.get(window, '__pwClock') as { builtins?: Record<string, never> } | undefined)?.builtins;
+}
+
+/** A driver's fake clock can come even before the probe. WebdriverIO's is Sinon's, which keeps what it replaces. */
 export function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
-  return (
-    (Reflect.get(window.setTimeout, 'clock') as Record<string, never> | undefined)?.[`_${name}`] ?? globalThis[name]
-  );
+  const sinon = Reflect.get(window.setTimeout, 'clock') as Record<string, never> | undefined;
+  return playwrightOriginals()?.[name] ?? sinon?.[`_${name}`] ?? globalThis[name];
 }
 
 export function isFaked(name: string): boolean {
-  return Object.hasOwn(Reflect.get(window, name) ?? {}, 'clock');
+  return playwrightOriginals()?.[name] !== undefined || Object.hasOwn(Reflect.get(window, name) ?? {}, 'clock');
 }
 
 /** The browser's own timers and clocks, saved before a test or an app can fake them. */
