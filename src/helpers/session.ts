@@ -13,7 +13,7 @@ const SET_UP_LIMIT = 6;
 /** Whether an earlier call in this file has left another login in the browser. */
 let isLoggedIn = false;
 
-/** Runs `setUp` and settles, once for each name and browser. Later calls put its cookies and storage back. */
+/** Runs `setUp` and settles, once for each name and browser. Later calls put its cookies and storage back, until one expires. */
 export function session(name: string, setUp: () => unknown): Promise<void> {
   return act('session()', async (call) => {
     if (typeof name !== 'string' || !name || typeof setUp !== 'function')

@@ -12,6 +12,8 @@ interface Store {
   indexes: Array<[name: string, keyPath: string | string[], options: IDBIndexParameters]>;
   keys: Encoded;
   values: Encoded;
+  /** The last key that its generator has handed out. */
+  lastKey: number;
 }
 
 interface Database {
@@ -69,7 +71,7 @@ async function saveDatabase(name: string): Promise<Database> {
   const database = await resultOf(indexedDB.open(name));
   try {
     const stores = [...database.objectStoreNames].map((store) =>
-      saveStore(database.transaction(store).objectStore(store)),
+      saveStore(database.transaction(store, 'readwrite').objectStore(store)),
     );
     return { name, version: database.version, stores: await Promise.all(stores) };
   } finally {
@@ -84,15 +86,27 @@ async function saveStore(store: IDBObjectStore): Promise<Store> {
     return [one, path, { unique, multiEntry }];
   });
   const [keys, values] = await Promise.all([resultOf(store.getAllKeys()), resultOf(store.getAll())]);
-  return { name, options: { keyPath, autoIncrement }, indexes, keys: encode(keys), values: encode(values) };
+  // A generator tells its state only by handing out a key, which the abort takes back.
+  const lastKey = autoIncrement ? Number(await resultOf(store.add({}))) - 1 : 0;
+  store.transaction.abort();
+  return { name, options: { keyPath, autoIncrement }, indexes, keys: encode(keys), values: encode(values), lastKey };
+}
+
+/** A generator goes on after the highest key that its store has ever had. */
+function moveGenerator(store: IDBObjectStore, key: number): void {
+  const path = store.keyPath as string | null;
+  if (path === null) store.put(null, key);
+  else store.put(path.split('.').reduceRight<unknown>((inner, name) => ({ [name]: inner }), key));
+  store.delete(key);
 }
 
 async function restoreDatabase({ name, version, stores }: Database): Promise<void> {
   const request = indexedDB.open(name, version);
   request.addEventListener('upgradeneeded', () => {
-    for (const { name: storeName, options, indexes, keys, values } of stores) {
+    for (const { name: storeName, options, indexes, keys, values, lastKey } of stores) {
       const store = request.result.createObjectStore(storeName, options);
       const ownKeys = options.keyPath === null ? (decode(keys) as IDBValidKey[]) : [];
+      if (lastKey > 0) moveGenerator(store, lastKey);
       for (const index of indexes) store.createIndex(...index);
       for (const [at, value] of (decode(values) as unknown[]).entries()) store.put(value, ownKeys[at]);
     }

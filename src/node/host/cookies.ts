@@ -1,3 +1,4 @@
+import { today } from '../process/time.js';
 import type { Cookie } from '../settings/types.js';
 
 const MAX_COOKIES = 200;
@@ -12,7 +13,10 @@ export class CookieJar {
   /** The header that removes each, and the one that set it last. */
   readonly #seen = new Map<string, string>();
 
-  constructor(private readonly preset: Cookie[]) {}
+  constructor(
+    private readonly preset: Cookie[],
+    readonly now = today,
+  ) {}
 
   see(setCookie: string[] = [], url: URL): void {
     for (const cookie of setCookie) {
@@ -21,7 +25,7 @@ export class CookieJar {
       const path = `Path=${url.pathname.replace(/\/[^/]*$/, '') || '/'}`;
       const removal = [`${pair.split('=')[0]}=`, path, ...identity, 'Max-Age=0'].join('; ');
       // Of two paths, the last counts.
-      const header = [pair, path, ...attributes].join('; ');
+      const header = [pair, path, ...withFixedEnd(attributes, this.now())].join('; ');
       if (this.#seen.delete(removal) || this.#seen.size < MAX_COOKIES) this.#seen.set(removal, header);
     }
   }
@@ -70,4 +74,12 @@ export function setCookieOf({
   ]
     .filter(Boolean)
     .join('; ');
+}
+
+/** `Max-Age` would start again each time that the header is sent. */
+function withFixedEnd(attributes: string[], now: number): string[] {
+  const seconds = attributes.map((one) => /^max-age=(-?\d+)$/i.exec(one)?.[1]).findLast(Boolean);
+  if (seconds === undefined) return attributes;
+  const end = new Date(Number(seconds) > 0 ? now + Number(seconds) * 1000 : 0);
+  return [...attributes.filter((one) => !/^(max-age|expires)=/i.test(one)), `Expires=${end.toUTCString()}`];
 }
