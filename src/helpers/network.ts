@@ -3,13 +3,17 @@ import { AutowaitError, messageOf } from '../core/text/errors.js';
 import { inspect, typeOf } from '../core/text/inspect.js';
 import { nearest } from '../core/text/nearest.js';
 import { isRegExp, patternOf } from '../core/text/pattern.js';
+import { STATUS_TEXTS } from '../core/text/status-texts.js';
 import { configure, readSeen } from './page/call.js';
 import { runtime } from './page/runtime.js';
 
 export type Reply =
   | {
       status?: number;
-      headers?: Record<string, string>;
+      /** By default the usual one, such as "Not Found". */
+      statusText?: string;
+      /** A list gives a header several times. */
+      headers?: Record<string, string | string[]>;
       /** What is no string goes as JSON. */
       body?: unknown;
       /** In milliseconds. */
@@ -18,13 +22,15 @@ export type Reply =
   | { fail: true; delay?: number };
 
 export interface Network {
-  /** Answers the fetch and XHR requests that match, such as `'POST /api/orders'`, until the file ends. */
+  /** Answers the fetch, XHR and beacon requests that match, such as `'POST /api/orders'`, until the file ends. */
   stub(match: string | RegExp, reply: Reply): Promise<void>;
   /** The requests of this spec file, oldest first. */
   readonly seen: SeenRequest[];
 }
 
-const PARTS = ['status', 'headers', 'body', 'delay', 'fail'];
+const ANSWER_PARTS = ['status', 'statusText', 'headers', 'body'];
+const PARTS = [...ANSWER_PARTS, 'delay', 'fail'];
+const UNSENDABLE = /[^\t -~\x80-\xff]/;
 const WITH_NO_BODY = [204, 205, 304];
 
 export const network: Network = {
@@ -49,20 +55,32 @@ export function toStub(match: unknown, reply: unknown): Stub {
   if (unknown)
     throw refusal(`no "${unknown}" in its reply. Did you mean "${nearest(unknown, PARTS)}"? Data goes in "body"`);
   const { status = 200, headers = {}, body, delay = 0, fail = false } = reply as Record<string, never>;
-  if (typeof fail !== 'boolean' || (fail && ['status', 'headers', 'body'].some((name) => name in (reply as object))))
+  if (typeof fail !== 'boolean' || (fail && ANSWER_PARTS.some((name) => name in (reply as object))))
     throw refusal('either { fail: true } or an answer, since a request that fails gets none');
   if (!Number.isInteger(status) || status < 200 || status > 599)
     throw refusal(`a status from 200 to 599, and got ${inspect(status)}`);
   if (typeof delay !== 'number' || !(delay >= 0 && delay < 2 ** 31))
     throw refusal(`a delay in milliseconds, and got ${inspect(delay)}`);
-  if (body && WITH_NO_BODY.includes(status)) throw refusal(`no body with the status ${status}`);
+  const { statusText = STATUS_TEXTS[status] ?? '' } = reply as { statusText?: unknown };
+  if (typeof statusText !== 'string' || UNSENDABLE.test(statusText))
+    throw refusal(`a statusText that HTTP allows, and got ${inspect(statusText)}`);
+  const hasBody = !WITH_NO_BODY.includes(status);
+  if (body && !hasBody) throw refusal(`no body with the status ${status}`);
+  const text = hasBody ? textOf(body) : '';
+  const usual = {
+    ...(body !== undefined && {
+      'content-type': typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/json',
+    }),
+    'content-length': String(new TextEncoder().encode(text).length),
+  };
   return {
     match: String(match),
     method: method?.toUpperCase(),
     url: patternOf(url),
     status,
-    headers: headersOf(headers, body),
-    body: textOf(body),
+    statusText,
+    headers: headersOf(headers, hasBody ? usual : {}),
+    body: text,
     delay,
     fail,
   };
@@ -82,15 +100,14 @@ function textOf(body: unknown): string {
   }
 }
 
-function headersOf(given: object, body: unknown): Stub['headers'] {
+function headersOf(given: object, usual: Record<string, string>): Stub['headers'] {
   if (typeOf(given) !== 'Object') throw refusal(`headers as an object, and got ${inspect(given)}`);
-  const headers = Object.entries(given).map(([name, value]): [string, string] => [name.toLowerCase(), String(value)]);
-  const [bad] =
-    headers.find(([name, value]) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t -~\x80-\xff]/.test(value)) ?? [];
+  const headers = Object.entries(given).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name.toLowerCase(), String(value)]),
+  );
+  const [bad] = headers.find(([name, value]) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name) || UNSENDABLE.test(value)) ?? [];
   if (bad !== undefined) throw refusal(`only headers that HTTP allows, and "${bad}" is none`);
-  if (body !== undefined && !headers.some(([name]) => name === 'content-type'))
-    headers.push(['content-type', typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/json']);
-  return headers;
+  return [...headers, ...Object.entries(usual).filter(([name]) => !headers.some(([other]) => other === name))];
 }
 
 function refusal(wanted: string): Error {

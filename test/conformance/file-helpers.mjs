@@ -51,7 +51,7 @@ export async function checkFileHelpers(browser, flags = []) {
   });
   const args = [...specs, `--autowait-browser=${browser}`, '--timeout=20000', '--autowait-timeline=true', ...flags];
   const run = await mocha(folder, args, withEnv(await serve(pages()), { NARROWEST: browser === 'chrome' ? 320 : 640 }));
-  assertPasses(run, 18);
+  assertPasses(run, 22);
   const results = readdirSync(join(folder, 'autowait-results'));
   assert.ok(results.includes('timeline.html'));
   for (const name of results)

@@ -18,6 +18,7 @@ test('a reply that makes no sense is refused, with its cause', () => {
     ['/a', { status: 99 }, /from 200 to 599/],
     ['/a', { status: 204, body: 'a' }, /no body with the status 204/],
     ['/a', { fail: true, status: 500 }, /either/],
+    ['/a', { statusText: 'a\nb' }, /a statusText/],
     ['/a', { delay: -1 }, /a delay/],
     ['/a', { headers: { a: 'b\r\nc: d' } }, /"a" is none/],
     ['/a', { body: circle }, /can be JSON/],
@@ -38,6 +39,29 @@ test('the latest stub that matches the method and the URL answers', () => {
     ],
     ['/api/*/items', 'post /api', '/\\.json$/', undefined],
   );
+});
+
+test('a status that has no body gets none', () => {
+  for (const body of [null, '', undefined]) {
+    const stub = toStub('/a', { status: 204, body });
+    assert.deepEqual([stub.body, stub.headers, stub.statusText], ['', [], 'No Content']);
+  }
+});
+
+test("a pattern matches a URL as it is written in the app's source", () => {
+  const matches = (match, url) => new RegExp(...toStub(match, {}).url).test(new URL(url, 'http://app/a/').href);
+  for (const url of [
+    '/q?a=red rose',
+    '/Malmö/🌱',
+    "/q?a[b]='c'",
+    '/a%20b/{ö}',
+    './b',
+    '../b',
+    'HTTP://Bücher.test:80/a',
+  ])
+    assert.ok(matches(url, url), url);
+  assert.ok(matches('/q?a[b]=c d@e', `/q?${new URLSearchParams({ 'a[b]': 'c d@e' })}`));
+  assert.deepEqual([matches('/a/b', '/a%2Fb'), matches('/a.b', '/axb'), matches('/ö', '/ä')], [false, false, false]);
 });
 
 test('what is kept of requests has a limit', () => {

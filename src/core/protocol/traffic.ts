@@ -5,12 +5,16 @@ export const DOWNLOAD_LIMITS = { files: 100, bytes: 100 * 2 ** 20 };
 export const MAX_DIALOGS = 100;
 export const TOO_LARGE = 'This download was not kept: those of one spec file may have 100 MB together.';
 
+/** Asks the host to set the cookies of a stub's answer. A page of another origin cannot send a header of its own there. */
+export const COOKIES_HEADER = 'x-autowait-cookies';
+
 export interface Stub {
   /** As the spec wrote it. */
   match: string;
   method?: string | undefined;
   url: [source: string, flags: string];
   status: number;
+  statusText: string;
   headers: Array<[string, string]>;
   body: string;
   delay: number;
@@ -39,7 +43,7 @@ export interface Dialog {
 export interface SeenRequest {
   method: string;
   url: string;
-  /** 0 if it failed, and undefined until then or its answer. */
+  /** 0 if it failed, and undefined until then or its answer. A server's answer to a beacon is never known. */
   status: number | undefined;
   /** The text that was sent. */
   body: string;
@@ -49,6 +53,7 @@ export interface SeenRequest {
 export interface HostedFile {
   id: string;
   name: string | undefined;
+  type?: string | undefined;
 }
 
 /** A download, with the way to its content. */

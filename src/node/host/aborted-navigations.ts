@@ -1,10 +1,10 @@
 import type { AbortedNavigation } from '../../core/protocol/index.js';
+import { isShown } from '../../core/text/downloads.js';
 import { staysFresh } from './caching.js';
 import { isAttachment } from './headers.js';
 import type { Reply } from './reply.js';
 
 const MAX_REDIRECTS_KEPT = 50;
-const SHOWN = /^(text\/(html|plain|xml|css|javascript)|image\/|application\/(xhtml|xml|json))/i;
 
 /** Finds the navigations that leave the old page in place, which no page can see for itself. */
 export class AbortedNavigationFinder {
@@ -24,15 +24,19 @@ export class AbortedNavigationFinder {
       keep(this.#redirects, target, urls);
       if (status === 301 || status === 308 || staysFresh(reply))
         keep(this.#cachedRedirects, target, [...(this.#cachedRedirects.get(target) ?? []), ...urls]);
-      return undefined;
+      return isLink || target.startsWith(`${url.origin}/`) ? undefined : tabNews(urls, 'page');
     }
     if (isLink) return { urls, certain: true, isLink };
     if (status === 204 || status === 205 || isAttachment(headers)) return { urls, certain: true };
     const type = headers['content-type'] ?? '';
-    if (!SHOWN.test(type)) return { urls, certain: false };
+    if (!isShown(type)) return { urls, certain: false };
     // Only Chrome tells a download link from a navigation. The page knows whether it had one.
-    return /html/i.test(type) ? undefined : { urls, certain: false, isLink: true };
+    return /html/i.test(type) ? tabNews(urls, 'page') : { urls, certain: false, isLink: true };
   }
+}
+
+export function tabNews(urls: string[], stage: 'asked' | 'page'): AbortedNavigation {
+  return { urls, certain: false, isLink: true, stage };
 }
 
 function keep(redirects: Map<string, string[]>, target: string, urls: string[]): void {

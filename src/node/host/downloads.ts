@@ -2,13 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { pipeline, Readable, Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { DOWNLOAD_LIMITS, type HostedFile, TOO_LARGE } from '../../core/protocol/index.js';
+import { isSaved, percentDecoded } from '../../core/text/downloads.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { unpack } from './encodings.js';
 import { isAttachment } from './headers.js';
 import { type BrowserRequest, plain, type Reply } from './reply.js';
-
-/** The browser shows these in a viewer of its own. */
-const VIEWED = /^(application\/(pdf|.*\+(json|xml))|audio\/|video\/|multipart\/|$)/i;
 
 /** Whether a link with a `download` attribute asks. Only Chrome tells, and only a secure origin. */
 export function isDownloadLink({ headers }: BrowserRequest): boolean {
@@ -28,14 +26,14 @@ export class Downloads {
   keep(reply: Reply, isLink: boolean): HostedFile | undefined {
     const { status, headers, body = '' } = reply;
     const disposition = headers['content-disposition'] ?? '';
-    const isFile = isLink || isAttachment(headers) || !VIEWED.test(headers['content-type'] ?? '');
+    const isFile = isLink || isAttachment(headers) || isSaved(headers['content-type'] ?? '');
     if (!isFile || status < 200 || status > 203) return undefined;
     const id = randomBytes(8).toString('hex');
     const chunks = this.#copy(reply, body instanceof Readable ? body : Readable.from([Buffer.from(body)]));
     const [oldest = ''] = this.#kept.keys();
     if (this.#kept.size === DOWNLOAD_LIMITS.files) this.#kept.delete(oldest);
     this.#kept.set(id, async () => buffer(unpack(Readable.from(await chunks), headers['content-encoding'] ?? '')));
-    return { id, name: nameIn(disposition) };
+    return { id, name: nameIn(disposition), type: headers['content-type'] };
   }
 
   async read(id: string): Promise<Buffer> {
@@ -88,11 +86,18 @@ export class Downloads {
 }
 
 /** The name that a `Content-Disposition` header gives. */
-function nameIn(header: string): string | undefined {
+export function nameIn(header: string): string | undefined {
   const [, charset = '', escaped] = /filename\*\s*=\s*"?([\w-]*)'[^']*'([^;"]*)/i.exec(header) ?? [];
   const [, quoted, bare] = /filename\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/i.exec(header) ?? [];
   const name = escaped === undefined ? (quoted?.replace(/\\(.)/g, '$1') ?? bare?.trim()) : unescape(escaped);
   if (!name) return undefined;
   const inUtf8 = Buffer.from(name, 'latin1').toString();
-  return /^iso/i.test(charset) || inUtf8.includes('\uFFFD') ? name : inUtf8;
+  const text = /^iso/i.test(charset) || inUtf8.includes('\uFFFD') ? name : inUtf8;
+  // Servers escape a plain name too, as in a URL or as in mail.
+  return escaped === undefined ? percentDecoded(text).replace(/=\?utf-8\?([bq])\?([^?]*)\?=/gi, decodeWord) : text;
+}
+
+function decodeWord(_word: string, encoding: string, text: string): string {
+  if (/b/i.test(encoding)) return Buffer.from(text, 'base64').toString();
+  return percentDecoded(text.replaceAll('_', ' ').replaceAll('=', '%'));
 }

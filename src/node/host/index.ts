@@ -5,14 +5,20 @@ import { loadProxyScript, PROXY_SCRIPT } from '../routing/proxy-script.js';
 import { proxySettings } from '../routing/proxy-settings.js';
 import { portOf } from '../process/ports.js';
 import { sleep } from '../process/time.js';
-import { type AbortedNavigation, OWN_PATH, type PageConfig, type PageSetup } from '../../core/protocol/index.js';
+import {
+  type AbortedNavigation,
+  COOKIES_HEADER,
+  OWN_PATH,
+  type PageConfig,
+  type PageSetup,
+} from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { built, page, probeScript, script, testsScript } from './assets.js';
 import { keepOutOfCache } from './caching.js';
 import { CookieJar } from './cookies.js';
 import { Downloads, isDownloadLink } from './downloads.js';
-import { AbortedNavigationFinder } from './aborted-navigations.js';
+import { AbortedNavigationFinder, tabNews } from './aborted-navigations.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { Listener } from './listener.js';
@@ -80,7 +86,7 @@ export class Host {
       .set('reset', () => page(['probe.js', 'reset.js']))
       .set(PROXY_SCRIPT, (ask) => this.#proxyScript(ask))
       .set('download', ({ url }) => this.downloads.answer(url))
-      .set('cookies', (ask) => this.#resetCookies(ask));
+      .set('cookies', (ask) => this.#setCookies(ask));
   }
 
   async listen(): Promise<void> {
@@ -154,6 +160,7 @@ export class Host {
     const delay = this.jitter?.delay(request.method ?? '', url);
     if (this.pages.wantsWhole(ask))
       for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
+    if (ask.navigates && !isSpeculative(request)) this.onNavigationAborted?.(tabNews([url.href], 'asked'), false);
     await this.framing.hideFrame(ask);
     const reply = await this.source.answer(ask);
     this.framing.match(reply, ask);
@@ -163,7 +170,8 @@ export class Host {
     if ((ask.navigates || isLink) && !isSpeculative(request)) {
       if (!isLink) this.onDocument?.(url, reply);
       const aborted = this.#abortedNavigations.see(url, reply, isLink);
-      if (aborted) {
+      if (aborted?.stage) this.onNavigationAborted?.(aborted, false);
+      else if (aborted) {
         keepOutOfCache(reply);
         this.onNavigationAborted?.(
           { ...aborted, file: this.downloads.keep(reply, aborted.isLink === true) },
@@ -185,13 +193,14 @@ export class Host {
     );
   }
 
-  #resetCookies({ url }: HostRequest): Reply {
+  #setCookies({ url, request }: HostRequest): Reply {
     const { cookies } = this;
-    const login = url.searchParams.has('login') ? cookies.ofLogin.splice(0) : undefined;
-    cookies.see(login, url);
+    const ofStub = request.headers[COOKIES_HEADER]?.toString().split(',').map(decodeURIComponent);
+    const given = url.searchParams.has('login') ? cookies.ofLogin.splice(0) : ofStub;
+    cookies.see(given, url);
     const headers = url.searchParams.has('clear')
       ? { 'set-cookie': cookies.expire(), 'clear-site-data': '"cookies"' }
-      : { 'set-cookie': login ?? cookies.presets(url) };
+      : { 'set-cookie': given ?? cookies.presets(url) };
     return { status: 204, headers: { ...headers, 'cache-control': 'no-store' } };
   }
 

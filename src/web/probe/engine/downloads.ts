@@ -4,6 +4,7 @@ import {
   type SavedDownload,
   TOO_LARGE,
 } from '../../../core/protocol/index.js';
+import { savedName } from '../../../core/text/downloads.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Work } from '../work/work.js';
 
@@ -11,11 +12,19 @@ export interface PageDownload extends SavedDownload {
   blob?: Blob;
 }
 
+interface Expected {
+  work: Work;
+  /** The link's `download` attribute. */
+  given: string;
+}
+
 /** The files that the app hands to the browser: those made in the page, and those that the host has seen go by. */
 export class Downloads {
   readonly seen: PageDownload[] = [];
   /** Download links whose answer the host has yet to tell of. */
-  readonly #expected = new Map<PageDownload, Work>();
+  readonly #expected = new Map<PageDownload, Expected>();
+  /** Tabs that are opening, and may turn out to be downloads. Each has a function that goes on waiting for it. */
+  readonly #tabs = new Map<Work, () => void>();
   #room = DOWNLOAD_LIMITS.bytes;
   #clicks = 0;
   readonly #early: AbortedNavigation[] = [];
@@ -23,7 +32,8 @@ export class Downloads {
   constructor(private readonly ledger: Ledger) {}
 
   get isExpecting(): boolean {
-    return [...this.#expected.values()].some((work) => this.ledger.pending.has(work));
+    const links = [...this.#expected.values()].map(({ work }) => work);
+    return [...links, ...this.#tabs.keys()].some((work) => this.ledger.pending.has(work));
   }
 
   add(file: PageDownload): void {
@@ -35,11 +45,17 @@ export class Downloads {
   }
 
   /** A link to the app's server is followed. Where the host cannot tell that from other requests, its URL must do. */
-  expect(file: PageDownload, work: Work): void {
-    for (const [old, { skipped }] of this.#expected)
-      if (skipped && !this.seen.includes(old)) this.#expected.delete(old);
-    this.#expected.set(file, work);
+  expect(file: PageDownload, work: Work, given = file.name): void {
+    for (const [old, one] of this.#expected)
+      if (one.work.skipped && !this.seen.includes(old)) this.#expected.delete(old);
+    this.#expected.set(file, { work, given });
     this.add(file);
+  }
+
+  /** `work` lasts until the host has told what the tab gets. */
+  expectTab(work: Work, onAsked: () => void): void {
+    for (const old of this.#tabs.keys()) if (old.skipped) this.#tabs.delete(old);
+    this.#tabs.set(work, onAsked);
   }
 
   /** The host can tell of a link's answer before we know what its click was for. That news keeps until the release. */
@@ -53,36 +69,43 @@ export class Downloads {
 
   hear(aborted: AbortedNavigation): void {
     if (this.#clicks > 0) return void this.#early.push(aborted);
-    const { urls, file, isLink } = aborted;
+    const { urls, file, isLink, stage } = aborted;
+    this.#hearOfTab(aborted);
+    if (stage) return;
     const wasAsked = (url: string): boolean => urls.some((asked) => isSame(new URL(url), new URL(asked, url)));
     const all = [...this.#expected];
-    const oldest = aborted.lacksRedirects ? all.find(([, one]) => !one.skipped) : undefined;
-    const [expected, work] = all.find(([{ url = '' }]) => wasAsked(url)) ?? oldest ?? [];
-    if (expected && work) {
+    const oldest = aborted.lacksRedirects ? all.find(([, one]) => !one.work.skipped) : undefined;
+    const [expected, link] = all.find(([{ url = '' }]) => wasAsked(url)) ?? oldest ?? [];
+    const saved = file && { id: file.id, name: savedName(file.name ?? link?.given, urls.at(-1) ?? '', file.type) };
+    if (expected && link) {
       this.#expected.delete(expected);
-      this.ledger.end(work);
-      if (file) Object.assign(expected, { id: file.id, name: file.name ?? expected.name });
+      this.ledger.end(link.work);
+      if (saved) Object.assign(expected, saved);
       else if (this.seen.includes(expected)) this.seen.splice(this.seen.indexOf(expected), 1);
-    } else if (file && !isLink) this.add({ id: file.id, name: file.name ?? nameOf(urls.at(-1) ?? '') });
+    } else if (saved && !isLink) this.add(saved);
   }
 
   clear(): void {
     this.seen.length = 0;
     this.#expected.clear();
+    this.#tabs.clear();
     this.#room = DOWNLOAD_LIMITS.bytes;
+  }
+
+  #hearOfTab({ urls, stage }: AbortedNavigation): void {
+    // A form adds a query of its own.
+    const paths = urls.map((url) => new URL(url).pathname);
+    const tabs = [...this.#tabs].filter(
+      ([work]) => !work.skipped && paths.includes(new URL(work.spec.url ?? '').pathname),
+    );
+    if (stage === 'asked') return tabs.forEach(([, onAsked]) => onAsked());
+    for (const [work] of tabs.slice(0, 1)) {
+      this.#tabs.delete(work);
+      this.ledger.end(work);
+    }
   }
 }
 
 function isSame(one: URL, other: URL): boolean {
   return one.pathname + one.search === other.pathname + other.search;
-}
-
-/** The name that a browser takes from a URL. */
-export function nameOf(url: string): string {
-  const last = url.startsWith('http') ? (new URL(url).pathname.split('/').at(-1) ?? '') : '';
-  try {
-    return decodeURIComponent(last) || 'download';
-  } catch {
-    return last;
-  }
 }

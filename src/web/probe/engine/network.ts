@@ -4,6 +4,7 @@ import { REQUEST_LIMITS, type SeenRequest, type Stub } from '../../../core/proto
 export class Network {
   readonly matched = new Set<number>();
   readonly seen: SeenRequest[] = [];
+  onChange: (() => void) | undefined;
   readonly #keys = new WeakMap<SeenRequest, string>();
   readonly #changed = new Set<SeenRequest>();
   /** Tells this page's requests from those of another. */
@@ -19,15 +20,21 @@ export class Network {
     this.#keys.set(request, `${this.#name} ${++this.#count}`);
     this.#changed.add(request);
     if (this.seen.push(request) > REQUEST_LIMITS.requests) this.#forget(this.seen.shift() as SeenRequest);
+    this.onChange?.();
+    return [request, this.match(request)];
+  }
+
+  match({ method, url }: Pick<SeenRequest, 'method' | 'url'>): Stub | undefined {
     const list = this.stubs();
     const index = list.findLastIndex((stub) => (stub.method ?? method) === method && new RegExp(...stub.url).test(url));
     if (index >= 0) this.matched.add(index);
-    return [request, list[index]];
+    return list[index];
   }
 
   update(request: SeenRequest, { status = request.status, body = request.body }: Partial<SeenRequest>): void {
     Object.assign(request, { status, body: body.slice(0, REQUEST_LIMITS.body) });
     if (this.#keys.has(request)) this.#changed.add(request);
+    this.onChange?.();
   }
 
   takeChanged(): Array<[key: string, request: SeenRequest]> {

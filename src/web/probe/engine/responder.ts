@@ -41,6 +41,10 @@ export class Responder {
       this.#openedAt = scope.engine.clock.real();
     };
     scope.onLeave(() => this.#handOver());
+    // The app hears after us that the page is going, and that is when it sends its beacons.
+    scope.engine.network.onChange = (): void => {
+      if (!scope.isOpen && this.#mayHandOver && !scope.engine.hasTests) this.#handOverLateTraffic();
+    };
   }
 
   async ask(request: ProbeRequest): Promise<ProbeReply> {
@@ -128,6 +132,14 @@ export class Responder {
     if (!this.#mayHandOver || (!notes && !traffic && !time && engine.coverage.length === 0)) return;
     const handover: Handover = { notes, traffic, time, coverage: engine.coverage.splice(0) };
     withStorage((storage) => storage.setItem(HANDOVER, JSON.stringify(handover)));
+  }
+
+  #handOverLateTraffic(): void {
+    withStorage((storage) => {
+      const handover = JSON.parse(storage.getItem(HANDOVER) ?? '{}') as Handover;
+      this.#traffic.takeOver(handover.traffic);
+      storage.setItem(HANDOVER, JSON.stringify({ ...handover, traffic: this.#traffic.handOver() }));
+    });
   }
 
   #takeOver(): void {

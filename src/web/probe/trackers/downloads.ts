@@ -1,9 +1,9 @@
-import { nameOf } from '../engine/downloads.js';
+import { isSaved, savedName } from '../../../core/text/downloads.js';
 import type { Scope } from '../engine/scope.js';
 import { addListener } from '../platform/natives.js';
-import { afterwards, wrapMethod } from '../platform/wrap.js';
+import { afterwards, lookUp, wrapMethod } from '../platform/wrap.js';
 
-/** Links with a `download` attribute. The host or the driver tells of the files that a navigation brings. */
+/** Links with a `download` attribute, and the app's own files. The host or the driver tells of those that a server sends. */
 export function trackDownloads(scope: Scope): void {
   const { engine, config } = scope;
   /** An app may revoke a URL right after its click. */
@@ -20,8 +20,11 @@ export function trackDownloads(scope: Scope): void {
   );
 
   const heard = new WeakSet<Event>();
+  /** The browser goes on to announce this as a navigation. */
+  let clicked: string | undefined;
   const hear = (event: Event): void => {
     const link = event.composedPath().find((node) => node instanceof HTMLAnchorElement);
+    clicked = link?.href;
     if (!link || !(event instanceof MouseEvent) || heard.has(event)) return;
     heard.add(event);
     const { href, download } = link;
@@ -33,12 +36,17 @@ export function trackDownloads(scope: Scope): void {
       const now = isNew
         ? { href: link.href, download: link.download, blob: blobs.get(link.href), isFile: true }
         : before;
-      if (now.isFile && !event.defaultPrevented) add(now.href, now.download, now.blob);
+      if (!event.defaultPrevented && now.isFile) add(now.href, now.download, now.blob);
+      else if (!event.defaultPrevented) addIfSaved(link.href, link.href === href ? before.blob : undefined);
       release();
     });
   };
+  const addIfSaved = (url: string, blob = blobs.get(url)): void => {
+    if (isSaved(typeOfFile(url, blob))) add(url, '', blob);
+  };
   const add = (url: string, given: string, blob: Blob | undefined): void => {
-    const name = given || (blob as File | undefined)?.name || nameOf(url);
+    if (!URL.canParse(url)) return;
+    const name = savedName(given, url, typeOfFile(url, blob));
     if (blob) engine.downloads.add({ name, blob });
     else if (url.startsWith('data:')) engine.downloads.add({ name, url });
     else if (!url.startsWith(`${location.origin}/`)) return;
@@ -56,10 +64,21 @@ export function trackDownloads(scope: Scope): void {
         cause: null,
         waitLimit,
       });
-      engine.downloads.expect({ name, url }, work);
+      engine.downloads.expect({ name, url }, work, given);
     }
   };
 
+  wrapMethod(
+    window,
+    'open',
+    afterwards((_self, [url]) => addIfSaved(String(url))),
+  );
+  const navigation = lookUp('navigation') as Navigation | undefined;
+  if (navigation) {
+    scope.listen<NavigateEvent>(navigation, 'navigate', ({ destination: { url }, downloadRequest, sourceElement }) => {
+      if (downloadRequest === null && url !== clicked && !(sourceElement instanceof HTMLAnchorElement)) addIfSaved(url);
+    });
+  }
   scope.on('window', 'click', hear);
   // The event of a link that is in no document reaches no window.
   const listen = (call: () => unknown, link: unknown): unknown => {
@@ -68,4 +87,8 @@ export function trackDownloads(scope: Scope): void {
   };
   wrapMethod(HTMLElement.prototype, 'click', listen);
   wrapMethod(EventTarget.prototype, 'dispatchEvent', listen);
+}
+
+function typeOfFile(url: string, blob: Blob | undefined): string {
+  return blob?.type ?? /^data:([^;,]*)/.exec(url)?.[1] ?? '';
 }

@@ -11,7 +11,8 @@ export function trackFetch(scope: Scope): void {
   const { journal, network } = engine;
   const { peers } = scope.ledger;
 
-  wrapMethod(window, 'fetch', (call, _self, [input, init]) => {
+  wrapMethod(window, 'fetch', (call, _self, args) => {
+    const [input, init] = args;
     const url = absolute(input?.url ?? input);
     const method = String(init?.method ?? input?.method ?? 'GET').toUpperCase();
     const label = `${method} ${url}`;
@@ -21,11 +22,15 @@ export function trackFetch(scope: Scope): void {
       request,
       init?.body ?? (input?.url && !/^(GET|HEAD)$/.test(method) ? input : undefined),
     );
-    const isReal = !stub && isForServer(scope, url);
+    let isReal = !stub && isForServer(scope, url);
     if (isReal) payDebt(scope, url);
-    const promise: Promise<Response> = stub
-      ? answerFetch(engine, stub, request, init?.signal ?? input?.signal, isRead)
-      : call();
+    const onPassedOn = (next: string): void => {
+      isReal = isForServer(scope, next);
+      if (!isReal) return;
+      payDebt(scope, next);
+      peers.requested(work, method);
+    };
+    const promise: Promise<Response> = stub ? answerFetch(scope, args, { stub, isRead, onPassedOn }) : call();
     const work = scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` });
     if (isReal) peers.requested(work, method);
     awaitHeldReply(scope, work, method);

@@ -1,5 +1,6 @@
 import type { Scope } from '../engine/scope.js';
 import { trackAnimations } from './animations.js';
+import { trackBeacons } from './beacons.js';
 import { trackCalls } from './calls.js';
 import { trackConsole } from './console.js';
 import { trackDownloads } from './downloads.js';
@@ -44,6 +45,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   trackFrameCallbacks,
   trackXhr,
   trackFetch,
+  trackBeacons,
   trackStreams,
   trackElements,
   trackMedia,

@@ -14,6 +14,14 @@ export function noteBody(engine: Engine, request: SeenRequest, body: unknown): P
   }
 }
 
+/** How many bytes `body` is on the wire. */
+export async function sizeOf({ untracked }: Engine, body: unknown): Promise<number> {
+  if (body === null) return 0;
+  if (/^(Blob|File)$/.test(typeOf(body))) return (body as Blob).size;
+  const sent = typeOf(body).endsWith('Document') ? new XMLSerializer().serializeToString(body as Node) : body;
+  return (await untracked.arrayBuffer.call(new untracked.Response(sent as BodyInit))).byteLength;
+}
+
 function read({ network, untracked }: Engine, request: SeenRequest, body: unknown): Promise<void> | undefined {
   const type = typeOf(body);
   const note = (text: string): void => network.update(request, { body: text });

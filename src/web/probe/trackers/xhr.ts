@@ -1,17 +1,18 @@
 import type { SeenRequest } from '../../../core/protocol/index.js';
-import { absolute, wrapConstructor, wrapMethod } from '../platform/wrap.js';
+import { absolute, afterwards, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held-requests.js';
 import { isForServer, payDebt } from './real-time.js';
 import { noteBody } from './request-body.js';
-import { StubbedXhr } from './stubbed-xhr.js';
+import { overriddenTypes, StubbedXhr } from './stubbed-xhr.js';
 
 interface Request {
   method: string;
   url: string;
   async: boolean;
+  headers: Headers;
   /** It goes to a real server. */
   isReal?: boolean;
   work?: Work;
@@ -24,7 +25,18 @@ export function trackXhr(scope: Scope): void {
   const requests = new WeakMap<XMLHttpRequest, Request>();
   const { prototype } = XMLHttpRequest;
 
+  /** The browser cannot refuse what comes too late, for it has not heard that the request was sent. */
+  const refuseIfSent = (xhr: XMLHttpRequest): void => {
+    if (requests.get(xhr)?.stubbed) throw new DOMException("The object's state must be OPENED.", 'InvalidStateError');
+  };
+
   wrapConstructor<XMLHttpRequest>('XMLHttpRequest', (xhr) => {
+    // The app has heard of the start already.
+    scope.listen(
+      xhr,
+      'loadstart',
+      (event) => requests.get(xhr)?.stubbed?.isPassedOn && event.stopImmediatePropagation(),
+    );
     scope.listen(xhr, 'readystatechange progress load error timeout abort loadend', (event) => {
       const { work, seen, isReal } = requests.get(xhr) ?? {};
       if (isReal && xhr.readyState === xhr.DONE) ledger.peers.answered(work);
@@ -46,7 +58,7 @@ export function trackXhr(scope: Scope): void {
     const stubbed = requests.get(xhr)?.stubbed;
     aborting++;
     try {
-      return stubbed ? stubbed.abort() : call();
+      return stubbed && !stubbed.isPassedOn ? stubbed.abort() : call();
     } finally {
       aborting--;
     }
@@ -56,27 +68,57 @@ export function trackXhr(scope: Scope): void {
     // Opening again drops the request in flight, with no event.
     const previous = requests.get(xhr);
     if (previous?.work) ledger.end(previous.work);
-    previous?.stubbed?.remove();
+    const hadMovedOn = previous?.stubbed?.remove();
     requests.set(xhr, {
       method: String(args[0]).toUpperCase(),
       url: absolute(args[1]),
       async: args.length < 3 || Boolean(args[2]),
+      headers: new Headers(),
     });
-    return call();
+    try {
+      call();
+    } catch (error) {
+      requests.delete(xhr);
+      throw error;
+    }
+    if (hadMovedOn) xhr.dispatchEvent(new Event('readystatechange'));
   });
 
-  wrapMethod<XMLHttpRequest>(prototype, 'send', (call, xhr, [body]) => {
+  wrapMethod<XMLHttpRequest>(prototype, 'setRequestHeader', (call, xhr, [name, value]) => {
+    refuseIfSent(xhr);
+    call();
+    requests.get(xhr)?.headers.append(name, value);
+  });
+  wrapMethod(
+    prototype,
+    'overrideMimeType',
+    afterwards((xhr, [type]) => overriddenTypes.set(xhr, String(type))),
+  );
+
+  wrapMethod<XMLHttpRequest>(prototype, 'send', (call, xhr, [given = null]) => {
+    refuseIfSent(xhr);
     const request = requests.get(xhr);
-    if (!request || request.seen) return call();
-    const { method, url, async } = request;
+    if (!request || request.seen || xhr.readyState !== xhr.OPENED) return call();
+    const { method, url, async, headers } = request;
+    const body = /^(GET|HEAD)$/.test(method) ? null : given;
     const [seen, stub] = engine.network.begin(method, url);
-    const isRead = noteBody(engine, seen, /^(GET|HEAD)$/.test(method) ? undefined : body);
+    const isRead = noteBody(engine, seen, body);
+    const goTo = (next: string): void => {
+      request.isReal = isForServer(scope, next);
+      if (request.isReal) payDebt(scope, next);
+      if (request.isReal && request.work) ledger.peers.requested(request.work, method);
+    };
     request.seen = seen;
-    request.stubbed = stub && new StubbedXhr(xhr, seen, stub, engine.clock);
-    request.isReal = !stub && isForServer(scope, url);
-    if (request.isReal) payDebt(scope, url);
-    if (request.stubbed) request.stubbed.send(async, isRead);
-    else call();
+    if (stub) {
+      const credentials = xhr.withCredentials ? 'include' : 'same-origin';
+      const sent = { method, url, headers, credentials, mode: 'cors', redirect: 'follow', redirects: 0 } as const;
+      request.stubbed = new StubbedXhr(scope, xhr, sent, body, goTo);
+      if (async) void request.stubbed.send(stub, isRead);
+      else request.stubbed.sendAtOnce(stub);
+    } else {
+      goTo(url);
+      call();
+    }
     if (!async) return request.isReal ? ledger.peers.told() : undefined;
     request.work = scope.start({
       kind: 'request',
