@@ -20,7 +20,8 @@ for (const driver of Object.keys(DRIVERS))
     const plain = await mocha(folder, FLAGS, withEnv(app, { ATTACH: false }));
     assertPasses(plain, plain.passed.length);
     const attached = await mocha(folder, FLAGS, withEnv(app, { ATTACH: true }));
-    assert.deepEqual(Object.keys(attached.errors), ['misses the spinner'], attached.messages + attached.output);
+    const failed = Object.keys(attached.errors).map((title) => title.replace(/.*attached /, ''));
+    assert.deepEqual(failed, ['misses the spinner'], attached.messages + attached.output);
     assert.deepEqual(
       plain.passed.filter((title) => !attached.passed.includes(title)),
       [],

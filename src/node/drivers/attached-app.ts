@@ -134,6 +134,9 @@ export class AttachedApp extends DriverApp {
     const answer = await within<unknown>(timeout, super.runScript(script, json, timeout), () => late);
     if (answer !== late) return answer;
     if (await unwrapped(() => this.driver.hasDialog())) return undefined;
+    const [held] = this.heldRequests;
+    // No script runs while the page's own navigation is held.
+    if (held) throw new PageError('not-ready', `the suite has not answered its request for ${held}`);
     this.#isLost = true;
     throw new AutowaitError(
       `The page gave no sign of life for ${Math.round(timeout)} ms. Look for an endless loop in the app, or a dialog that nothing answers. It is waited for no more.`,

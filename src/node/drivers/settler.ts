@@ -170,8 +170,8 @@ export class Settler {
       if (!(error instanceof PageError)) throw error;
       if (request.explain && error.code === 'dialog')
         (this.#facts.notes ??= emptyNotes()).hints.push(`A dialog is open. ${DIALOG_ADVICE}`);
-      // A dialog stops the page, and is the spec's to answer.
-      if (error.code === 'dialog') return 'gone';
+      // A dialog or a held navigation stops the page, and is the spec's to answer.
+      if (error.code === 'dialog' || error.code === 'not-ready') return 'gone';
       return error.code === 'closed' ? 'closed' : error.message;
     }
     if (!answer.startsWith('{')) return answer === 'no probe' || answer === 'no scripts' ? 'gone' : answer;

@@ -6,19 +6,31 @@ import { NextFrame } from './next-frame.js';
 const SHARING = 8;
 const resolved = Promise.resolve();
 
-/** What Playwright's fake clock has replaced, if it is there. */
-function playwrightOriginals(): Record<string, never> | undefined {
-  return (Reflect.get(window, '__pwClock') as { builtins?: Record<string, never> } | undefined)?.builtins;
+interface PlaywrightClock {
+  /** What it has replaced. */
+  builtins?: Record<string, never>;
+  controller: { now(): number };
+}
+
+export function playwrightClock(): PlaywrightClock | undefined {
+  return Reflect.get(window, '__pwClock') as PlaywrightClock | undefined;
+}
+
+/** Unless it is paused, Playwright's clock runs its timers in real time. */
+export function isPaused({ controller }: PlaywrightClock): boolean {
+  // In a new page, it takes on its state when it is first asked.
+  controller.now();
+  return !Reflect.get(controller, '_realTime');
 }
 
 /** A driver's fake clock can come even before the probe. WebdriverIO's is Sinon's, which keeps what it replaces. */
 export function native<Name extends keyof typeof globalThis & string>(name: Name): (typeof globalThis)[Name] {
   const sinon = Reflect.get(window.setTimeout, 'clock') as Record<string, never> | undefined;
-  return playwrightOriginals()?.[name] ?? sinon?.[`_${name}`] ?? globalThis[name];
+  return playwrightClock()?.builtins?.[name] ?? sinon?.[`_${name}`] ?? globalThis[name];
 }
 
 export function isFaked(name: string): boolean {
-  return playwrightOriginals()?.[name] !== undefined || Object.hasOwn(Reflect.get(window, name) ?? {}, 'clock');
+  return playwrightClock() !== undefined || Object.hasOwn(Reflect.get(window, name) ?? {}, 'clock');
 }
 
 /** The browser's own timers and clocks, saved before a test or an app can fake them. */

@@ -1,7 +1,7 @@
 import { hash } from '../../../core/text/hash.js';
 import type { Timer } from '../engine/schedule.js';
 import type { Scope } from '../engine/scope.js';
-import { isFaked, native } from '../platform/clock.js';
+import { isFaked, isPaused, native, playwrightClock } from '../platform/clock.js';
 import { afterMethod, wrapMethod } from '../platform/wrap.js';
 import { judgeInterval, judgeTimer } from '../rules/durations.js';
 import { mayBeTimer } from '../rules/intervals.js';
@@ -26,7 +26,11 @@ const NO_ARGUMENTS: unknown[] = [];
 
 /** `setTimeout` and `setInterval`. */
 export function trackTimers(scope: Scope): void {
-  if (isFaked('setTimeout')) return;
+  const driverClock = playwrightClock();
+  if (driverClock) scope.keepsRealTime = true;
+  else if (isFaked('setTimeout')) return;
+  /** Only the spec can bring the timers of a paused clock. */
+  const over = driverClock && ((): boolean => isPaused(driverClock));
   const { ledger, config, engine } = scope;
   const { schedule, clock } = engine;
   const timers = new Map<unknown, PageTimer>();
@@ -35,6 +39,15 @@ export function trackTimers(scope: Scope): void {
   // This window's, so that the timer's code has its URL, and its errors are reported here.
   const microtask = native('queueMicrotask').bind(window);
   const stretch = jitter(scope);
+
+  /** Playwright's clock may come after the probe. It then ticks on these timers, and the app has the clock's. */
+  let hasMovedOn = false;
+  const isReplaced = (): boolean => {
+    if (driverClock || !playwrightClock()) return false;
+    if (!hasMovedOn) trackTimers(scope);
+    hasMovedOn = true;
+    return true;
+  };
 
   const start = (repeats: boolean, delay: number, callback: object | undefined): Work => {
     const isTimed = callback !== undefined;
@@ -45,6 +58,7 @@ export function trackTimers(scope: Scope): void {
         delay,
         callback,
         isTimed,
+        over,
         skip: judgeTimer(delay, config),
       });
     return scope.start({
@@ -52,6 +66,7 @@ export function trackTimers(scope: Scope): void {
       label: `every ${delay} ms`,
       delay,
       isTimed,
+      over,
       skip: judgeInterval(delay, config),
       waitLimit: [delay > config.intervalLimit ? Infinity : config.loopLimit, 'loop'],
     });
@@ -72,6 +87,7 @@ export function trackTimers(scope: Scope): void {
 
   for (const repeats of [false, true]) {
     wrapMethod(window, repeats ? 'setInterval' : 'setTimeout', (call, _self, args) => {
+      if (over?.() || isReplaced()) return call();
       const callback: unknown = args[0];
       const asked = Math.max(args[1] | 0, 0);
       const rest = args.length > 2 ? args.slice(2) : NO_ARGUMENTS;
