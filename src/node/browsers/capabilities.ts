@@ -15,6 +15,8 @@ export interface Launch {
 }
 
 const CHROMIUM_FLAGS = [
+  // A desktop with a mouse, also on a machine that has none.
+  'blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4',
   'disable-background-networking',
   'disable-background-timer-throttling',
   'disable-backgrounding-occluded-windows',
@@ -61,13 +63,20 @@ const FIREFOX_PREFERENCES = {
   'datareporting.policy.dataSubmissionEnabled': false,
   'devtools.jsonview.enabled': false,
   'dom.disable_open_during_load': false,
+  // The clipboard can be read with no prompt.
+  'dom.events.testing.asyncClipboard': true,
   'dom.ipc.processPrelaunch.enabled': false,
+  // WebDriver's input does not enter a frame that has a process of its own.
+  'fission.webContentIsolationStrategy': 0,
   'media.gmp-manager.updateEnabled': false,
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,
   // It would ask which program is to write the mail, in a dialog that stops WebDriver.
   'network.protocol-handler.external.mailto': false,
   'services.settings.server': 'data:,#remote-settings-dummy/v1',
+  // A fine pointer that can hover.
+  'ui.allPointerCapabilities': 6,
+  'ui.primaryPointerCapabilities': 6,
 };
 
 export function canRoute(name: BrowserName, { remote }: Settings): boolean {
@@ -154,7 +163,11 @@ function chromium({ name, settings: { headed, viewport, userAgent }, local }: La
   ];
   const options = {
     args: flags.filter(Boolean).map((flag) => `--${flag}`),
-    ...(local && { binary: local.binary, prefs: { 'download.default_directory': local.folder } }),
+    prefs: {
+      'profile.default_content_setting_values.clipboard': 1,
+      ...(local && { 'download.default_directory': local.folder }),
+    },
+    ...(local && { binary: local.binary }),
   };
   return name === 'edge'
     ? { browserName: 'MicrosoftEdge', 'ms:edgeOptions': options }
@@ -176,6 +189,7 @@ function firefox({ settings: { headed, userAgent }, local }: Launch): Capabiliti
 function webkit({ settings: { userAgent }, local }: Launch): Capabilities {
   const args = [
     '--automation',
+    '--javascript-can-access-clipboard=true',
     '--javascript-can-open-windows-automatically=true',
     ...(userAgent ? [`--user-agent=${userAgent}`] : []),
   ];
