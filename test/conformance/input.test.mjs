@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { html, serve } from '../support/app.mjs';
 import { browser } from '../support/browser.mjs';
 import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
-import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from './input-cases.mjs';
+import { CONTROLS, DRAGS, FILES, INPUT_TESTS, inputSpec } from './input-cases.mjs';
 
 const REFUSALS = fixture('input/refusals.js');
 
@@ -13,11 +13,17 @@ const spec = inputSpec(true, browser === 'chrome', browser === 'webkit');
 
 test(`${browser}: each kind of input arrives and is waited for, and bad input is refused`, async () => {
   const run = await mocha(
-    project({ ...FILES, 'test/a.js': spec, 'test/b.js': REFUSALS }),
-    flags,
-    await serve({ '/': CONTROLS }),
+    project({
+      ...FILES,
+      'test/a.js': spec,
+      'test/b.js': REFUSALS,
+      'test/c.js': fixture('input/obstacles.js'),
+      'test/d.js': DRAGS.spec,
+    }),
+    [...flags, '--autowait-timeout=5000'],
+    await serve({ '/': CONTROLS, '/blank': html(''), '/drags': DRAGS.page }),
   );
-  assertPasses(run, INPUT_TESTS + 16);
+  assertPasses(run, INPUT_TESTS + 16 + 20 + DRAGS.tests);
 });
 
 test(`${browser}: with unframe, user acts on another site's page, and S says where the app is`, async () => {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { CONTROLS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input-cases.mjs';
+import { CONTROLS, DRAGS, FILES, INPUT_TESTS, inputSpec } from '../conformance/input-cases.mjs';
 import { html, serve } from '../support/app.mjs';
 import { assertPasses, fixture, mocha, project, ROOT, start, withEnv, write } from '../support/project.mjs';
 
@@ -43,8 +43,13 @@ test('autowait serve imitates each kind of input', async (context) => {
   const more = `import { sut, user, viewport } from 'autowait/page';
     it('sizes the frame', async () => { await viewport(300, 400); expect(sut().innerWidth).to.equal(300); });
     it('keeps to the project', () => user.upload('#one', '.env').then(assert.fail, ({ message }) => expect(message).to.match(/no hidden file/)));`;
-  const folder = project({ ...FILES, '.env': '', 'specs/a.js': inputSpec(false, false) + more });
-  const controls = await serve({ '/': CONTROLS });
+  const folder = project({
+    ...FILES,
+    '.env': '',
+    'specs/a.js': inputSpec(false, false) + more,
+    'specs/b.js': DRAGS.spec,
+  });
+  const controls = await serve({ '/': CONTROLS, '/drags': DRAGS.page });
   const server = start(folder, [join(ROOT, 'dist/cli.js'), 'serve', 'specs'], controls.env);
   context.after(() => server.child.kill());
   const [url] = await server.until(/http\S+(?=\n)/);
@@ -53,7 +58,7 @@ test('autowait serve imitates each kind of input', async (context) => {
     await mocha(
       write(folder, { 'look.mjs': look }),
       ['look.mjs', '--timeout=20000', '--autowait-timeout=40000'],
-      withEnv(controls, { SERVED: url, COUNT: INPUT_TESTS + 2 }),
+      withEnv(controls, { SERVED: url, COUNT: INPUT_TESTS + 2 + DRAGS.tests }),
     ),
     1,
   );

@@ -74,7 +74,7 @@ export type InputAction =
       y: number;
       button?: number;
       hold?: string[];
-      press?: 'click' | 'double' | 'down' | 'drag' | 'held' | 'up';
+      press?: 'click' | 'double' | 'down' | 'held' | 'up';
     }
   | { type: 'keys'; keys: string[]; hold?: string[]; press?: 'down' | 'up' };
 

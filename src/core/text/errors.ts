@@ -14,6 +14,8 @@ export class FatalError extends AutowaitError {}
 export type PageErrorCode =
   /** The target cannot be used yet. */
   | 'not-ready'
+  /** The target has just been scrolled into view, and the page has yet to react to that. */
+  | 'scrolled'
   /** The target is an element that has left the page, and so never will be. */
   | 'detached'
   /** A script did not get to its end, most likely because its page navigated. */

@@ -1,52 +1,64 @@
 import { parentOf } from '../../web/probe/platform/windows.js';
-import { elementAt } from './flat-tree.js';
-import type { Point } from './reach.js';
+import { ancestorsOf } from './flat-tree.js';
+import { elementAt } from './frames.js';
+import type { Point } from './points.js';
 
-/** Whether a drag from `element` is the browser's own drag and drop. */
-export function isDraggable(element: Element): boolean {
-  return sourceOf(element) !== undefined;
+const DEFAULT_EFFECTS: Record<string, DataTransfer['dropEffect']> = { copy: 'copy', copyLink: 'copy', link: 'link' };
+
+/** What the browser's own drag and drop would take along, if `element` were dragged. */
+export function dragSourceOf(element: Element): Element | undefined {
+  return ancestorsOf(element).find((one) => (one as HTMLElement).draggable);
 }
 
-function sourceOf(element: Element | null | undefined): HTMLElement | undefined {
-  if (!element || (element as HTMLElement).draggable) return (element as HTMLElement | null) ?? undefined;
-  return sourceOf(element.assignedSlot ?? element.parentElement ?? (element.getRootNode() as ShadowRoot).host);
-}
+/** The events of a drag and drop, for where no driver can make the browser send them. */
+export class ScriptedDrag {
+  readonly #view: typeof window;
+  readonly #top: Window;
+  readonly #data: DataTransfer;
+  #over: Element | undefined;
 
-/**
- * Sends the events that begin a drag and drop, and gives the function that ends it, unless the app has refused.
- * `pause` lets the app render between two events.
- */
-export async function dragByScript(
-  element: Element,
-  from: Point,
-  pause: () => Promise<void>,
-): Promise<((end: Point) => Promise<void>) | undefined> {
-  const source = sourceOf(element) as HTMLElement;
-  let view = source.ownerDocument.defaultView as typeof window;
-  const dataTransfer = new view.DataTransfer();
-  // One that a script has made ignores what the app sets these to.
-  for (const [name, value] of Object.entries({ effectAllowed: 'uninitialized', dropEffect: 'move' }))
-    Object.defineProperty(dataTransfer, name, { value, writable: true });
-  const { DragEvent, PointerEvent } = view;
-  while (parentOf(view) !== view) view = parentOf(view) as typeof window;
-  const fire = async (target: Element | undefined, type: string, { x, y }: Point): Promise<boolean> => {
-    const { element: hit = source, ...place } = elementAt(view.document, x, y) ?? {};
-    const init = { bubbles: true, cancelable: true, composed: true, ...place };
-    const event = type.startsWith('dr')
-      ? new DragEvent(type, init)
-      : new PointerEvent(type, { ...init, pointerType: 'mouse' });
-    const goesOn = (target ?? hit).dispatchEvent(Object.defineProperty(event, 'dataTransfer', { value: dataTransfer }));
-    await pause();
-    return goesOn;
-  };
-  for (const type of ['pointerdown', 'mousedown']) await fire(element, type, from);
-  if (!(await fire(source, 'dragstart', from))) return undefined;
-  return async (end) => {
-    await fire(source, 'drag', end);
-    await fire(undefined, 'dragenter', end);
-    const isRefused = await fire(undefined, 'dragover', end);
-    if (isRefused) dataTransfer.dropEffect = 'none';
-    await fire(undefined, dataTransfer.dropEffect === 'none' ? 'dragleave' : 'drop', end);
-    await fire(source, 'dragend', end);
-  };
+  constructor(
+    private readonly source: Element,
+    private point: Point,
+  ) {
+    this.#top = this.#view = source.ownerDocument.defaultView as typeof window;
+    while (parentOf(this.#top) !== this.#top) this.#top = parentOf(this.#top);
+    this.#data = new this.#view.DataTransfer();
+    // One that a script has made ignores what the app sets these to.
+    for (const [name, value] of Object.entries({ effectAllowed: 'uninitialized', dropEffect: 'none' }))
+      Object.defineProperty(this.#data, name, { value, writable: true });
+  }
+
+  /** Tells whether the app allows it. */
+  start(): boolean {
+    if (!this.#fire(this.source, 'dragstart')) return false;
+    const init = { bubbles: true, composed: true, pointerId: 1, pointerType: 'mouse', isPrimary: true };
+    this.source.dispatchEvent(new this.#view.PointerEvent('pointercancel', init));
+    return true;
+  }
+
+  moveTo(point: Point): void {
+    this.point = point;
+    const [left, over] = [this.#over, elementAt(this.#top.document, point.x, point.y)?.element];
+    this.#over = over;
+    this.#fire(this.source, 'drag');
+    if (over !== left) {
+      this.#fire(over, 'dragenter', left);
+      this.#fire(left, 'dragleave', over);
+    }
+    this.#data.dropEffect = DEFAULT_EFFECTS[this.#data.effectAllowed] ?? 'move';
+    if (this.#fire(over, 'dragover')) this.#data.dropEffect = 'none';
+  }
+
+  drop(): void {
+    this.#fire(this.#over, this.#data.dropEffect === 'none' ? 'dragleave' : 'drop');
+    this.#fire(this.source, 'dragend');
+  }
+
+  #fire(target: Element | undefined, type: string, relatedTarget?: Element): boolean {
+    const { clientX, clientY } = elementAt(this.#top.document, this.point.x, this.point.y) ?? {};
+    const init = { bubbles: true, cancelable: true, composed: true, clientX, clientY, relatedTarget, view: this.#view };
+    const event = new this.#view.DragEvent(type, init);
+    return target?.dispatchEvent(Object.defineProperty(event, 'dataTransfer', { value: this.#data })) ?? true;
+  }
 }

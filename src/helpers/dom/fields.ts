@@ -19,35 +19,39 @@ export interface Typing extends Focus {
   keys: string[];
 }
 
-/** Readies `found` for `text`, which comes after the text that it holds. */
-export function beginTyping(found: HTMLElement, text: string, action: string): Typing {
+/** Readies `found` for `text`, which comes after the text that it holds. Gives nothing if it takes no focus. */
+export function beginTyping(found: HTMLElement, text: string, action: string): Typing | undefined {
   const field = found as HTMLInputElement;
   if (field.type === 'file') throw refusal(field, action);
-  const focused = focus(found, action);
-  if (!PICKERS.test(field.type)) return { ...focused, keys: [...text] };
+  const focused = focus(found);
+  if (!focused || !PICKERS.test(field.type)) return focused && { ...focused, keys: [...text] };
   pick(field, text);
   return { ...focused, keys: [] };
 }
 
-/** Readies `found` for `text`, which replaces the text that it holds. */
-export function beginFilling(found: HTMLElement, text: string, action: string): Typing {
+/** Readies `found` for `text`, which replaces the text that it holds. Gives nothing if it is no field. */
+export function beginFilling(found: HTMLElement, text: string, action: string): Typing | undefined {
   const field = fieldIn(pageIn(controlOf(found)));
-  const isField = field.localName === 'textarea' || (field.localName === 'input' && !TAKES_NO_TEXT.test(field.type));
-  if (!isField && !field.isContentEditable) throw refusal(field, action);
+  if (!takesText(field)) return undefined;
   if (field.readOnly) throw new AutowaitError(`Could not ${action}: it is read-only.`);
-  const typing = { ...beginTyping(field, text, action), needsEnd: false };
-  if (PICKERS.test(field.type)) return typing;
-  if (isField) field.select();
-  else field.ownerDocument.getSelection()?.selectAllChildren(field);
+  const begun = beginTyping(field, text, action);
+  if (!begun || PICKERS.test(field.type)) return begun;
+  const typing = { ...begun, first: [] };
+  if (field.isContentEditable) field.ownerDocument.getSelection()?.selectAllChildren(field);
+  else field.select();
   // A number that is half typed has no value.
-  const isEmpty = isField ? !field.value && !field.validity.badInput : !field.hasChildNodes();
+  const isEmpty = field.isContentEditable ? !field.hasChildNodes() : !field.value && !field.validity.badInput;
   return text || isEmpty ? typing : { ...typing, keys: ['Backspace'] };
 }
 
-function refusal(element: HTMLInputElement, action: string): Error {
-  const advice = INSTEAD[element.type]
-    ? `Use user.${INSTEAD[element.type]}().`
-    : 'Aim at a field or an editable element.';
+export function takesText(element: Element): boolean {
+  const { localName, type, isContentEditable } = element as HTMLInputElement;
+  return localName === 'textarea' || (localName === 'input' && !TAKES_NO_TEXT.test(type)) || isContentEditable;
+}
+
+export function refusal(element: Element, action: string): Error {
+  const instead = INSTEAD[(element as HTMLInputElement).type];
+  const advice = instead ? `Use user.${instead}().` : 'Aim at a field or an editable element.';
   return new AutowaitError(`Could not ${action}: ${describeElement(element)} takes no text. ${advice}`);
 }
 
@@ -91,27 +95,27 @@ export function chooseByScript(select: HTMLSelectElement, chosen: HTMLOptionElem
   announce(select);
 }
 
-/** What to click so that a box is `on`. There is nothing if it is already. */
-export function toggleOf(found: HTMLElement, on: boolean, action: string): HTMLElement | undefined {
+/** What a person might click so that a box is `on`, the best first. There is nothing if it is already. */
+export function togglesOf(found: HTMLElement, on: boolean, action: string): HTMLElement[] {
   const box = found.hasAttribute('aria-checked') ? (found as HTMLInputElement) : fieldIn(controlOf(found));
   const isNative = box.localName === 'input' && /^(checkbox|radio)$/.test(box.type);
   if (!isNative && !box.hasAttribute('aria-checked'))
     throw new AutowaitError(`Could not ${action}: it is no checkbox, radio button or switch. Use user.click().`);
-  if ((isNative ? box.checked : box.getAttribute('aria-checked') === 'true') === on) return undefined;
+  if ((isNative ? box.checked : box.getAttribute('aria-checked') === 'true') === on) return [];
   if (!on && (box.type === 'radio' || box.role === 'radio'))
     throw new AutowaitError(`Could not ${action}: a click cannot clear a radio button. Check another of its group.`);
-  // A box of the app's own design often hides the real one, and shows its label.
+  // A box of the app's own design often hides the real one, and shows its label or a picture beside it.
   const { width, height } = found.getBoundingClientRect();
-  return width > 1 && height > 1 && isVisible(found) ? found : ([...(box.labels ?? [])].find(isVisible) ?? found);
+  const { parentElement: around } = found;
+  const isWrapper =
+    around?.querySelectorAll('input').length === 1 && !around.textContent.trim() && around.offsetWidth < 99;
+  const others = [...(box.labels ?? []), ...(isWrapper ? [around] : [])].filter(isVisible);
+  return width > 1 && height > 1 && isVisible(found) ? [found, ...others] : [...others, found];
 }
 
-export function fileInputOf(found: HTMLElement, count: number, action: string): HTMLInputElement {
+export function fileInputOf(found: HTMLElement): HTMLInputElement | null {
   const field = controlOf(found) as HTMLInputElement;
-  const input =
-    field.type === 'file' ? field : (found.shadowRoot ?? found).querySelector<HTMLInputElement>('[type=file]');
-  if (!input)
-    throw new AutowaitError(`Could not ${action}: it is no <input type="file">. Aim at that, even if it is hidden.`);
-  if (count > 1 && !input.multiple)
-    throw new AutowaitError(`Could not ${action}: it takes one file, and ${count} were given.`);
-  return input;
+  return field.type === 'file'
+    ? field
+    : (found.shadowRoot ?? found).querySelector<HTMLInputElement>('input[type=file]');
 }

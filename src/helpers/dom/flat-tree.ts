@@ -31,18 +31,9 @@ export function focusedIn(tree: Document | ShadowRoot): Element | null {
   return (inner && focusedIn(inner)) ?? element;
 }
 
-/** The element at a point, through shadow roots and frames, and that point in its own window. */
-export function elementAt(
-  tree: Document | ShadowRoot,
-  clientX: number,
-  clientY: number,
-): { element: Element; clientX: number; clientY: number } | undefined {
-  const element = tree.elementFromPoint(clientX, clientY) as HTMLIFrameElement | null;
-  if (!element) return undefined;
-  const here = { element, clientX, clientY };
-  if (element.shadowRoot && element.shadowRoot !== tree && element.getRootNode() === tree)
-    return elementAt(element.shadowRoot, clientX, clientY) ?? here;
-  if (!element.contentDocument) return here;
-  const { left, top } = element.getBoundingClientRect();
-  return elementAt(element.contentDocument, clientX - left - element.clientLeft, clientY - top - element.clientTop);
+/** `element` and each element around it in its page, from the inside out. */
+export function ancestorsOf(element: Element | null | undefined): Element[] {
+  if (!element) return [];
+  const parent = element.assignedSlot ?? element.parentElement ?? (element.getRootNode() as Partial<ShadowRoot>).host;
+  return [element, ...ancestorsOf(parent)];
 }

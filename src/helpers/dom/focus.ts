@@ -1,16 +1,15 @@
-import { AutowaitError } from '../../core/text/errors.js';
 import { focusedIn } from './flat-tree.js';
 
 export interface Focus {
   aimed: HTMLElement;
   /** Where the app has then put the focus. */
   element: Element;
-  /** Only the End key can put the caret after this field's text. */
-  needsEnd: boolean;
+  /** Keys that place the caret, where no script can. */
+  first?: Array<{ keys: string[]; hold?: string[] }>;
 }
 
-/** Gives `found` the focus, with the caret after its text. */
-export function focus(found: HTMLElement, action: string): Focus {
+/** Gives `found` the focus, with the caret after its text. Gives nothing if it takes none. */
+export function focus(found: HTMLElement): Focus | undefined {
   const aimed = pageIn(found);
   const page = aimed.ownerDocument;
   const before = focusedIn(page);
@@ -18,16 +17,13 @@ export function focus(found: HTMLElement, action: string): Focus {
   const wasActive = (aimed.getRootNode() as Document).activeElement === aimed;
   const hadCaret = wasActive && (!isBody || page.hasFocus());
   if (!page.hasFocus()) page.defaultView?.focus();
-  const needsEnd = !hadCaret && !placeCaret(aimed);
+  const first = hadCaret || placeCaret(aimed) ? [] : [{ keys: ['End'] }];
 
   const element = focusedIn(page) ?? page.body;
   const holdsFocus = isBody || aimed === element || aimed.matches(':focus-within');
   // The app may hand the focus on, as a menu does to its search field. A part of an editor leaves it to the editor.
-  if (holdsFocus || aimed.isContentEditable || (element !== before && element !== page.body))
-    return { aimed, element, needsEnd };
-  throw new AutowaitError(
-    `Could not ${action}: it takes no focus, so the keys would go elsewhere. Aim at the field inside it, or click it and then use user.press().`,
-  );
+  const hasMoved = element !== before && element !== page.body;
+  return holdsFocus || aimed.isContentEditable || hasMoved ? { aimed, element, first } : undefined;
 }
 
 /** An editor's frame stands for the page in it. */

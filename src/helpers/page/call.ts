@@ -42,15 +42,18 @@ export class Call {
       new AutowaitError(`Could not ${action}: ${reason}. ${more}`.trim());
     let { page } = this;
     for (;;) {
+      let hasScrolled = false;
       try {
         return await attempt(page);
       } catch (error) {
         if (hasCode(error, 'dialog')) throw failure(error.message, DIALOG_ADVICE);
         if (hasCode(error, 'detached')) throw failure(error.message, '');
-        if (!hasCode(error, 'not-ready', 'interrupted', 'closed')) throw error;
+        if (!hasCode(error, 'not-ready', 'scrolled', 'interrupted', 'closed')) throw error;
+        hasScrolled = error.code === 'scrolled';
         if (timers.real() >= deadline) throw failure(`${error.message}, after ${this.timeout} ms`, advice);
       }
-      await new Promise<void>((resolve) => timers.setTimeout(resolve, RETRY));
+      if (hasScrolled && this.waits) await this.settle({ owesFrame: true });
+      else await new Promise<void>((resolve) => timers.setTimeout(resolve, RETRY));
       // The app has come back from another site, and may still be loading.
       if (page !== this.page && this.waits) await this.settle();
       ({ page } = this);

@@ -1,9 +1,11 @@
 import type { InputAction } from '../../core/protocol/index.js';
-import { hasCode } from '../../core/text/errors.js';
+import { AutowaitError, hasCode } from '../../core/text/errors.js';
 import { act, type Call } from '../page/call.js';
 import { type PageFunction, resume } from '../page/page-function.js';
+import type { Page } from '../page/page.js';
 import { checkTarget, nameOf, type Target } from './targets.js';
 
+const MAX_ATTEMPTS = 10;
 const NEVER_ARRIVED = "Look for an open menu of the browser's, or a frame or window that has taken the focus.";
 
 /** What the page's half of an action is told first. */
@@ -16,7 +18,7 @@ export interface Subject {
 /** What that half leaves to the driver. */
 export interface Input {
   actions: InputAction[];
-  /** The key of a deferred function, which fails unless the input has arrived. */
+  /** The key of a deferred function that fails until the input has arrived. If that missed its target, it says how. */
   confirm?: string | undefined;
 }
 
@@ -41,7 +43,7 @@ export function subjectOf({ page }: Call, verb: string, target: Target): Subject
   return { target, action: `${verb} ${nameOf(target)}` };
 }
 
-/** Has the page ready the target, as soon as that can be used. Then sends the input, and sees that it arrives. */
+/** Has the page ready the target, as soon as that can be used, and sends the input. Input that misses is sent again. */
 export async function send<Args extends unknown[], Result extends Input>(
   call: Call,
   subject: Subject,
@@ -49,11 +51,26 @@ export async function send<Args extends unknown[], Result extends Input>(
   ...args: Args
 ): Promise<Result> {
   const { action } = subject;
-  const [page, input] = await call.retry(action, async (now) => [now, await now.run(half, subject, ...args)] as const);
-  const { actions, confirm } = input;
-  if (actions.length > 0) await call.page.input(actions);
-  if (confirm) await call.retry(action, () => page.run(resume, confirm).catch(ignoreLeaving), NEVER_ARRIVED);
-  return input;
+  let miss: unknown;
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    const ready = async (page: Page): Promise<[Page, Result]> => {
+      page.noteAction();
+      return [page, await page.run(half, subject, ...args)];
+    };
+    const [page, input] = await call.retry(action, ready, miss ? `Before that, ${String(miss)}.` : '');
+    const { actions, confirm } = input;
+    if (actions.length > 0) await call.page.input(actions);
+    miss = confirm && (await call.retry(action, () => page.run(resume, confirm).catch(ignoreLeaving), NEVER_ARRIVED));
+    if (!miss) return input;
+    await settleMidway(call);
+  }
+  throw new AutowaitError(`Could not ${action} in ${MAX_ATTEMPTS} tries: ${String(miss)}.`);
+}
+
+/** Lets the page answer one part of an action, ahead of the next. */
+export async function settleMidway(call: Call): Promise<void> {
+  if (call.waits) await call.settle({ owesFrame: true });
+  call.page.noteAction();
 }
 
 /** After an action, a page that leaves or opens a dialog has had its input. */

@@ -2,7 +2,7 @@ import { parseModifiers } from '../../core/protocol/keys.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { inspect } from '../../core/text/inspect.js';
 import { inPage } from '../page/page-function.js';
-import { send, subjectOf, userAction } from './action.js';
+import { send, type Subject, subjectOf, userAction } from './action.js';
 import { pointerInput, type Press } from './delivery.js';
 import type { Target } from './targets.js';
 
@@ -34,4 +34,4 @@ function pressOf(press: 'click' | 'double', options: ClickOptions | undefined): 
   return { press, button: BUTTONS.indexOf(button), hold: parseModifiers([modifiers].flat()) };
 }
 
-const aimAt = inPage('click', pointerInput);
+const aimAt = inPage('click', (context, subject: Subject, press: Press) => pointerInput(context, subject, press));

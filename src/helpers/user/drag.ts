@@ -1,14 +1,21 @@
-import { IS_CHROMIUM } from '../../web/probe/platform/natives.js';
-import { dragByScript, isDraggable } from '../dom/drop.js';
-import type { Needs, Point } from '../dom/reach.js';
+import { addListener, IS_CHROMIUM } from '../../web/probe/platform/natives.js';
+import { dragSourceOf, ScriptedDrag } from '../dom/drop.js';
+import type { Point } from '../dom/points.js';
+import type { Aim, Needs } from '../dom/reach.js';
+import { scrollStateOf } from '../dom/scrolling.js';
 import type { Call } from '../page/call.js';
-import { defer, inPage, resume } from '../page/page-function.js';
-import { type Input, send, type Subject, subjectOf, userAction } from './action.js';
-import { pointerInput } from './delivery.js';
+import { inPage } from '../page/page-function.js';
+import { ignoreLeaving, type Input, send, settleMidway, type Subject, subjectOf, userAction } from './action.js';
+import { pointAt } from './delivery.js';
+import { InputWatch, PRESS_EVENTS } from './input-watch.js';
 import { aim, type Target } from './targets.js';
 
+/** Browsers and libraries take a press for a drag only after it has moved some way. */
+const FIRST_MOVE = 12;
 const STOPS = 5;
-const AT_THE_END: Needs = { uncovered: true, mayBeUnder: true };
+/** How long the pointer rests at the end. Many libraries look for what is under it on a timer. */
+const REST = 220;
+const MAX_APPROACHES = 3;
 
 /** For drag and drop, and for apps that follow the pointer. */
 export function drag(target: Target, onto: Target): Promise<void> {
@@ -17,45 +24,142 @@ export function drag(target: Target, onto: Target): Promise<void> {
     const find = (needs: Needs): Promise<Point> => call.retry(end.action, (page) => page.run(locate, onto, needs));
     // Ahead of the press, so that a failure leaves no button down.
     await find({ hidden: true });
-    const { actions, drop } = await send(call, start, grab, onto);
-    if (drop) await call.retry(end.action, (page) => page.run(resume, drop));
-    else if (actions[0]) await carry(call, actions[0] as Point, () => find(AT_THE_END));
+    await carry(call, start, async (pointer) => {
+      for (let approach = 0; approach < MAX_APPROACHES; approach++) {
+        await pointer.travelTo(await find({ uncovered: true, mayBeUnder: true }));
+        if (!(await call.page.run(hasSlippedAway))) return;
+      }
+    });
   });
 }
 
-/** Moves a pointer that is down in several steps, and lets go at the end. */
-async function carry(call: Call, from: Point, findEnd: () => Promise<Point>): Promise<void> {
-  const { page } = call;
-  let at = { x: from.x, y: from.y };
-  const move = async (x: number, y: number): Promise<void> => {
-    at = { x: Math.round(x), y: Math.round(y) };
-    await call.page.input([{ type: 'pointer', ...at, press: 'held' }]);
-    await page.run(nextFrame);
-  };
+/** Presses on the target, begins to drag it, and lets go where `move` has left the pointer. */
+async function carry(call: Call, subject: Subject, move: (pointer: Pointer) => Promise<void>): Promise<void> {
+  const { actions } = await send(call, subject, grab);
+  const pointer = new Pointer(call, actions[0] as Point);
   try {
-    await page.run(nextFrame);
-    const { x, y } = await findEnd();
-    for (let stop = 1; stop <= STOPS; stop++)
-      await move(from.x + ((x - from.x) * stop) / STOPS, from.y + ((y - from.y) * stop) / STOPS);
-    // The move that enters an element is not yet one over it.
-    await move(Math.max(x - 1, 0), y);
+    await pointer.begin();
+    await move(pointer);
   } finally {
-    await page.input([{ type: 'pointer', ...at, press: 'up' }]);
+    await pointer.release();
   }
 }
 
-const nextFrame = inPage('nextFrame', ({ engine }) => engine.clock.frame());
+/** A pointer whose button is down. */
+class Pointer {
+  #at: Point;
+  #isScripted = false;
+  /** Asked for once, so that a failed step can still let go. */
+  readonly #page: Call['page'];
+
+  constructor(
+    private readonly call: Call,
+    private readonly start: Point,
+  ) {
+    this.#at = start;
+    this.#page = call.page;
+  }
+
+  async begin(): Promise<void> {
+    const { x, y } = this.start;
+    // Some libraries wait a moment before they allow a drag.
+    await settleMidway(this.call);
+    this.#isScripted = await this.#page.run(beginByScript, { x, y });
+    const side = x > FIRST_MOVE ? -1 : 1;
+    for (const part of [0.5, 1]) await this.#moveTo({ x: x + side * part * FIRST_MOVE, y });
+    await settleMidway(this.call);
+  }
+
+  async travelTo({ x, y }: Point): Promise<void> {
+    const from = this.#at;
+    for (let stop = 1; stop < STOPS; stop++)
+      await this.#moveTo({ x: from.x + ((x - from.x) * stop) / STOPS, y: from.y + ((y - from.y) * stop) / STOPS });
+    // The move that enters an element is not yet one over it.
+    await this.#moveTo({ x: Math.max(x - 1, 0), y }, REST);
+    await this.#moveTo({ x, y });
+  }
+
+  async release(): Promise<void> {
+    const { x, y } = this.#isScripted ? this.start : this.#at;
+    const up = (): Promise<void> => this.#page.input([{ type: 'pointer', x, y, press: 'up' }]);
+    if (!this.#isScripted) return up();
+    if (await this.#page.run(hideRelease)) await up();
+    await this.#page.run(dropByScript).catch(ignoreLeaving);
+  }
+
+  async #moveTo({ x, y }: Point, rest = 0): Promise<void> {
+    this.#at = { x: Math.round(x), y: Math.round(y) };
+    if (!this.#isScripted) await this.call.page.input([{ type: 'pointer', ...this.#at, press: 'held' }]);
+    await this.call.page.run(afterMove, this.#at, rest);
+  }
+}
+
+/** In the page: the drag that is under way. */
+let state: {
+  start?: Aim;
+  box?: DOMRect;
+  press?: Event;
+  script?: ScriptedDrag;
+  watch?: InputWatch;
+  end?: { element: Element; scroll: string; isMet: boolean; offset: Point };
+} = {};
+
+const grab = inPage('grab', (context, subject: Subject): Input => {
+  const start = aim(context, subject.target, { uncovered: true });
+  state = { start, box: start.element.getBoundingClientRect() };
+  const keep = (press: Event): void => {
+    state.press = press;
+  };
+  addListener.call(start.element.ownerDocument.defaultView, 'mousedown', keep, { capture: true, once: true });
+  return pointAt(context, subject, start, { press: 'down' });
+});
+
+/** Only Chrome's drivers can carry out the browser's own drag and drop. The press may be what allows one. */
+const beginByScript = inPage('beginByScript', ({ hasRealInput }, point: Point): boolean => {
+  const { start, press } = state;
+  const source = start && !press?.defaultPrevented && dragSourceOf(start.hit ?? start.element);
+  const script = source && !(hasRealInput && IS_CHROMIUM) ? new ScriptedDrag(source, point) : undefined;
+  state.script = script?.start() ? script : undefined;
+  return state.script !== undefined;
+});
 
 const locate = inPage('locate', (context, target: Target, needs: Needs): Point => {
-  const { x, y } = aim(context, target, needs);
+  const { element, x, y } = aim(context, target, needs);
+  const box = element.getBoundingClientRect();
+  const offset = { x: x - box.x - box.width / 2, y: y - box.y - box.height / 2 };
+  state.end = { element, scroll: scrollStateOf(element), isMet: false, offset };
   return { x, y };
 });
 
-const grab = inPage('drag', async (context, subject: Subject, onto: Target): Promise<Input & { drop?: string }> => {
-  const { element, ...from } = aim(context, subject.target, { uncovered: true });
-  // Only Chrome's drivers can carry out the browser's own drag and drop.
-  if (!isDraggable(element) || (context.hasRealInput && IS_CHROMIUM))
-    return pointerInput(context, subject, { press: 'drag' });
-  const dropAt = await dragByScript(element, from, () => context.engine.clock.frame());
-  return { actions: [], drop: defer(() => dropAt?.(aim(context, onto, AT_THE_END))) };
+const afterMove = inPage('afterMove', async ({ engine: { clock } }, point: Point, rest: number) => {
+  const { script, end, box: carried } = state;
+  script?.moveTo(point);
+  if (end && carried) {
+    const { x, y, width, height } = end.element.getBoundingClientRect();
+    end.isMet ||=
+      Math.abs(point.x - end.offset.x - x - width / 2) <= (width + carried.width) / 2 &&
+      Math.abs(point.y - end.offset.y - y - height / 2) <= (height + carried.height) / 2;
+  }
+  await clock.frame();
+  if (rest > 0) await new Promise<void>((resolve) => clock.setTimeout(resolve, rest));
+});
+
+/** A target that the dragged thing has met may move to make room for it, and is not followed. */
+const hasSlippedAway = inPage('hasSlippedAway', (): boolean => {
+  const { end } = state;
+  return end !== undefined && end.element.isConnected && (!end.isMet || scrollStateOf(end.element) !== end.scroll);
+});
+
+/** A drag and drop ends with no release and no click. Tells whether a real button is down. */
+const hideRelease = inPage('hideRelease', (context): boolean => {
+  const view = state.start?.element.ownerDocument.defaultView;
+  if (view)
+    (state.watch = new InputWatch(context, view, [...PRESS_EVENTS, 'pointermove', 'mousemove'])).isBlocking = true;
+  return context.hasRealInput;
+});
+
+const dropByScript = inPage('dropByScript', async ({ engine }) => {
+  await engine.clock.frame();
+  state.watch?.stop();
+  state.script?.drop();
 });

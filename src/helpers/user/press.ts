@@ -1,29 +1,25 @@
 import { parseChord } from '../../core/protocol/keys.js';
 import { focusedIn } from '../dom/flat-tree.js';
-import { focus } from '../dom/focus.js';
+
 import { inPage } from '../page/page-function.js';
 import { send, type Subject, subjectOf, userAction } from './action.js';
 import { type Chord, keyInput } from './delivery.js';
-import { aim, type Target } from './targets.js';
+import { sendKeys } from './keys.js';
+import type { Target } from './targets.js';
 
 /** Presses a key, such as `Enter` or `Control+a`, where the focus is. */
 export function press(key: string): Promise<void>;
 export function press(target: Target, key: string): Promise<void>;
 export function press(first: Target, second?: string): Promise<void> {
-  return userAction('press', (call) => {
+  return userAction('press', async (call) => {
     const chord = parseChord(String(second ?? first));
-    return second === undefined
-      ? send(call, { target: ':focus', action: 'press a key' }, atFocus, chord)
-      : send(call, subjectOf(call, 'press a key on', first), onTarget, chord);
+    if (second === undefined) await send(call, { target: ':focus', action: 'press a key' }, atFocus, chord);
+    else await sendKeys(call, subjectOf(call, 'press a key on', first), chord);
   });
 }
-
-const onTarget = inPage('press', (context, { target, action }: Subject, chord: Chord) =>
-  keyInput(context, action, focus(aim(context, target, { enabled: true }).element, action), chord),
-);
 
 const atFocus = inPage('pressAtFocus', (context, { action }: Subject, chord: Chord) => {
   const { document: page } = context.window;
   if (!page.hasFocus()) context.window.focus();
-  return keyInput(context, action, { element: focusedIn(page) ?? page.documentElement, needsEnd: false }, chord);
+  return keyInput(context, action, { element: focusedIn(page) ?? page.documentElement }, chord);
 });

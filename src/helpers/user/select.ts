@@ -12,10 +12,10 @@ export function select(target: Target, option: string | string[]): Promise<void>
 }
 
 /** An arrow key from the option beside it makes one trusted change, with no pop-up to drive. */
-const choose = inPage('select', (context, { target, action }: Subject, wanted: string[]): Input => {
+const choose = inPage('select', (context, { target }: Subject, wanted: string[]): Input => {
   const menu = aim(context, target, { enabled: true }).element as HTMLSelectElement;
   const { usable, chosen } = optionsOf(menu, wanted);
-  focus(menu, action);
+  focus(menu);
   if ([...menu.options].every((option) => option.selected === chosen.includes(option))) return { actions: [] };
   const at = usable.indexOf(chosen[0] as HTMLOptionElement);
   const beside = usable[at - 1] ?? usable[at + 1];

@@ -1,6 +1,7 @@
 import { AutowaitError, PageError } from '../../core/text/errors.js';
 import { describeElement, inspect, isElement } from '../../core/text/inspect.js';
 import { type Aim, type Needs, reachAny } from '../dom/reach.js';
+import { replacementOf } from '../dom/replacement.js';
 import type { PageContext } from '../page/page-function.js';
 import type { Page } from '../page/page.js';
 
@@ -24,16 +25,21 @@ export function nameOf(target: Target): string {
 }
 
 export function matchesOf(context: PageContext, target: Target): Element[] {
-  return typeof target === 'string' ? context.find(target) : elementsOf(target);
+  if (typeof target === 'string') return context.find(target);
+  return elementsOf(target).map((one) => (one.isConnected ? one : (replacementOf(one) ?? one)));
 }
 
 /** In the page: the point at which a person would use `target`. Fails if they could not yet. */
 export function aim(context: PageContext, target: Target, needs: Needs): Aim {
   const matches = matchesOf(context, target);
-  const found = reachAny(matches, needs);
-  if (typeof found !== 'string') return found;
   const canChange = typeof target === 'string' || matches.some((one) => one.isConnected);
-  throw new PageError(canChange ? 'not-ready' : 'detached', found);
+  return requireAim(reachAny(matches, needs), canChange);
+}
+
+export function requireAim(found: Aim | string, canChange = true): Aim {
+  if (typeof found === 'string') throw new PageError(canChange ? 'not-ready' : 'detached', found);
+  if (found.hasScrolled) throw new PageError('scrolled', 'the page keeps scrolling it away');
+  return found;
 }
 
 function elementsOf(target: Exclude<Target, string>): Element[] {

@@ -1,8 +1,7 @@
 import type { InputAction } from '../../core/protocol/index.js';
 import { keyValue } from '../../core/protocol/keys.js';
 
-/** Browsers and libraries take a press for a drag only after it has moved some way. */
-const FIRST_MOVE = 12;
+export const BUTTONS = ['left', 'middle', 'right'];
 const PAUSE = { type: 'pause', duration: 0 };
 
 /** WebDriver's input sources, with their actions. */
@@ -34,9 +33,8 @@ export interface PointerStep {
 export function pointerSteps({ x, y, button = 0, press = 'held' }: InputAction & { type: 'pointer' }): PointerStep[] {
   const [down, up] = [{ type: 'pointerDown', button } as const, { type: 'pointerUp', button } as const];
   const move = { type: 'pointerMove', duration: 0, x, y } as const;
-  // Chrome begins a drag and drop only for a move that comes in one command with its press.
-  const drag = [down, { ...move, x: x + (x > FIRST_MOVE ? -FIRST_MOVE : FIRST_MOVE) }];
-  return [move, ...{ click: [down, up], double: [down, up, down, up], down: [down], drag, held: [], up: [up] }[press]];
+
+  return [move, ...{ click: [down, up], double: [down, up, down, up], down: [down], held: [], up: [up] }[press]];
 }
 
 function key(type: string): (name: string) => object {

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { HANDOVER_KEY, type InputAction, type Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { real, sleep } from '../process/time.js';
-import { toActions } from './actions.js';
+import { BUTTONS, pointerSteps, toActions } from './actions.js';
 import { watchDownloads } from './devtools-downloads.js';
 import { type Driver, failureOf, isLost, type StartedDownload, type Undo } from './driver.js';
 import { type WebDriver, WebDriverError } from './webdriver.js';
@@ -34,6 +34,9 @@ const MANIFEST = JSON.stringify({
   content_scripts: [{ matches: ['*://*/*'], js: ['preload.js'], run_at: 'document_start', world: 'MAIN' }],
 });
 
+const MOUSE_EVENTS = { pointerMove: 'mouseMoved', pointerDown: 'mousePressed', pointerUp: 'mouseReleased' };
+const MODIFIER_BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shift: 8 };
+
 const DOUBLE_CLICK = { pixels: 8, milliseconds: 420 };
 const NO_OTHER_BUTTONS =
   "WebKit's driver cannot let go of the middle or the right button. Run this test in another browser, or send the event by script, as with S(target).trigger('contextmenu').";
@@ -48,6 +51,8 @@ export class WebDriverAdapter implements Driver {
   /** Whether the session would answer the spec's dialog by itself, to run a script of ours. */
   protected answersDialogs = true;
   readonly #preloads = new Set<string>();
+  /** The button that is down, by the DevTools protocol. */
+  #heldButton: number | undefined;
   #lastPress: { x: number; y: number; at: number } | undefined;
 
   constructor(private readonly session: WebDriverSession) {}
@@ -93,7 +98,8 @@ export class WebDriverAdapter implements Driver {
     if (isWebKit && actions.some((action) => action.type === 'pointer' && action.button))
       throw new AutowaitError(NO_OTHER_BUTTONS);
     for (const action of actions) {
-      const isPress = isWebKit && action.type === 'pointer' && action.press !== undefined && action.press !== 'up';
+      if (action.type === 'pointer' && (await this.#sendWithButtonDown(action))) continue;
+      const isPress = isWebKit && action.type === 'pointer' && /click|double|down/.test(action.press ?? '');
       const last = this.#lastPress;
       // WebKit makes a double click of two presses that are near, by a time that no jump moves.
       if (isPress && last && Math.hypot(action.x - last.x, action.y - last.y) <= DOUBLE_CLICK.pixels)
@@ -170,6 +176,32 @@ export class WebDriverAdapter implements Driver {
     }
   }
 
+  /** Between two commands, Chrome's driver forgets which button is down. Tells whether `action` was sent another way. */
+  async #sendWithButtonDown(action: InputAction & { type: 'pointer' }): Promise<boolean> {
+    if (action.press !== 'down' && this.#heldButton === undefined) return false;
+    const { x, y, hold = [] } = action;
+    const modifiers = hold.reduce((bits, key) => bits | (MODIFIER_BITS[key] ?? 0), 0);
+    for (const step of pointerSteps(action)) {
+      const held = step.type === 'pointerUp' ? undefined : (step.button ?? this.#heldButton);
+      const button = BUTTONS[step.button ?? held ?? -1] ?? 'none';
+      const buttons = [1, 4, 2][held ?? -1] ?? 0;
+      const event = {
+        type: MOUSE_EVENTS[step.type],
+        x,
+        y,
+        button,
+        buttons,
+        modifiers,
+        force: buttons && 0.5,
+        clickCount: Number('button' in step),
+      };
+      const sent = await this.devtools('Input.dispatchMouseEvent', event).catch(unlessDialog);
+      if (sent === undefined) return false;
+      this.#heldButton = held;
+    }
+    return true;
+  }
+
   #setWindowSize({ width, height }: Viewport): Promise<void> {
     return this.session.send('POST', '/window/rect', { width, height });
   }
@@ -181,4 +213,10 @@ export class WebDriverAdapter implements Driver {
 
 function unlessUnsupported(error: unknown): undefined {
   if (failureOf(error) !== 'unsupported') throw error;
+}
+
+/** A page that opens a dialog has had its input. */
+function unlessDialog(error: unknown): true {
+  if (failureOf(error) !== 'dialog') throw error;
+  return true;
 }

@@ -4,7 +4,7 @@ import { appUrl } from '../../core/protocol/paths.js';
 import { poll } from '../../core/steps/until.js';
 import { fromBase64 } from '../../core/text/base64.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { announce } from '../../helpers/dom/fields.js';
+import { giveFiles } from '../../helpers/dom/file-chooser.js';
 import { handedOver } from '../../helpers/dom/handover.js';
 import { select } from '../../helpers/dom/selectors.js';
 import { fromAnswer, type PageContext, type PageFunction } from '../../helpers/page/page-function.js';
@@ -88,8 +88,7 @@ class SameOriginPage implements Page {
     const transfer = new view.DataTransfer();
     for (const { name, type, base64 } of await node.call('readFiles', paths))
       transfer.items.add(new view.File([fromBase64(base64)], name, { type }));
-    field.files = transfer.files;
-    announce(field);
+    giveFiles(field, transfer.files);
   }
 
   urlOf(path?: string): string {

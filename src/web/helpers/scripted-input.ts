@@ -1,5 +1,6 @@
 import type { InputAction } from '../../core/protocol/index.js';
-import { elementAt, focusedIn } from '../../helpers/dom/flat-tree.js';
+import { focusedIn } from '../../helpers/dom/flat-tree.js';
+import { elementAt } from '../../helpers/dom/frames.js';
 import { engine } from '../harness/context.js';
 
 /** Stands in for real input with events made by script, in a browser that WebDriver does not drive. */
@@ -16,6 +17,7 @@ function page(): Document {
 }
 
 const SPREADS = { bubbles: true, cancelable: true, composed: true };
+const MOUSE = { pointerId: 1, pointerType: 'mouse', isPrimary: true };
 
 function point({ x, y, press: kind, button = 0, hold = [] }: InputAction & { type: 'pointer' }): void {
   const { element, ...place } = elementAt(page(), x, y) ?? {};
@@ -25,7 +27,9 @@ function point({ x, y, press: kind, button = 0, hold = [] }: InputAction & { typ
     for (const type of types.split(' ')) {
       const Kind = type.startsWith('pointer') ? view.PointerEvent : view.MouseEvent;
       const bubbles = !type.endsWith('enter');
-      element.dispatchEvent(new Kind(type, { ...SPREADS, ...place, ...modifiersOf(hold), bubbles, view, ...more }));
+      element.dispatchEvent(
+        new Kind(type, { ...SPREADS, ...MOUSE, ...place, ...modifiersOf(hold), bubbles, view, ...more }),
+      );
     }
   };
   const buttons = [1, 4, 2][button] ?? 0;
@@ -36,7 +40,7 @@ function point({ x, y, press: kind, button = 0, hold = [] }: InputAction & { typ
       fire('pointerdown mousedown', { button, buttons, detail });
       element.closest<HTMLElement>('a, button, input, select, textarea, [tabindex], [contenteditable]')?.focus();
     }
-    if (kind !== 'down' && kind !== 'drag') fire('pointerup mouseup', { button, detail });
+    if (kind !== 'down') fire('pointerup mouseup', { button, detail });
     if (kind === 'click' || kind === 'double')
       fire(['click', 'auxclick', 'contextmenu'][button] ?? '', { button, detail });
   }
