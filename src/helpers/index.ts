@@ -2,6 +2,7 @@
 export { clock } from './clock.js';
 export { dialogs } from './dialogs.js';
 export { downloads } from './downloads.js';
+export { emulate } from './emulate.js';
 export { getText } from './get-text.js';
 export { network } from './network.js';
 export { screenshot } from './screenshot.js';

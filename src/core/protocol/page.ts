@@ -1,4 +1,5 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
+import type { Emulation } from './emulation.js';
 import type { InjectedAnswer, InjectedCall, Stored } from './injected.js';
 import type { AbortedNavigation, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
 import type { SecondLook } from './second-look.js';
@@ -124,6 +125,7 @@ export interface NodeCalls {
   input(actions: InputAction[]): void;
   screenshot(request: { name: string }): string;
   viewport(size: Viewport): void;
+  emulate(changes: Emulation): void;
   /** Gives these files to the input that the page has handed over. */
   upload(paths: string[]): void;
   /** For a browser that WebDriver does not drive. */

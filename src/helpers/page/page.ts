@@ -1,4 +1,12 @@
-import type { Dialog, InputAction, PageSetup, SeenRequest, Stored, Viewport } from '../../core/protocol/index.js';
+import type {
+  Dialog,
+  Emulation,
+  InputAction,
+  PageSetup,
+  SeenRequest,
+  Stored,
+  Viewport,
+} from '../../core/protocol/index.js';
 import type { Download } from './download.js';
 import type { PageFunction } from './page-function.js';
 
@@ -26,6 +34,8 @@ export interface Page {
   navigate(url: string): Promise<void>;
   /** Until the file ends. */
   resize(size: Viewport): Promise<void>;
+  /** Until the file ends. What `changes` leaves out stays as it is. */
+  emulate(changes: Emulation): Promise<void>;
   screenshot(name: string): Promise<string>;
   /** Changes the set-up of this page, and of those that follow until the file ends. */
   configure(changes: Partial<PageSetup>): Promise<void>;

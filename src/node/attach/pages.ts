@@ -4,6 +4,7 @@ import { HANDOVER_KEY, type InputAction } from '../../core/protocol/index.js';
 import { pointerSteps } from '../browsers/actions.js';
 
 import type { Adapter, Untyped } from './adapter.js';
+import { emulateInPlaywright, emulateInPuppeteer } from './emulation.js';
 import { Handlers } from './handlers.js';
 import { watchPage } from './page-commands.js';
 
@@ -14,6 +15,7 @@ export function puppeteer(page: Untyped): Adapter {
   return {
     ...ofPage(page, (handle) => handle.frame),
     name: 'puppeteer',
+    emulate: emulateInPuppeteer(page),
     get isOpen() {
       return !page.isClosed() && page.browser().connected !== false;
     },
@@ -42,6 +44,7 @@ export function playwright(page: Untyped): Adapter {
   return {
     ...ofPage(page, (handle) => handle['_frame']),
     name: 'playwright',
+    emulate: emulateInPlaywright(page),
     get isOpen() {
       return !page.isClosed();
     },

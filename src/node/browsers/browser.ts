@@ -1,5 +1,5 @@
 import type { Child } from '../process/child.js';
-import { type AbortedNavigation, PROBE_KEY, type Viewport } from '../../core/protocol/index.js';
+import { type AbortedNavigation, type Emulation, PROBE_KEY, type Viewport } from '../../core/protocol/index.js';
 import type { BrowserName, Settings } from '../settings/types.js';
 import type { Undo } from './driver.js';
 import { choosesSize } from './sizing.js';
@@ -46,6 +46,7 @@ export class Browser extends WebDriverAdapter {
   ) {
     super(driver);
     this.mayBeRemote = settings.remote !== undefined;
+    this.hasBridge = !settings.driver && !settings.remote;
     this.answersDialogs = Boolean(settings.capabilities.unhandledPromptBehavior);
     this.exited = Promise.race(resources.children.map(async ([role, child]) => `${role} ${await child.ended}`));
   }
@@ -71,6 +72,12 @@ export class Browser extends WebDriverAdapter {
   override async resize(viewport: Viewport): Promise<Undo> {
     this.#viewport = viewport;
     await this.#resize(viewport);
+    return async () => undefined;
+  }
+
+  /** The file's end undoes it, once the driver is back in the window that stays. */
+  override async emulate(changes: Emulation): Promise<Undo> {
+    await super.emulate(changes);
     return async () => undefined;
   }
 
@@ -109,7 +116,7 @@ export class Browser extends WebDriverAdapter {
     await this.driver.send('POST', '/execute/async', { script: AFTER_A_FRAME, args: [] });
     // A window has a least size, and some cannot be resized at all.
     const fits = await this.resizeWindow(viewport).catch(() => false);
-    if (!fits) await this.emulate(viewport);
+    if (!fits) await this.emulateViewport(viewport);
   }
 
   /** A spec is about to size the window, and the viewport is to follow. */
@@ -182,7 +189,7 @@ export class Browser extends WebDriverAdapter {
   }
 
   async #resize(viewport: Viewport): Promise<void> {
-    if (await this.emulate(viewport)) return;
+    if (await this.emulateViewport(viewport)) return;
     await this.resizeWindow(viewport);
     this.#isResized = true;
   }

@@ -1,4 +1,4 @@
-import type { InputAction, Viewport } from '../../core/protocol/index.js';
+import type { Emulation, InputAction, Viewport } from '../../core/protocol/index.js';
 import { messageOf } from '../../core/text/errors.js';
 
 export type Undo = () => Promise<unknown>;
@@ -26,6 +26,8 @@ export interface Driver {
   navigate(url: string, timeout: number): Promise<void>;
   /** Gives the page this viewport, or the nearest that it can have. */
   resize(size: Viewport): Promise<Undo>;
+  /** What `changes` leaves out stays as it is. The undo gives back the values that it replaced. */
+  emulate(changes: Emulation): Promise<Undo>;
   screenshot(timeout?: number): Promise<Buffer>;
   hasDialog(): Promise<boolean>;
   /** The URLs of the requests that the suite has intercepted, and left unanswered for at least this long. */

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { messageOf } from '../../core/text/errors.js';
+import { EMULATE_FIREFOX, EMULATE_ROUTE } from './emulation.js';
 import { commandFor, valueOf } from './marionette-commands.js';
 import { type Fields, isObject } from './marionette-parameters.js';
 import { type Failure, type Marionette, MarionetteError } from './marionette.js';
@@ -14,6 +15,11 @@ const STATUSES: Array<[codes: RegExp, status: number]> = [
   [/^(invalid|element|insecure certificate)/, 400],
 ];
 const HEADERS = { 'content-type': 'application/json; charset=utf-8', 'cache-control': 'no-cache' };
+/** Our own commands, which run in Firefox's interface. */
+const OWN_SCRIPTS = new Map([
+  [CLEAR_ROUTE, CLEAR_FIREFOX],
+  [EMULATE_ROUTE, EMULATE_FIREFOX],
+]);
 
 class NoRoute extends Error {
   override message = 'HTTP method not allowed';
@@ -55,7 +61,8 @@ export class Bridge {
     if (!sessionId) throw new NoRoute();
     if (sessionId !== this.#sessionId)
       throw new WebDriverError('invalid session id', `There is no session ${sessionId}`);
-    return method === 'POST' && rest === CLEAR_ROUTE ? this.#clear() : this.#forward(method, rest, body);
+    const script = method === 'POST' && OWN_SCRIPTS.get(rest);
+    return script ? this.#runAsSystem(script, body) : this.#forward(method, rest, body);
   }
 
   async #open(body: Fields): Promise<unknown> {
@@ -82,10 +89,10 @@ export class Bridge {
     return value;
   }
 
-  async #clear(): Promise<void> {
+  async #runAsSystem(script: string, body: Fields): Promise<unknown> {
     await this.marionette.send('Marionette:SetContext', { value: 'chrome' });
     try {
-      await this.marionette.send('ExecuteScript', { script: CLEAR_FIREFOX, args: [] });
+      return ((await this.marionette.send('ExecuteScript', { script, args: [body] })) as Fields).value;
     } finally {
       await this.marionette.send('Marionette:SetContext', { value: 'content' });
     }

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { HANDOVER_KEY, type InputAction, type Viewport } from '../../core/protocol/index.js';
+import { type Emulation, HANDOVER_KEY, type InputAction, type Viewport } from '../../core/protocol/index.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { real, sleep } from '../process/time.js';
 import { BUTTONS, pointerSteps, toActions } from './actions.js';
 import { watchDownloads } from './devtools-downloads.js';
 import { type Driver, failureOf, isLost, type StartedDownload, type Undo } from './driver.js';
+import { cannotEmulate, emulateInChromium, emulateInFirefox, Emulator } from './emulation.js';
 import { type WebDriver, WebDriverError } from './webdriver.js';
 import { zip } from './zip.js';
 
@@ -44,6 +45,13 @@ const NO_OTHER_BUTTONS =
 /** A page in a WebDriver session: ours, Selenium's or the WebdriverIO testrunner's. */
 export class WebDriverAdapter implements Driver {
   isOpen = true;
+  readonly emulator = new Emulator(async (changes, all) => {
+    if (this.isChromium) return emulateInChromium((...command) => this.devtools(...command), changes, all);
+    if (/firefox/i.test(this.name)) return emulateInFirefox(this.session, this.hasBridge, changes);
+    throw cannotEmulate("WebKit's driver", changes, 'Run this test in Chrome or Firefox.');
+  });
+  /** Whether our own bridge stands in for geckodriver. */
+  protected hasBridge = false;
   /** Whether a viewport of ours stands in for the window's own. */
   protected isEmulating = false;
   /** Whether the browser may be on another machine. */
@@ -131,10 +139,14 @@ export class WebDriverAdapter implements Driver {
   }
 
   async resize(size: Viewport): Promise<Undo> {
-    if (await this.emulate(size)) return () => this.stopEmulating();
+    if (await this.emulateViewport(size)) return () => this.stopEmulating();
     const before = await this.session.send<Viewport>('GET', '/window/rect');
     await this.resizeWindow(size);
     return () => this.#setWindowSize(before);
+  }
+
+  emulate(changes: Emulation): Promise<Undo> {
+    return this.emulator.change(changes);
   }
 
   async screenshot(timeout?: number): Promise<Buffer> {
@@ -154,7 +166,7 @@ export class WebDriverAdapter implements Driver {
     return watchDownloads(this.session.capabilities, listener);
   }
 
-  protected async emulate({ width, height }: Viewport): Promise<boolean> {
+  protected async emulateViewport({ width, height }: Viewport): Promise<boolean> {
     const metrics = { width, height, deviceScaleFactor: 0, mobile: false };
     this.isEmulating = Boolean(await this.devtools('Emulation.setDeviceMetricsOverride', metrics));
     return this.isEmulating;

@@ -1,6 +1,7 @@
 import type { Browser as WebdriverioBrowser } from 'webdriverio';
 import {
   type AbortedNavigation,
+  type Emulation,
   INJECTED_KEY,
   type InjectedCall,
   type InputAction,
@@ -158,6 +159,10 @@ export abstract class DriverApp implements Page, ProbeAccess {
 
   async resize(size: Viewport): Promise<void> {
     this.onFileEnd(await this.command(() => this.driver.resize(size)));
+  }
+
+  async emulate(changes: Emulation): Promise<void> {
+    this.onFileEnd(await this.command(() => this.driver.emulate(changes)));
   }
 
   async screenshot(name: string): Promise<string> {

@@ -16,6 +16,7 @@ export class AppWindow {
       await driver.send('POST', '/window', { handle });
       if ((await driver.execute('return window.name')) !== APP_WINDOW_NAME) continue;
       await this.browser.restoreSize();
+      await this.browser.emulator.repeat();
       return this.browser.keepRendering(true);
     }
     await driver.send('POST', '/window', { handle: this.browser.home });
@@ -24,7 +25,7 @@ export class AppWindow {
     );
   }
 
-  /** Closes every window but the harness's, and turns back to that. */
+  /** Closes every window but the harness's, turns back to that, and undoes what the file has emulated. */
   async leave(): Promise<void> {
     const { driver } = this.browser;
     for (const handle of await this.#others()) {
@@ -35,6 +36,7 @@ export class AppWindow {
         .catch(() => undefined);
     }
     await driver.send('POST', '/window', { handle: this.browser.home });
+    await this.browser.emulator.reset();
   }
 
   async #others(): Promise<string[]> {

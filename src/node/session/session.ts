@@ -197,6 +197,7 @@ export class Session {
       input: (actions) => browser.input(actions),
       toFront: () => browser.toFront(),
       viewport: async (size) => void (await browser.resize(size)),
+      emulate: async (changes) => void (await browser.emulate(changes)),
       upload: (paths) => browser.upload(paths.map(fileAt)),
       saveLogin: ({ name, stored }) => this.logins.save(name, stored, browser),
       findLogin: (name) => this.logins.find(name) ?? null,

@@ -32,6 +32,7 @@ export async function tidyWindows(
     browser.home = kept;
     // Keys and buttons may still be held down.
     await driver.send('DELETE', '/actions');
+    await browser.emulator.reset();
     browser.dropViewport();
     await browser.restoreSize();
     return undefined;

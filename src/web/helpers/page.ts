@@ -1,5 +1,5 @@
 /** The app as page specs and runner pages reach it. */
-import type { InputAction, PageSetup, Viewport } from '../../core/protocol/index.js';
+import type { Emulation, InputAction, PageSetup, Viewport } from '../../core/protocol/index.js';
 import { appUrl } from '../../core/protocol/paths.js';
 import { poll } from '../../core/steps/until.js';
 import { fromBase64 } from '../../core/text/base64.js';
@@ -106,6 +106,14 @@ class SameOriginPage implements Page {
     // A frame can be narrower than any window.
     container.resize(size);
     await whileSending(driver()?.call('viewport', size));
+  }
+
+  async emulate(changes: Emulation): Promise<void> {
+    if (!driver())
+      throw new AutowaitError(
+        "emulate() needs a browser that autowait drives. Run this test with mocha --require autowait, or use the browser's developer tools.",
+      );
+    await whileSending(driver()?.call('emulate', changes));
   }
 
   async screenshot(name: string): Promise<string> {
