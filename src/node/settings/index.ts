@@ -16,6 +16,7 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   start: [is.text, undefined],
   startTimeout: [is.deadline, 60_000],
   keepStorage: [is.flag, false],
+  isolate: [is.isolation, false],
   unframe: [is.flag, false],
   cookies: [is.cookies, []],
   headers: [is.headers, {}],

@@ -25,6 +25,7 @@ export const BUNDLE_OPTIONS = [
   'jsxFragment',
   'jsxImportSource',
   'loader',
+  'mainFields',
   'nodePaths',
   'plugins',
   'resolveExtensions',
@@ -41,6 +42,7 @@ export interface Settings extends Limits {
   start: string | undefined;
   startTimeout: number;
   keepStorage: boolean;
+  isolate: false | 'file' | 'test';
   unframe: boolean;
   cookies: Cookie[];
   headers: Record<string, string>;

@@ -29,6 +29,12 @@ export function flagOrStrict(value: unknown): boolean | 'strict' {
   throw new Expected('true, false or "strict". On the command line, join the value to the flag with "="');
 }
 
+export function isolation(value: unknown): false | 'file' | 'test' {
+  if (value === 'file' || value === 'test') return value;
+  if (NO.test(String(value))) return false;
+  throw new Expected('"file", "test" or false');
+}
+
 export function milliseconds(value: unknown): number {
   const [, number, unit] = /^(\d+(?:\.\d+)?) ?(ms|s)?$/.exec(String(value)) ?? [];
   const result = Math.round(Number(number) * (unit === 's' ? 1000 : 1));

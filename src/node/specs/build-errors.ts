@@ -1,5 +1,26 @@
 import { isBuiltin } from 'node:module';
 import type { Message } from 'esbuild';
+import { isDependency } from './plugin.js';
+
+/** esbuild's warnings about code that does something else once it is bundled. */
+export const CHANGES_OF_MEANING = [
+  'assign-to-import',
+  'call-import-namespace',
+  'commonjs-variable-in-esm',
+  'direct-eval',
+  'empty-glob',
+  'import-is-undefined',
+  'require-resolve-not-external',
+  'unsupported-require-call',
+];
+
+/** Those in the project's own files, which the user can act on. */
+export function describeWarnings(warnings: Message[]): string {
+  const own = warnings.filter(
+    ({ id, location }) => CHANGES_OF_MEANING.includes(id) && !isDependency(location?.file ?? ''),
+  );
+  return own.length > 0 ? `This code may behave otherwise in a bundle of page specs:\n${describeErrors(own)}` : '';
+}
 
 export function describeErrors(errors: Message[]): string {
   const described = errors.slice(0, 5).map((error) => {

@@ -1,17 +1,21 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { SourceMap } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
 import type { BuildFailure, BuildOptions, BuildResult } from 'esbuild';
 import { OWN_PATH } from '../../core/protocol/index.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { decode } from '../process/decode.js';
+import { notice } from '../process/notice.js';
 import type { BundleOptions } from '../settings/types.js';
-import { describeErrors } from './build-errors.js';
+import { CHANGES_OF_MEANING, describeErrors, describeWarnings } from './build-errors.js';
 import { ASSETS, Bundle } from './bundle.js';
 import { Environment } from './environment.js';
 import { LOADERS } from './loaders.js';
 import { finish } from './output.js';
 import { forPage, jsxFor } from './plugin.js';
-import { BUNDLE, jQueryFor, globalsFor } from './globals.js';
+import { CONTEXT } from './require-context.js';
+import { splitStyles } from './styles.js';
+import { BUNDLE, globalsFor, jQueryFor, sessionFor } from './globals.js';
 
 type Result = BuildResult<{ write: false; metafile: true }>;
 
@@ -40,10 +44,11 @@ export async function bundleSpecs(files: string[], options: BundleOptions): Prom
     }
   };
   const whole = await attempt(files);
-  if (whole) return { bundle: whole, files, problems };
-  await checkOptions(options);
+  if (!whole) await checkOptions(options);
   const rest = files.filter((file) => !problems.has(file));
-  return { bundle: rest.length > 0 ? await bundleAll(rest, options) : undefined, files: rest, problems };
+  const bundle = whole ?? (rest.length > 0 ? await bundleAll(rest, options) : undefined);
+  if (bundle?.warnings) notice(bundle.warnings);
+  return { bundle, files: rest, problems };
 }
 
 async function checkOptions(options: BundleOptions): Promise<void> {
@@ -64,11 +69,17 @@ async function bundleAll(
   const [first = '.'] = files;
   const sources = new Map<string, string>();
   const environment = new Environment();
-  const { outputFiles, metafile } = await buildLeniently({
+  const { outputFiles, metafile, warnings } = await buildLeniently({
     ...jsxFor(first),
     ...options,
     stdin: { contents: entryOf(files, supplies), resolveDir: process.cwd(), sourcefile: OWN_PATH },
-    define: { global: 'globalThis', 'import.meta': '{}', ...environment.define, ...options.define },
+    define: {
+      global: 'globalThis',
+      'import.meta': '{}',
+      'require.context': CONTEXT,
+      ...environment.define,
+      ...options.define,
+    },
     loader: { ...LOADERS, ...options.loader },
     plugins: [...(options.plugins ?? []), forPage(dirname(first), options, sources)],
   });
@@ -78,14 +89,16 @@ async function bundleAll(
   const outputs = new Map(outputFiles.map((file) => [relative('.', file.path).replaceAll('\\', '/'), file]));
   const textOf = (name: string): string => outputs.get(name)?.text ?? '';
   const inputs = Object.keys(metafile.inputs).map((input) => resolve(input));
-  const styles = textOf('specs.css').replace(/\/\*# sourceMappingURL.*/, '');
-  const code = finish(textOf('specs.js'), metafile, sources, environment);
+  const styles = splitStyles(textOf('specs.css').replace(/\/\*# sourceMappingURL.*/, ''), metafile, files);
+  const map = new SourceMap(JSON.parse(textOf('specs.js.map')));
+  const code = finish(textOf('specs.js'), map, metafile, sources, environment);
   const assets = [...outputs].filter(([name]) => name.startsWith(`${ASSETS}/`));
   return new Bundle(
-    `${code}\n${BUNDLE}.styles = ${JSON.stringify(styles)};${jQueryFor(inputs)}`,
+    `${code}\n${BUNDLE}.styles = ${JSON.stringify(styles)};${jQueryFor(inputs)}${sessionFor(inputs)}`,
     textOf('specs.js.map'),
     inputs,
     new Map(assets.map(([name, { contents }]) => [name, Buffer.from(contents)])),
+    describeWarnings(warnings),
   );
 }
 
@@ -120,6 +133,10 @@ async function buildLeniently(options: BuildOptions, fallbacks = FALLBACKS): Pro
       assetNames: `${ASSETS}/[hash]/[name]`,
       publicPath: OWN_PATH,
       bundle: true,
+      // A browser runs all that is imported, whatever a package says of its side effects.
+      ignoreAnnotations: true,
+      treeShaking: false,
+      logOverride: Object.fromEntries(CHANGES_OF_MEANING.map((id) => [id, 'warning' as const])),
       write: false,
       metafile: true,
       sourcemap: 'linked',

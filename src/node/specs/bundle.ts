@@ -16,6 +16,8 @@ export class Bundle {
     readonly inputs: string[],
     /** Images, fonts and the like, by their paths under `OWN_PATH`. */
     readonly assets = new Map<string, Buffer>(),
+    /** Where it will not do what its sources say. */
+    readonly warnings = '',
   ) {}
 
   /** A bundle that only tells the page why there is none. */

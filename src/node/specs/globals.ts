@@ -9,10 +9,14 @@ const INTERFACE =
     ' ',
   );
 
+/** Where Web Test Runner's commands look for their server. */
+const COMMAND_SOCKET = '/__web-dev-server__web-socket.js';
+
 /** Modules that the page has already. */
 export const VIRTUAL: Record<string, string> = {
   'autowait/page': `export const { ${HELPERS} } = ${BUNDLE}.helpers;`,
   'autowait/globals': '',
+  [COMMAND_SOCKET]: `export const sendMessageWaitForResponse = ${BUNDLE}.answerCommand; export function sendMessage() {}`,
   // Each file has its own interface, so these look for it when they are called.
   mocha: `const late = (name) => Object.assign((...args) => globalThis[name](...args), {
       only: (...args) => globalThis[name].only(...args), skip: (...args) => globalThis[name].skip(...args) });
@@ -46,4 +50,12 @@ export function globalsFor(sources: string[]): string {
 export function jQueryFor(inputs: string[]): string {
   const isWanted = inputs.some((path) => /chai-jq|jq\w*-chai/.test(path));
   return isWanted ? `${BUNDLE}.provide("jQuery", ${BUNDLE}.ownJQuery());` : '';
+}
+
+/** Web Test Runner's commands refuse to work in a page whose URL names no session. */
+export function sessionFor(inputs: string[]): string {
+  const isWanted = inputs.some((path) => path.replaceAll('\\', '/').endsWith(COMMAND_SOCKET));
+  return isWanted
+    ? `{ const url = new URL(location); url.searchParams.set("wtr-session-id", "autowait"); history.replaceState(null, "", url); }`
+    : '';
 }

@@ -2,12 +2,18 @@
  * Changes to esbuild's output, for what it cannot do to one module alone. Each keeps every line where it is, so that
  * the source map still holds.
  */
+import type { SourceMap } from 'node:module';
 import { resolve } from 'node:path';
+import type { Program } from 'acorn';
 import type { Metafile } from 'esbuild';
+import { applyEdits, type Edit } from './edits.js';
+import { startImportsTogether } from './import-order.js';
+import { restoreNames } from './names.js';
+import { CONTEXT } from './require-context.js';
 import type { Environment } from './environment.js';
 import { isDependency } from './plugin.js';
 import { BUNDLE } from './globals.js';
-import { isName, parse } from './syntax.js';
+import { isName, parse, walk } from './syntax.js';
 
 const SAYS_STRICT = /^(?:\s|(?:\/\/|#!).*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(['"])use strict\1/;
 /** esbuild's two ways to wrap a module in a function that runs it once. The page is to hear of each call. */
@@ -17,11 +23,14 @@ const WATCH = ['__esm', '__commonJS']
 
 /** `sources` holds the text of the project's own scripts. */
 export function finish(
-  code: string,
+  output: string,
+  map: SourceMap,
   { inputs }: Metafile,
   sources: Map<string, string>,
   environment: Environment,
 ): string {
+  const program = modulesOf(parse(output));
+  const code = applyEdits(output, [...restoreNames(output, program, map), ...startImportsTogether(output, program)]);
   // A comment with its path stands ahead of each module.
   const heads = [...code.matchAll(/^ *\/\/ (.+)$/gm)].filter(([, path = '']) => Object.hasOwn(inputs, path));
   const modules = heads.map(({ 1: path = '', index }, at) => {
@@ -32,12 +41,22 @@ export function finish(
     return environment.adopt(isStrict ? strict(text) : sloppy(text));
   });
   const start = code.slice(0, heads[0]?.index).replace(/^"use strict";/, '');
-  return [start, WATCH, environment.code, ...modules].join('');
+  return [start, WATCH, `var ${CONTEXT};`, environment.code, ...modules].join('');
+}
+
+/** The bundle is one function, which is called at once. */
+function modulesOf(bundle: Program): Program {
+  let body: Program['body'] | undefined;
+  walk(bundle, (node) => {
+    if (node.type === 'BlockStatement') body ??= node.body;
+    return !body;
+  });
+  return { ...bundle, body: body ?? [] };
 }
 
 /** The bundle is one script, in which a module would lose its strictness. */
 function strict(code: string): string {
-  const edits: Array<[from: number, to: number, text: string]> = [];
+  const edits: Edit[] = [];
   for (const node of parse(code).body) {
     if (node.type === 'FunctionDeclaration') {
       const { name, start, end } = node.id;
@@ -48,8 +67,7 @@ function strict(code: string): string {
     if (wrapper?.type !== 'CallExpression' || !isName(wrapper.callee, '__esm')) continue;
     edits.push([wrapper.start, wrapper.start, '(() => { "use strict"; return '], [wrapper.end, wrapper.end, ' })()']);
   }
-  const parts = edits.map(([from, , text], at) => code.slice(edits[at - 1]?.[1], from) + text);
-  return parts.join('') + code.slice(edits.at(-1)?.[1]);
+  return applyEdits(code, edits);
 }
 
 /** A tsconfig that asks for it has esbuild make every script strict. */

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import type { BuildOptions, OnResolveArgs, Plugin, PluginBuild, ResolveResult } from 'esbuild';
@@ -6,6 +6,7 @@ import { decode } from '../process/decode.js';
 import type { BundleOptions } from '../settings/types.js';
 import { SCRIPT } from './hints.js';
 import { loaderOf } from './loaders.js';
+import { contextsFor } from './require-context.js';
 import { VIRTUAL } from './globals.js';
 
 const FOR_NODE = 'A page spec imports "autowait", which is for Node specs. Import from "autowait/page" instead.';
@@ -50,7 +51,10 @@ export function forPage(folder: string, options: BundleOptions, sources: Map<str
         sources.set(path, source);
         // The automatic runtime would ignore the factory that the file names.
         const runtime = /@jsx\s/.test(source) && !source.includes('@jsxRuntime') ? '\n// @jsxRuntime classic' : '';
-        return { contents: source + runtime, loader: options.loader?.[extname(path)] ?? loaderOf(path) };
+        return {
+          contents: source + runtime + contextsFor(source, path),
+          loader: options.loader?.[extname(path)] ?? loaderOf(path),
+        };
       });
     },
   };
@@ -68,7 +72,10 @@ function ask(
 async function resolveSupplied(bundler: PluginBuild, args: OnResolveArgs, folder: string): Promise<ResolveResult> {
   const name = args.path.replace('supplied:', '');
   const own = await ask(bundler, name, name === args.path ? args : { ...args, resolveDir: folder });
-  return own.errors.length === 0 ? own : ask(bundler, name, { ...args, resolveDir: __dirname });
+  if (own.errors.length > 0) return ask(bundler, name, { ...args, resolveDir: __dirname });
+  // Older versions of sinon name their sources, which need Node's modules, and have a browser build beside them.
+  const built = own.path.replace(/lib(?=[\\/]sinon\.js$)/, 'pkg');
+  return existsSync(built) ? { ...own, path: built } : own;
 }
 
 /** A URL that is no file of the project's is left to the browser. webpack marks a package with a tilde. */
