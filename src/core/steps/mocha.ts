@@ -72,6 +72,7 @@ export interface Suite extends Emitter, Configurable {
   bail(bail?: boolean): boolean;
   addSuite(suite: Suite): void;
   addTest(test: Runnable): void;
+  fullTitle(): string;
   hasOnly?(): boolean;
   filterOnly?(): boolean;
 }
@@ -81,6 +82,7 @@ export interface Runner extends Emitter {
   failures: number;
   state?: string;
   forbidPending?: boolean;
+  _opts?: { failHookAffectedTests?: boolean };
   _grep: RegExp;
   _invert?: boolean;
   run(done?: (failures: number) => void, options?: unknown): Runner;
@@ -105,6 +107,7 @@ export interface MochaOptions {
   checkLeaks?: boolean;
   global?: string[];
   forbidOnly?: boolean;
+  forbidPending?: boolean;
   watch?: boolean;
   isWorker?: boolean;
   reporterOption?: { output?: string };

@@ -116,7 +116,9 @@ export class Replay {
     }
     if (event.type === 'fail' && event.hook) {
       const hook = Object.assign(standIn(Mocha, this.#suite, event.title, file.path), { duration: event.duration });
-      return runner.fail(hook, this.#errorOf(event));
+      runner.fail(hook, this.#errorOf(event));
+      if (runner._opts?.failHookAffectedTests && event.title.startsWith('"before')) this.#failAffected(event);
+      return;
     }
     // A retry begins the same test again.
     const test = this.#test?.title === event.title ? this.#test : this.#addTest(event.title);
@@ -132,6 +134,24 @@ export class Replay {
     this.#end(test);
   }
 
+  /** Mocha 12's `--fail-hook-affected-tests`, which the page's own Mocha may be too old for. */
+  #failAffected({ title, depth, error }: RunnerEvent & { type: 'fail' }): void {
+    const { Mocha, runner, file } = this;
+    const around = this.#path.slice(0, depth);
+    const affected = this.#ahead.filter(
+      (path) => path.length > depth && isDeepStrictEqual(path.slice(0, depth), around),
+    );
+    this.#ahead = this.#ahead.filter((path) => !affected.includes(path));
+    const message = `Test skipped due to failure in hook "${title}": ${unpackError(error, this.#page.locate).message}`;
+    for (const path of affected) {
+      const suite = path.slice(0, -1).reduce((parent, name) => addSuite(Mocha, parent, name, file.path), file.suite);
+      const test = this.#addTest(path.at(-1) ?? '', suite);
+      runner.emit('test', test);
+      runner.fail(test, new AutowaitError(message));
+      runner.emit('test end', test);
+    }
+  }
+
   #end(test: Runnable): void {
     const path = [...this.#path, test.title];
     // Those ahead of it in the list were dropped by a hook that failed.
@@ -140,9 +160,9 @@ export class Replay {
     this.runner.emit('test end', test);
   }
 
-  #addTest(title: string): Runnable {
+  #addTest(title: string, suite = this.#suite): Runnable {
     const test = Object.assign(new this.Mocha.Test(title, () => {}), { file: this.file.path, body: '' });
-    this.#suite.addTest(test);
+    suite.addTest(test);
     return test;
   }
 

@@ -3,7 +3,10 @@ import { type MochaOptions, optionsOf } from '../../core/steps/mocha.js';
 import type { SpecFile } from './files.js';
 
 /** What a runner page's own Mocha is told of the command line. */
-export function runnerOptions({ suite }: SpecFile, { grep, invert, forbidOnly, dryRun }: MochaOptions): RunnerOptions {
+export function runnerOptions(
+  { suite }: SpecFile,
+  { grep, invert, forbidOnly, forbidPending, dryRun }: MochaOptions,
+): RunnerOptions {
   const title = suite.parent?.title;
   return {
     ...optionsOf(suite),
@@ -11,6 +14,7 @@ export function runnerOptions({ suite }: SpecFile, { grep, invert, forbidOnly, d
     invert: invert === true,
     bail: suite.bail(),
     forbidOnly: forbidOnly === true,
+    forbidPending: forbidPending === true,
     dryRun: dryRun === true,
     prefix: title ? `${title} ` : '',
   };

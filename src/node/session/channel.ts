@@ -39,6 +39,16 @@ export class Channel extends Rpc<PageCalls, NodeCalls> {
     this.#watch();
   }
 
+  /** For the calls between steps. A page that is alive may still wait for ever, as for a database that is locked. */
+  callInTime<Name extends 'prepare' | 'open' | 'close'>(
+    name: Name,
+    value: Parameters<PageCalls[Name]>[0],
+  ): Promise<ReturnType<PageCalls[Name]>> {
+    const limit = 3 * this.settleTimeout + 30_000;
+    const timer = setTimeout(() => this.#lose(limit), limit);
+    return this.call(name, value as never).finally(() => clearTimeout(timer)) as Promise<never>;
+  }
+
   override close(reason: Error = new Error('The page was closed.')): void {
     this.isOpen = false;
     clearTimeout(this.#timer);

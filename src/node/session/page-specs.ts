@@ -90,8 +90,8 @@ export class PageSpecs {
     if (session.settings.app) await requireUp(requireApp(session.settings));
     const clear = await resetForPageSpecs(session, this.#channel.isOpen, this.#window.wasEntered);
     if (!this.#channel.isOpen) await this.load();
-    if (!(await this.#channel.call('prepare', { clear }))) await this.load();
-    const opened = await this.#channel.call('open', file);
+    if (!(await this.#channel.callInTime('prepare', { clear }))) await this.load();
+    const opened = await this.#channel.callInTime('open', file);
     if (!session.host.framing.isolate()) return opened;
     await this.close();
     session.closePage();
@@ -104,7 +104,7 @@ export class PageSpecs {
 
   async close(): Promise<void> {
     // A page that is lost now has no step left to fail.
-    if (this.#channel.isOpen) await this.#channel.call('close', null).catch(() => undefined);
+    if (this.#channel.isOpen) await this.#channel.callInTime('close', null).catch(() => undefined);
     const { browser } = this.session;
     // A browser whose windows cannot be put right is replaced.
     if (browser)

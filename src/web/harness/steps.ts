@@ -71,7 +71,13 @@ export function runInPage(runnable: Runnable, body: (done: Done) => void): Promi
       done(error);
     }
   };
-  return new Promise((resolve) => steps.run(runnable, localStepApp, guarded, resolve));
+  return new Promise((resolve) =>
+    steps.run(runnable, localStepApp, guarded, (outcome) => {
+      // A step may have no deadline, but the page must have one again.
+      announceTimeout(runnable.timeout() || engine.config.timeout);
+      resolve(outcome);
+    }),
+  );
 }
 
 /** Fails the running step for an error that nobody caught. Tells whether there is such a step. */

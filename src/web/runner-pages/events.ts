@@ -7,12 +7,15 @@ import { clock, engine } from '../harness/context.js';
 import { node, sendCoverage } from '../harness/channel.js';
 import { Loading } from './loading.js';
 import { applyRunnerOptions } from './options.js';
+import { refusalOf } from '../../core/steps/refusal.js';
+import { Watchdog } from './watchdog.js';
 import { onMocha, addWaiting } from './waiting.js';
 import { phantomCalls } from './phantom.js';
 
 /** Lets a runner page's own Mocha run, and tells Node's reporters what it does. */
 export function reportToNode(): Handlers<PageCalls> {
   const loading = new Loading();
+  const watchdog = new Watchdog();
   let held: { runner: Runner; start(): void } | undefined;
 
   onMocha((Mocha) => {
@@ -33,7 +36,7 @@ export function reportToNode(): Handlers<PageCalls> {
           error: failed ? messageOf(error) : undefined,
         };
         // The page stands still for a screenshot.
-        if (failed || engine.config.timeline) await node?.call('stepEnded', step);
+        if (failed || engine.config.timeline) await watchdog.pausedFor(node?.call('stepEnded', step));
         else node?.tell('stepEnded', step);
       },
     });
@@ -45,9 +48,12 @@ export function reportToNode(): Handlers<PageCalls> {
       // Scripts after the one that called `mocha.run()` may still add tests.
       while (held && document.readyState === 'loading') await clock.frame();
       const { problems } = loading;
-      if (held && options.forbidOnly && held.runner.suite.hasOnly?.())
-        problems.push('`.only` is forbidden by --forbid-only.');
-      return { tests: held ? applyRunnerOptions(held.runner, options) : [], started: held !== undefined, problems };
+      if (!held) return { tests: [], started: false, problems };
+      const { runner } = held;
+      const pattern = options.grep && new RegExp(...options.grep);
+      const isWanted = (title: string): boolean => !pattern || pattern.test(options.prefix + title) !== options.invert;
+      const refusal = refusalOf(runner.suite, options, isWanted);
+      return { tests: applyRunnerOptions(runner, options), started: true, problems, refusal };
     },
     async run() {
       if (!held) return;
@@ -56,10 +62,7 @@ export function reportToNode(): Handlers<PageCalls> {
       // Mocha's filter would cut the URLs short, and Node has its own.
       Object.assign(runner, { fullStackTrace: true });
       sendEvents(runner);
-      await new Promise((resolve) => {
-        runner.on('end', resolve);
-        start();
-      });
+      await watchdog.untilEnd(runner, start);
       // The page's own listeners for the end may still log, or ask for a screenshot.
       await clock.turn();
       await phantomCalls();
@@ -89,13 +92,18 @@ function sendEvents(runner: Runner): void {
       type: 'fail',
       title: step.title,
       hook: step.type !== 'test',
+      depth: depthOf(step),
       duration: step.duration ?? 0,
       error: packError(error),
     });
   });
 }
 
-/** Node has the report. One of Mocha's own in the page would print it again, or push the app out of view. */
+function depthOf({ parent }: Runnable | Suite): number {
+  return parent?.parent ? depthOf(parent) + 1 : 0;
+}
+
+/** Node has the report, and a reporter in the page would print it again. The HTML report stays: pages may read it. */
 function silenceReporters(Mocha: MochaClass): void {
   const { prototype, reporters } = Mocha as unknown as {
     prototype?: { run?(...args: unknown[]): unknown };
@@ -104,7 +112,8 @@ function silenceReporters(Mocha: MochaClass): void {
   const run = prototype?.run;
   if (!prototype || !run) return;
   prototype.run = function (this: { _reporter: unknown }, ...args): unknown {
-    if (Object.values(reporters).includes(this._reporter)) this._reporter = reporters.Base;
+    const isShown = this._reporter === reporters.HTML && document.getElementById('mocha');
+    if (!isShown && Object.values(reporters).includes(this._reporter)) this._reporter = reporters.Base;
     return run.apply(this, args);
   };
 }
