@@ -56,6 +56,7 @@ export interface RunnerOptions extends Options {
   invert: boolean;
   bail: boolean;
   forbidOnly: boolean;
+  forbidPending: boolean;
   dryRun: boolean;
 }
 
@@ -66,7 +67,8 @@ export type RunnerEvent =
   | { type: 'test'; title: string }
   | { type: 'pending'; title: string }
   | { type: 'pass'; title: string; duration: number; slow: number; retry: number }
-  | { type: 'fail'; title: string; hook: boolean; duration: number; error: WireError };
+  /** `depth` counts the suites around the step. */
+  | { type: 'fail'; title: string; hook: boolean; depth: number; duration: number; error: WireError };
 
 export type InputAction =
   | {
@@ -85,6 +87,8 @@ export interface Viewport {
 }
 
 export interface LoadRequest extends Options {
+  /** The numbers of the bundle's files that are to be loaded, if not all. */
+  files?: number[];
   ui: string;
   bail: boolean;
   asyncOnly: boolean;
@@ -110,7 +114,12 @@ export interface PageCalls {
   /** Closes the app, and hands over what is left to collect from it. */
   close(request: null): void;
   /** Waits for a runner page to start its Mocha, and lists the tests that would run, each as its path of titles. */
-  count(request: RunnerOptions): { tests: string[][]; started: boolean; problems: string[] };
+  count(request: RunnerOptions): {
+    tests: string[][];
+    started: boolean;
+    problems: string[];
+    refusal?: string | undefined;
+  };
   run(request: null): void;
   navigationAborted(request: AbortedNavigation): void;
   /** Whether a request for the page at this URL is for the app's own frame. */

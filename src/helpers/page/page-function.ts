@@ -13,6 +13,8 @@ export interface PageContext {
   /** False under `autowait serve`, where a script sends the events. */
   readonly hasRealInput: boolean;
   find(selector: string): Element[];
+  /** Where the app lies over the specs' own page, gives the pointer to the one that has `element`. */
+  bringToFront?(element: Element): void;
 }
 
 export interface PageFunction<Args extends unknown[], Result> {

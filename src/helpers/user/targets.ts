@@ -33,6 +33,7 @@ export function matchesOf(context: PageContext, target: Target): Element[] {
 export function aim(context: PageContext, target: Target, needs: Needs): Aim {
   const matches = matchesOf(context, target);
   const canChange = typeof target === 'string' || matches.some((one) => one.isConnected);
+  if (matches[0]) context.bringToFront?.(matches[0]);
   return requireAim(reachAny(matches, needs), canChange);
 }
 

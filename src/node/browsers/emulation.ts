@@ -17,7 +17,9 @@ export class Emulator {
 
   async change(changes: Emulation): Promise<Undo> {
     const before = Object.fromEntries(
-      Object.keys(changes).map((name) => [name, Reflect.get(this.current, name) ?? null]),
+      Object.keys(changes)
+        .toReversed()
+        .map((name) => [name, Reflect.get(this.current, name) ?? null]),
     );
     await this.#set(changes);
     return () => this.#set(before);

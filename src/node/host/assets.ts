@@ -61,7 +61,7 @@ export function page(files: string[], headers: Reply['headers'] = {}): Reply {
       ? `<link rel="stylesheet" href="${OWN_PATH}${file}">`
       : `<script src="${OWN_PATH}${file}"></script>`,
   );
-  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>autowait</title><link rel="icon" href="data:,"><body>${tags.join('')}`;
+  const body = `<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><body>${tags.join('')}`;
   return html(200, body, headers);
 }
 

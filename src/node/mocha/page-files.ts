@@ -1,11 +1,12 @@
 import { relative } from 'node:path';
-import { type Mocha, optionsOf } from '../../core/steps/mocha.js';
+import { hasTests, type Mocha, optionsOf } from '../../core/steps/mocha.js';
 import { AutowaitError } from '../../core/text/errors.js';
 import { crossOriginHandlers } from '../drivers/cross-origin.js';
 import { addToError, unpackError } from '../report/errors.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
 import type { Built } from '../specs/build.js';
+import type { Bundle } from '../specs/bundle.js';
 import type { SpecFile } from './files.js';
 import type { FoundMocha } from './find.js';
 import { Mirror } from './mirror.js';
@@ -14,7 +15,16 @@ import type { Mirrored } from './page-steps.js';
 
 export type Problem = [title: string, error: unknown];
 
-const ONLY = '`.only` is forbidden by --forbid-only, and with --parallel. Remove it from the page spec.';
+interface Context {
+  found: FoundMocha;
+  mocha: Mocha;
+  project: Project;
+}
+
+interface Loaded {
+  mirrored: Map<SpecFile, Mirrored>;
+  problems: Problem[];
+}
 
 /** Each file that could not be built fails alone. */
 export function buildProblems({ problems }: Built, files: SpecFile[]): Problem[] {
@@ -26,40 +36,60 @@ export function buildProblems({ problems }: Built, files: SpecFile[]): Problem[]
 
 /** Loads the bundle in one browser, and fills the suites of `files` with what it defines. */
 export async function loadPageFiles(
-  { found, mocha, project }: { found: FoundMocha; mocha: Mocha; project: Project },
+  context: Context,
   { bundle, files: paths }: Built,
   files: SpecFile[],
-): Promise<{ mirrored?: Mirrored; problems: Problem[] }> {
-  const { options, suite: root } = mocha;
+): Promise<Loaded> {
   const built = files.filter(({ path }) => paths.includes(path));
-  if (!bundle || !built[0]) return { problems: [] };
+  const loaded: Loaded = { mirrored: new Map(), problems: [] };
+  if (!bundle || built.length === 0) return loaded;
+  if (!context.project.settings.isolate) await loadTogether(context, bundle, paths, built, loaded);
+  else {
+    // A file with no tests is there to set up those that follow it.
+    const setUps: SpecFile[] = [];
+    for (const file of built) {
+      const known = loaded.problems.length;
+      await loadTogether(context, bundle, paths, [...setUps, file], loaded);
+      if (!hasTests(file.suite) && loaded.problems.length === known) setUps.push(file);
+    }
+  }
+  return loaded;
+}
+
+/** Loads `files` in one page. */
+async function loadTogether(
+  { found, mocha, project }: Context,
+  bundle: Bundle,
+  paths: string[],
+  files: SpecFile[],
+  { mirrored, problems }: Loaded,
+): Promise<void> {
+  const { options, suite: root } = mocha;
   const request = {
     ...optionsOf(root),
+    files: files.map(({ path }) => paths.indexOf(path)),
     ui: options.ui ?? 'bdd',
     bail: root.bail(),
     asyncOnly: options.asyncOnly === true,
     allowedGlobals: options.checkLeaks ? (options.global ?? []) : undefined,
   };
-  const session = project.session(built[0].browser);
+  const session = project.session((files[0] as SpecFile).browser);
   const specs = new PageSpecs(project, session, bundle, request, found.folder, (browser) =>
     crossOriginHandlers(project, browser),
   );
   const mirror = new Mirror(found.Mocha, bundle.locate);
   const setUps = setUpsOf(options, paths);
   const loaded = await specs.load();
-  const problems: Problem[] = [];
   for (const [index, { id, error: thrown }] of loaded.files.entries()) {
-    const file = built[index] as SpecFile;
+    const file = files[index] as SpecFile;
     mirror.addFile(id, file.suite);
+    mirrored.set(file, { specs, mirror, setUps });
     if (!thrown) continue;
     const error = unpackError(thrown, bundle.locate);
     addToError(error, explainInPageSpec(error, setUps));
     problems.push(problemOf(file, error));
   }
   mirror.apply(loaded.changes);
-  if (options.forbidOnly && built.some(({ suite }) => suite.hasOnly?.()))
-    problems.push(['autowait could not load the specs', new AutowaitError(ONLY)]);
-  return { mirrored: { specs, mirror, setUps }, problems };
 }
 
 function problemOf({ path, reason }: SpecFile, error: Error): Problem {

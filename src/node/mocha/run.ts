@@ -11,6 +11,8 @@ import type { Session } from '../session/session.js';
 import type { BrowserName } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Done, Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
+import { LISTS } from '../../core/protocol/index.js';
+import { refusalOf } from '../../core/steps/refusal.js';
 import { type Built, bundleSpecs } from '../specs/build.js';
 import type { Hints } from '../specs/hints.js';
 import { afterStep } from './fatal.js';
@@ -37,9 +39,10 @@ export class Run {
   unfinishedLoad: (() => Promise<void>) | undefined;
   /** Set as the run starts. */
   runner!: Runner;
-  readonly #specs = new Map<BrowserName, Mirrored>();
+  readonly #specs = new Map<SpecFile, Mirrored>();
   readonly #pages = new Map<SpecFile, { page: RunnerPage; total: number; tests: string[][] }>();
   #current: { file: SpecFile; steps?: PageSteps | undefined } | undefined;
+  #isRefused = false;
   #filling: Promise<void> | undefined;
 
   constructor(
@@ -68,7 +71,7 @@ export class Run {
   /** `runSuite` is Mocha's own way to run the file's suite. */
   async runFile(runner: Runner, file: SpecFile, runSuite: () => Promise<void>): Promise<void> {
     const project = this.project();
-    const specs = file.kind === 'page' ? this.#specs.get(file.browser) : undefined;
+    const specs = this.#specs.get(file);
     const steps = specs && new PageSteps(project, runner, specs, file);
     const counted = this.#pages.get(file);
     const session = project.session(file.browser);
@@ -167,6 +170,8 @@ export class Run {
         (error: unknown) => void this.problems.push([`autowait could not load the specs in ${name}`, error]),
       );
     await Promise.all(browsers.map(fillOne));
+    // As in Mocha, nothing runs then.
+    if (this.#isRefused) for (const list of LISTS) this.mocha.suite[list] = [];
   }
 
   async #fillBrowser(project: Project, name: BrowserName): Promise<void> {
@@ -179,7 +184,8 @@ export class Run {
       await session.start();
       const page = new RunnerPage(session, file.path, runnerOptions(file, options));
       try {
-        const { tests, problems } = await page.open();
+        const { tests, problems, refusal } = await page.open();
+        this.#refuse(file, refusal);
         this.#pages.set(file, { page, tests, total: Math.max(tests.length, problems.length > 0 ? 1 : 0) });
       } catch (error) {
         // A root hook may yet start what the page needs.
@@ -194,7 +200,17 @@ export class Run {
     if (!this.built) return;
     const { mirrored, problems } = await loadPageFiles({ found, mocha, project }, this.built, filesOf('page'));
     this.problems.push(...problems);
-    if (mirrored) this.#specs.set(name, mirrored);
+    const isWanted = (title: string): boolean => !options.grep || options.grep.test(title) !== Boolean(options.invert);
+    for (const [file, specs] of mirrored) {
+      this.#specs.set(file, specs);
+      this.#refuse(file, refusalOf(file.suite, options, isWanted));
+    }
+  }
+
+  #refuse({ path }: SpecFile, reason: string | undefined): void {
+    if (!reason) return;
+    this.problems.push([`autowait could not load ${relative('.', path)}`, new AutowaitError(reason)]);
+    this.#isRefused = true;
   }
 }
 

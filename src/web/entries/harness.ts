@@ -5,12 +5,15 @@ import { catchFrameBusting } from '../page-specs/frame-busting.js';
 import { connect } from '../harness/channel.js';
 import { MirroredSpecs } from '../page-specs/mirrored.js';
 import { container } from '../harness/container.js';
+import { overlay } from '../harness/overlay.js';
 
 begin();
-document.body.style.cssText = 'margin:0;overflow:hidden';
-container.use(document.body);
+container.use(overlay);
 catchFrameBusting();
 forwardConsole();
 const { handlers } = new MirroredSpecs();
 // Mocha's script comes after this one.
-addEventListener('DOMContentLoaded', () => connect(handlers));
+addEventListener('DOMContentLoaded', () => {
+  document.body.replaceChildren();
+  connect(handlers);
+});

@@ -40,9 +40,12 @@ async function run(): Promise<void> {
 }
 
 begin();
+document.title = 'autowait';
+document.documentElement.lang = 'en';
 connect({});
 const report = document.body.appendChild(element('div', { id: 'mocha' }));
-container.use(document.body.appendChild(element('div', { id: 'stage' })));
+const stage = document.body.appendChild(element('div', { id: 'stage' }));
+container.use(() => stage);
 catchFrameBusting();
 showStatus();
 addEventListener('DOMContentLoaded', () => {

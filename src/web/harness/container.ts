@@ -24,14 +24,14 @@ const SANDBOX = [
 class AppContainer {
   /** Whether the app gets a window of its own. */
   unframed = config.unframe;
-  #element: HTMLElement | undefined;
+  #place: (() => HTMLElement) | undefined;
   #frameSync: FrameSync | undefined;
   #size: Viewport | undefined;
 
-  /** Makes this a page of ours, with the app's frame in `element`. */
-  use(element: HTMLElement): void {
-    this.#element = element;
-    this.#frameSync = new FrameSync();
+  /** Makes this a page of ours, with the app's frame in the element that `place` gives. */
+  use(place: () => HTMLElement): void {
+    this.#place = place;
+    if (config.hasApp) this.#frameSync = new FrameSync();
   }
 
   /** The app's window, for a step to read or act on. */
@@ -53,7 +53,7 @@ class AppContainer {
   }
 
   get isClosed(): boolean {
-    return this.#element !== undefined && !engine.app;
+    return this.#place !== undefined && !engine.app;
   }
 
   /** Whether the app is where a page spec cannot reach it, or is back and its new page not yet watched. */
@@ -114,7 +114,7 @@ class AppContainer {
   async navigate(url: string): Promise<void> {
     if (this.lacksApp) throw new AutowaitError(NO_APP);
     if (engine.app?.window.closed) this.close();
-    if (!engine.app && this.#element && this.unframed) return this.#openWindow(url);
+    if (!engine.app && this.#place && this.unframed) return this.#openWindow(url);
     ledger.act();
     const app = this.#current;
     if (!app) return this.#openFrame(url);
@@ -139,7 +139,7 @@ class AppContainer {
   }
 
   get #frame(): HTMLIFrameElement | undefined {
-    if (this.#element) return engine.app?.frame;
+    if (this.#place) return engine.app?.frame;
     const frames = [...document.getElementsByTagName('iframe')];
     return frames.find((frame) => frame.contentDocument?.URL !== 'about:blank') ?? frames[0];
   }
@@ -150,11 +150,11 @@ class AppContainer {
 
   #openFrame(url: string): void {
     const frame = Object.assign(document.createElement('iframe'), { title: 'The app under test', src: url });
-    if (this.#element && !('navigation' in window)) frame.sandbox.add(...SANDBOX.map((name) => `allow-${name}`));
+    if (this.#place && !('navigation' in window)) frame.sandbox.add(...SANDBOX.map((name) => `allow-${name}`));
     this.#fit(frame);
-    (this.#element ?? document.body).append(frame);
+    (this.#place?.() ?? document.body).append(frame);
     const app = frame.contentWindow as Window;
-    if (this.#element) engine.app = { ...this.#placeOf(app), frame };
+    if (this.#place) engine.app = { ...this.#placeOf(app), frame };
     engine.navigations.begin(app, url, frame);
   }
 

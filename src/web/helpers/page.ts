@@ -13,6 +13,7 @@ import type { Runtime } from '../../helpers/page/runtime.js';
 import { driver, node } from '../harness/channel.js';
 import { container } from '../harness/container.js';
 import { clock, config, engine, ledger } from '../harness/context.js';
+import { bringToFront } from '../harness/overlay.js';
 import { settler } from '../harness/settler.js';
 import { localStepApp, steps } from '../harness/steps.js';
 import { seenDownloads } from './downloads.js';
@@ -32,6 +33,7 @@ export const context: PageContext = {
     engine.observer.noteRead();
     return select(pageJQuery(), context.window.document, selector);
   },
+  bringToFront,
 };
 
 export function pageJQuery(): JQueryStatic {

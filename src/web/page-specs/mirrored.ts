@@ -13,6 +13,8 @@ import { closeApp, openApp, prepareApp } from './app.js';
 import { enterFile, loadSpecs } from './specs.js';
 import { failStep, localStepApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
+import { takeHeld } from './web-test-runner.js';
+import { sameOrigin } from '../helpers/page.js';
 
 /** Runs the steps of page specs, as Mocha in Node asks for them. */
 export class MirroredSpecs {
@@ -35,7 +37,9 @@ export class MirroredSpecs {
     },
     open: (file) => this.#open(file),
     step: (request) => this.#step(request),
-    close() {
+    async close() {
+      const releases = takeHeld();
+      if (releases.length > 0) await sameOrigin.input(releases);
       closeApp();
       sendCoverage();
     },

@@ -74,5 +74,5 @@ function isEmpty(found: unknown): boolean {
 
 /** Whether no test has rendered anything here. */
 function isBare(): boolean {
-  return querySelector.call(document, 'body > :not(script, iframe)') === null;
+  return querySelector.call(document, 'body > *') === null;
 }
