@@ -107,7 +107,7 @@ for (const [flag, suite] of Object.entries(SUITES))
       const { code, output, messages, passed, errors } = await mocha(project(files), [flag, file, AS_PAGES], {
         version: 12,
       });
-      assert.match(output + messages, /forbidden|s u d: /);
+      assert.match(output + messages, /forbidden|s t c: /);
       const failed = Object.keys(errors).filter((title) => !title.startsWith('autowait could not'));
       return { fails: code > 0, hasRun: output.includes('has run'), passed, failed };
     };

@@ -135,9 +135,10 @@ export class Replay {
   }
 
   /** Mocha 12's `--fail-hook-affected-tests`, which the page's own Mocha may be too old for. */
-  #failAffected({ title, depth, error }: RunnerEvent & { type: 'fail' }): void {
+  #failAffected({ title, error }: RunnerEvent & { type: 'fail' }): void {
     const { Mocha, runner, file } = this;
-    const around = this.#path.slice(0, depth);
+    const around = this.#path;
+    const depth = around.length;
     const affected = this.#ahead.filter(
       (path) => path.length > depth && isDeepStrictEqual(path.slice(0, depth), around),
     );
