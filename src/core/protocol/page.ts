@@ -67,7 +67,8 @@ export type RunnerEvent =
   | { type: 'test'; title: string }
   | { type: 'pending'; title: string }
   | { type: 'pass'; title: string; duration: number; slow: number; retry: number }
-  | { type: 'fail'; title: string; hook: boolean; duration: number; error: WireError };
+  /** `depth` counts the suites around the step. */
+  | { type: 'fail'; title: string; hook: boolean; depth: number; duration: number; error: WireError };
 
 export type InputAction =
   | {

@@ -3,7 +3,8 @@ import { carryBrowsers, carryMochaOptions, type Foreign, listRest, type Migratio
 const HANDLED =
   /^(files|groups|browsers|testFramework|nodeResolve|coverage|concurren\w+|watch|port|hostname|debug|manual|open|static\w+|reporters|\w+Timeout|browserLogs|filterBrowserLogs|preserveSymlinks)$/;
 const ADVICE = {
-  testRunnerHtml: 'import its scripts and styles from a file with no tests, and name that file first in "spec".',
+  testRunnerHtml:
+    'import its scripts and styles from a file with no tests, and name it first in both "spec" and "pageSpecs".',
   plugins: 'the built-in commands need none, and TypeScript and JSX work. For others, see the "bundle" setting.',
   middleware: 'answer those requests with network.stub(), or from a server in the "app" setting.',
   coverageConfig: 'see the "coverageExclude" setting, and check thresholds with nyc.',
@@ -20,6 +21,7 @@ export function fromWebTestRunner(config: Foreign, migration: Migration): void {
   else left.push('It names no files: put them in "spec" in .mocharc.json, and in the "pageSpecs" setting.');
   if (ignored.length > 0) mocha.ignore = ignored;
   settings.isolate = 'file';
+  settings.viewport = '800x600';
   if (config.nodeResolve?.exportConditions) settings.bundle = { conditions: config.nodeResolve.exportConditions };
   if (config.coverage) settings.coverage = true;
   carryMochaOptions(migration, 'testFramework.config', config.testFramework?.config);

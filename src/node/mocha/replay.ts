@@ -115,7 +115,9 @@ export class Replay {
       return;
     }
     if (event.type === 'fail' && event.hook) {
-      const hook = Object.assign(standIn(Mocha, this.#suite, event.title, file.path), { duration: event.duration });
+      let owner = this.#suite;
+      for (let depth = this.#path.length; depth > event.depth; depth--) owner = owner.parent as Suite;
+      const hook = Object.assign(standIn(Mocha, owner, event.title, file.path), { duration: event.duration });
       runner.fail(hook, this.#errorOf(event));
       if (runner._opts?.failHookAffectedTests && event.title.startsWith('"before')) this.#failAffected(event);
       return;

@@ -92,10 +92,15 @@ function sendEvents(runner: Runner): void {
       type: 'fail',
       title: step.title,
       hook: step.type !== 'test',
+      depth: depthOf(step),
       duration: step.duration ?? 0,
       error: packError(error),
     });
   });
+}
+
+function depthOf({ parent }: Runnable | Suite): number {
+  return parent?.parent ? depthOf(parent) + 1 : 0;
 }
 
 /** Node has the report, and a reporter in the page would print it again. The HTML report stays: pages may read it. */
