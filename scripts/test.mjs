@@ -14,7 +14,8 @@ const filesIn = (folder) =>
 const conformance = (browser) => filesIn('conformance').map(({ file }) => ({ file, browser }));
 
 /** The conformance files that Chrome runs in the slow suite, and not in the quick one. */
-const isSlow = ({ file }) => /\/(host|lifetime|mutation|own-commands|routes|settling-node|storage|time)\./.test(file);
+const isSlow = ({ file }) =>
+  /\/(host|lifetime|mutation|own-commands|routes|settling-node|storage|time|whole-suite)\./.test(file);
 /** These take minutes, mostly asleep. Started last, they would leave the machine idle at the end. */
 const isLong = ({ file }) => /settling|browsers\/attach/.test(file);
 

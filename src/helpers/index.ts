@@ -1,4 +1,5 @@
 /** The helpers that both `autowait` and `autowait/page` export. */
+export { by } from './by.js';
 export { clock } from './clock.js';
 export { dialogs } from './dialogs.js';
 export { downloads } from './downloads.js';
@@ -8,6 +9,8 @@ export { network } from './network.js';
 export { screenshot } from './screenshot.js';
 export { session } from './session.js';
 export { settled } from './settled.js';
+export { tabs } from './tabs.js';
+export { task } from './task.js';
 export { user } from './user.js';
 export { viewport } from './viewport.js';
 export { visit } from './visit.js';

@@ -1,115 +1,80 @@
-import type { SeenRequest, Stub } from '../core/protocol/index.js';
-import { AutowaitError, messageOf } from '../core/text/errors.js';
-import { inspect, typeOf } from '../core/text/inspect.js';
-import { nearest } from '../core/text/nearest.js';
-import { isRegExp, patternOf } from '../core/text/pattern.js';
-import { STATUS_TEXTS } from '../core/text/status-texts.js';
-import { configure, readSeen } from './page/call.js';
+import type { SeenRequest, Stub, StubbedRequest, StubQuestion } from '../core/protocol/index.js';
+import { messageOf } from '../core/text/errors.js';
+import { act, configure, readSeen } from './page/call.js';
+import type { Page } from './page/page.js';
 import { runtime } from './page/runtime.js';
+import { type Reply, toStub } from './stubs.js';
 
-export type Reply =
-  | {
-      status?: number;
-      /** By default the usual one, such as "Not Found". */
-      statusText?: string;
-      /** A list gives a header several times. */
-      headers?: Record<string, string | string[]>;
-      /** What is no string goes as JSON. */
-      body?: unknown;
-      /** In milliseconds. */
-      delay?: number;
-    }
-  | { fail: true; delay?: number };
+/** With no reply, the request goes on: to an earlier stub, or to the server. */
+type Handler = (request: StubbedRequest) => Reply | undefined | Promise<Reply | undefined>;
 
 export interface Network {
   /** Answers the fetch, XHR and beacon requests that match, such as `'POST /api/orders'`, until the file ends. */
-  stub(match: string | RegExp, reply: Reply): Promise<void>;
+  stub(match: string | RegExp, reply: Reply | Handler): Promise<void>;
+  /** Keeps the requests that match unanswered, and does not wait for them. Gives the function that lets them go. */
+  hold(match: string | RegExp): Promise<() => Promise<void>>;
   /** The requests of this spec file, oldest first. */
   readonly seen: SeenRequest[];
 }
 
-const ANSWER_PARTS = ['status', 'statusText', 'headers', 'body'];
-const PARTS = [...ANSWER_PARTS, 'delay', 'fail'];
-const UNSENDABLE = /[^\t -~\x80-\xff]/;
-const WITH_NO_BODY = [204, 205, 304];
+const handlers = new Map<number, [match: string, handler: Handler]>();
+let lastHandler = 0;
+let answering = 0;
 
 export const network: Network = {
   stub(match, reply) {
-    runtime.requireStep('network.stub()');
-    const page = runtime.page('network.stub()');
-    page.noteAction();
-    return configure(page, { stubs: [...page.setup.stubs, toStub(match, reply)] });
+    const page = pageFor('network.stub()');
+    if (typeof reply !== 'function') return add(page, toStub(match, reply));
+    const stub = { ...toStub(match, {}), handler: ++lastHandler };
+    handlers.set(stub.handler, [stub.match, reply]);
+    return add(page, stub);
+  },
+  hold(match) {
+    const page = pageFor('network.hold()');
+    const stub: Stub = { ...toStub(match, {}, 'hold'), hold: 'held' };
+    const release = (): Promise<void> =>
+      act('release()', async (call) => {
+        // It keeps its place, by which stubs are known.
+        const stubs = call.page.setup.stubs.map((one): Stub => (one === stub ? { ...one, hold: 'released' } : one));
+        await call.page.configure({ stubs });
+        if (call.waits) await call.settle();
+      });
+    return add(page, stub).then(() => release);
   },
   get seen() {
     return readSeen('network.seen').requests;
   },
 };
 
-export function toStub(match: unknown, reply: unknown): Stub {
-  const [, method, url = match] =
-    (typeof match === 'string' && /^(?:([a-z]+)\s+)?(?:url:)?(\S.*)$/is.exec(match.trim())) || [];
-  if (!isRegExp(url) && (typeof url !== 'string' || !url.trim()))
-    throw refusal(`a part of a URL or a RegExp, as in 'POST /api/orders', and got ${inspect(match)}`);
-  if (typeOf(reply) !== 'Object') throw refusal(`a reply such as { status: 200, body: [] }, and got ${inspect(reply)}`);
-  const unknown = Object.keys(reply as object).find((name) => !PARTS.includes(name));
-  if (unknown)
-    throw refusal(`no "${unknown}" in its reply. Did you mean "${nearest(unknown, PARTS)}"? Data goes in "body"`);
-  const { status = 200, headers = {}, body, delay = 0, fail = false } = reply as Record<string, never>;
-  if (typeof fail !== 'boolean' || (fail && ANSWER_PARTS.some((name) => name in (reply as object))))
-    throw refusal('either { fail: true } or an answer, since a request that fails gets none');
-  if (!Number.isInteger(status) || status < 200 || status > 599)
-    throw refusal(`a status from 200 to 599, and got ${inspect(status)}`);
-  if (typeof delay !== 'number' || !(delay >= 0 && delay < 2 ** 31))
-    throw refusal(`a delay in milliseconds, and got ${inspect(delay)}`);
-  const { statusText = STATUS_TEXTS[status] ?? '' } = reply as { statusText?: unknown };
-  if (typeof statusText !== 'string' || UNSENDABLE.test(statusText))
-    throw refusal(`a statusText that HTTP allows, and got ${inspect(statusText)}`);
-  const hasBody = !WITH_NO_BODY.includes(status);
-  if (body && !hasBody) throw refusal(`no body with the status ${status}`);
-  const text = hasBody ? textOf(body) : '';
-  const usual = {
-    ...(body !== undefined && {
-      'content-type': typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/json',
-    }),
-    'content-length': String(new TextEncoder().encode(text).length),
-  };
-  return {
-    match: String(match),
-    method: method?.toUpperCase(),
-    url: patternOf(url),
-    status,
-    statusText,
-    headers: headersOf(headers, hasBody ? usual : {}),
-    body: text,
-    delay,
-    fail,
-  };
-}
-
-function textOf(body: unknown): string {
-  if (body === undefined || typeof body === 'string') return body ?? '';
-  if (
-    /^(.*Array|ArrayBuffer|Blob|File|Function|AsyncFunction|Promise|Symbol)$/.test(typeOf(body)) &&
-    !Array.isArray(body)
-  )
-    throw refusal(`a body that is text or can be JSON, and got a ${typeOf(body)}`);
+/** Runs a stub's function. If that fails, so do the request and the step. */
+export async function answerStub({ handler: id, request }: StubQuestion): Promise<Stub | null> {
+  const [match = '', handler] = handlers.get(id) ?? [];
+  answering++;
   try {
-    return JSON.stringify(body);
-  } catch (error) {
-    throw refusal(`a body that can be JSON (${messageOf(error).split('\n')[0]})`);
+    const reply = await handler?.(request);
+    return reply === undefined ? null : toStub(match, reply);
+  } catch (cause) {
+    const text = `The function of network.stub(${match}) failed for ${request.method} ${request.url}: ${messageOf(cause)}`;
+    if (runtime.steps.current) runtime.steps.current.fail(new Error(text, { cause }));
+    else console.error(text);
+    return toStub(match, { fail: true });
+  } finally {
+    answering--;
   }
 }
 
-function headersOf(given: object, usual: Record<string, string>): Stub['headers'] {
-  if (typeOf(given) !== 'Object') throw refusal(`headers as an object, and got ${inspect(given)}`);
-  const headers = Object.entries(given).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name.toLowerCase(), String(value)]),
-  );
-  const [bad] = headers.find(([name, value]) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name) || UNSENDABLE.test(value)) ?? [];
-  if (bad !== undefined) throw refusal(`only headers that HTTP allows, and "${bad}" is none`);
-  return [...headers, ...Object.entries(usual).filter(([name]) => !headers.some(([other]) => other === name))];
+/** Whether a stub's function is running. The helper that has set it off is then waiting for it. */
+export function isAnswering(): boolean {
+  return answering > 0;
 }
 
-function refusal(wanted: string): Error {
-  return new AutowaitError(`network.stub() takes ${wanted}.`);
+function pageFor(helper: string): Page {
+  runtime.requireStep(helper);
+  const page = runtime.page(helper);
+  page.noteAction();
+  return page;
+}
+
+function add(page: Page, stub: Stub): Promise<void> {
+  return configure(page, { stubs: [...page.setup.stubs, stub] });
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { load } from './load.mjs';
 
-const { toStub } = await load('helpers/network');
+const { toStub } = await load('helpers/stubs');
 const { Network } = await load('web/probe/engine/network');
 const { REQUEST_LIMITS } = await load('core/protocol/index');
 

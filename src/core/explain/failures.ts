@@ -18,6 +18,7 @@ const SKIPS: Partial<Record<Reason, [what: string, mayBeEndless?: true]>> = {
   unasked: ['a stream that was still talking', true],
   'other-origin': ['work inside a frame of another origin cannot be seen'],
   stalled: ['it did not end in time', true],
+  held: ['network.hold() keeps it back'],
   ignored: ['it matches the "ignore" setting', true],
   'timed-out': ['an earlier step gave up on it'],
 };
@@ -115,6 +116,7 @@ function describeSkip(work: WorkSummary, timeout: number): string[] {
 }
 
 function remedy({ skipped, rule, delay = 0 }: WorkSummary, timeout: number, mayBeEndless = false): string {
+  if (skipped === 'held') return 'To let it go, call the function that network.hold() gave.';
   if (skipped === 'timed-out') return 'To wait longer, raise the "timeout" setting.';
   if (skipped === 'endless-animation') return 'To wait for its removal, use wait.until().';
   if (skipped === 'other-origin' || !rule) return 'To wait for its result, use wait.until().';

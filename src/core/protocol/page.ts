@@ -79,7 +79,21 @@ export type InputAction =
       hold?: string[];
       press?: 'click' | 'double' | 'down' | 'held' | 'up';
     }
-  | { type: 'keys'; keys: string[]; hold?: string[]; press?: 'down' | 'up' };
+  | { type: 'keys'; keys: string[]; hold?: string[]; press?: 'down' | 'up' }
+  | { type: 'wheel'; x: number; y: number; deltaX: number; deltaY: number; hold?: undefined };
+
+/** What a spec asks of the other tabs, each of which has a number. */
+export type TabRequest =
+  /** Gives the numbers of those that the app has opened. */
+  | { do: 'list' }
+  /** Gives a text that changes whenever one of them has done something, and what went wrong in them. */
+  | { do: 'settle' }
+  | { do: 'open'; separate: boolean }
+  | { do: 'check' | 'close'; tab: number }
+  | { do: 'visit' | 'screenshot'; tab: number; text: string }
+  | { do: 'run'; tab: number; call: InjectedCall }
+  | { do: 'input'; tab: number; actions: InputAction[] }
+  | { do: 'upload'; tab: number; paths: string[] };
 
 export interface Viewport {
   width: number;
@@ -134,6 +148,9 @@ export interface NodeCalls {
   input(actions: InputAction[]): void;
   screenshot(request: { name: string }): string;
   viewport(size: Viewport): void;
+  /** The arguments and the result are JSON. */
+  task(request: { name: string; args: string }): string | undefined;
+  tabs(request: TabRequest): InjectedAnswer;
   emulate(changes: Emulation): void;
   /** Gives these files to the input that the page has handed over. */
   upload(paths: string[]): void;

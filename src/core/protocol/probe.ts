@@ -105,6 +105,7 @@ export type Kind =
 export type Reason =
   | 'background'
   | 'endless-animation'
+  | 'held'
   | 'ignored'
   | 'long-animation'
   | 'long-poll'

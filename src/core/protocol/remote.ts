@@ -1,6 +1,6 @@
 import type { AbortedNavigation, Notes, SettleRequest, SettleResult, WorkSummary } from './probe.js';
 import type { Expectation, LookRequest, LookResult, Verdict } from './second-look.js';
-import type { PageSetup, Traffic } from './traffic.js';
+import type { PageSetup, Stub, StubQuestion, Traffic } from './traffic.js';
 
 /** What Node asks through WebDriver, when the app is the top page. */
 export interface ProbeRequest extends SettleRequest {
@@ -21,6 +21,9 @@ export interface ProbeRequest extends SettleRequest {
   inspect?: boolean;
   explain?: boolean;
   coverage?: boolean;
+  replies?: Array<[key: string, reply: Stub | null]>;
+  /** Another tab is open, whose doings a server may push to this one. */
+  hasOtherTabs?: boolean;
 }
 
 export interface ProbeReply {
@@ -39,4 +42,7 @@ export interface ProbeReply {
   verdict?: Verdict | undefined;
   coverage: string[];
   traffic?: Traffic;
+  questions: StubQuestion[];
+  /** It changes whenever the page does something that is waited for. */
+  activity: number;
 }

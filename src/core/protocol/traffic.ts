@@ -17,8 +17,30 @@ export interface Stub {
   statusText: string;
   headers: Array<[string, string]>;
   body: string;
+  /** Whether `body` holds bytes in that form. */
+  isBase64?: boolean;
   delay: number;
   fail: boolean;
+  /** The number of the spec's function that gives the reply, in place of the fields above. */
+  handler?: number;
+  /** It gives no reply, and only keeps requests back. */
+  hold?: 'held' | 'released';
+}
+
+/** What a stub's function is given. */
+export interface StubbedRequest {
+  method: string;
+  url: string;
+  /** Those that the app has set, with their names in lower case. */
+  headers: Record<string, string>;
+  body: string;
+}
+
+/** A page asks the spec for the reply of a stub's function. With `null` for a reply, the request goes on. */
+export interface StubQuestion {
+  key: string;
+  handler: number;
+  request: StubbedRequest;
 }
 
 /** `true` accepts a dialog, `false` and `null` dismiss it, and a text is typed into a prompt. */

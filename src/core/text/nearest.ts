@@ -1,7 +1,12 @@
 /** The one of `choices` that takes the fewest edits to reach from `text`. */
 export function nearest(text: string, choices: readonly string[]): string {
-  const cost = (choice: string): number => distance(text.toLowerCase(), choice.toLowerCase());
-  return choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
+  return byDistance(text, choices, String)[0] as string;
+}
+
+/** `items`, with the nearest first. */
+export function byDistance<T>(text: string, items: readonly T[], textOf: (item: T) => string): T[] {
+  const costs = new Map(items.map((item) => [item, distance(text.toLowerCase(), textOf(item).toLowerCase())]));
+  return items.toSorted((one, other) => (costs.get(one) ?? 0) - (costs.get(other) ?? 0));
 }
 
 function distance(from: string, to: string): number {

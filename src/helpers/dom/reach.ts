@@ -1,9 +1,10 @@
+import { AutowaitError } from '../../core/text/errors.js';
 import { describeElement } from '../../core/text/inspect.js';
 import { frameOf } from '../../web/probe/platform/windows.js';
 import { ancestorsOf, boxesOf, isPartOf } from './flat-tree.js';
 import { elementAt, frameMatrix } from './frames.js';
 import { middlesOf, otherPointsOf, type Point } from './points.js';
-import { findByScrolling, scrollStateOf, scrollToMiddle } from './scrolling.js';
+import { findByScrolling, scrollPointToMiddle, scrollStateOf, scrollToMiddle } from './scrolling.js';
 
 const CONTROLS = 'a[href], button, input, select, textarea, summary, [role=button], [role=link]';
 /** How far a point should be from the edge of its shape. */
@@ -27,6 +28,8 @@ export interface Needs {
   hidden?: boolean;
   /** What is being dragged may lie over it. */
   mayBeUnder?: boolean;
+  /** The one point that will do, from its top left corner. */
+  position?: Point | undefined;
 }
 
 /** Where to point at the first of `matches` that is visible, or why there is nowhere. */
@@ -64,6 +67,7 @@ function isDisabled(element: Element): boolean {
 function reach(element: HTMLElement, needs: Needs): Aim | string {
   const view = element.ownerDocument.defaultView;
   if (!view) return 'it is no longer in the page';
+  if (needs.position) return reachPosition(element, needs, needs.position);
   const boxes = (): DOMRect[] => boxesOf(element).filter(({ width, height }) => width > 0 || height > 0);
   let obstacle: string | undefined;
   const at = (point: Point, direct = needs.direct): Aim | undefined => {
@@ -91,6 +95,24 @@ function reach(element: HTMLElement, needs: Needs): Aim | string {
   const found = needs.uncovered ? (anywhere() ?? findByScrolling(element, atMiddle)) : atMiddle();
   if (!found && needs.uncovered) return obstacle ?? (boxes().length > 0 ? 'it is out of view' : 'it has no size');
   return { element, x: 0, y: 0, ...found, hasScrolled: scrollStateOf(element) !== before };
+}
+
+function reachPosition(element: HTMLElement, needs: Needs, { x, y }: Point): Aim | string {
+  const { width, height } = element.getBoundingClientRect();
+  if (x < 0 || y < 0 || x >= width || y >= height)
+    throw new AutowaitError(
+      `The position ${x}, ${y} is outside ${describeElement(element)}, which is ${Math.round(width)} by ${Math.round(height)} pixels. It counts from the top left corner.`,
+    );
+  const pointOf = (): Point => {
+    const { left, top } = element.getBoundingClientRect();
+    return { x: Math.ceil(left + x), y: Math.ceil(top + y) };
+  };
+  const inPlace = aimAt(element, pointOf(), needs);
+  if (typeof inPlace !== 'string') return inPlace;
+  const before = scrollStateOf(element);
+  scrollPointToMiddle(element, pointOf);
+  const found = aimAt(element, pointOf(), needs);
+  return typeof found === 'string' ? found : { ...found, hasScrolled: scrollStateOf(element) !== before };
 }
 
 function first<T, Result>(items: T[], find: (item: T) => Result | undefined): Result | undefined {

@@ -1,5 +1,6 @@
 import { frameOf } from '../../web/probe/platform/windows.js';
 import { ancestorsOf } from './flat-tree.js';
+import type { Point } from './points.js';
 
 /** Parts of a scroller's size. One of them brings an element out from under a sticky header, footer or column. */
 const SHIFTS = [-0.25, 0.25, -0.42, 0.42];
@@ -26,6 +27,18 @@ export function scrollStateOf(element: Element): string {
 
 export function scrollToMiddle(element: Element): void {
   element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
+}
+
+/** For an element that may be larger than what shows it. */
+export function scrollPointToMiddle(element: Element, pointOf: () => Point): void {
+  scrollToMiddle(element);
+  const page = element.ownerDocument;
+  for (const scroller of scrollersOf(element).filter(({ ownerDocument }) => ownerDocument === page)) {
+    const corner = scroller === page.scrollingElement ? { x: 0, y: 0 } : scroller.getBoundingClientRect();
+    const { x, y } = pointOf();
+    const [left, top] = [x - corner.x - scroller.clientWidth / 2, y - corner.y - scroller.clientHeight / 2];
+    scroller.scrollBy({ left, top, behavior: 'instant' });
+  }
 }
 
 /** Scrolls `element` a little each way, and stays where `find` finds something. */

@@ -39,7 +39,7 @@ function relativesOf(element: Element, combinator: string): Element[] {
   return combinator === '+' ? later.slice(0, 1) : later;
 }
 
-function descendantsOf(parent: Document | ShadowRoot | Element): Element[] {
+export function descendantsOf(parent: Document | ShadowRoot | Element): Element[] {
   const inShadow = ({ shadowRoot }: Partial<Element>): Element[] => (shadowRoot ? descendantsOf(shadowRoot) : []);
   const inner = [...parent.querySelectorAll('*')].flatMap((element) => [element, ...inShadow(element)]);
   return [...inShadow(parent as Element), ...inner];

@@ -9,11 +9,25 @@ const RETRY = 10;
 export const DIALOG_ADVICE =
   'Answer it with the driver, or call dialogs.answer() ahead of the action that opens it. From then on, this file gets no native dialog.';
 
+/** Set while the helper of another tab is being called. */
+let redirect: ((own: Page) => Page) | undefined;
+
+/** Has the helper that `start` calls work on another page than the app's own. */
+export function inTab<T>(pageOf: (own: Page) => Page, start: () => T): T {
+  redirect = pageOf;
+  try {
+    return start();
+  } finally {
+    redirect = undefined;
+  }
+}
+
 /** One call of a helper. It reaches the page only for as long as its step has not failed. */
 export class Call {
   readonly timeout: number;
   /** Whether it is to wait for what it sets off. */
   readonly waits: boolean;
+  readonly #redirect = redirect;
 
   constructor(
     private readonly name: string,
@@ -27,7 +41,8 @@ export class Call {
   /** Ask each time: the app may have gone to another origin. */
   get page(): Page {
     this.queue.throwIfCancelled();
-    return runtime.page(this.name);
+    const own = runtime.page(this.name);
+    return this.#redirect?.(own) ?? own;
   }
 
   settle(options?: { owesFrame?: boolean }): Promise<void> {
@@ -63,9 +78,9 @@ export class Call {
 
 /** Runs a helper after those that were called before it, with Mocha's time-out stopped. */
 export function enqueue<T>(name: string, work: (call: Call) => Promise<T>): Promise<T> {
-  const page = runtime.page(name);
   const { steps } = runtime;
   const call = new Call(name, steps.queue);
+  const { page } = call;
   const run = async (): Promise<T> => {
     try {
       if (page.open) await page.open(true);

@@ -8,6 +8,7 @@ import type {
   Viewport,
 } from '../../core/protocol/index.js';
 import type { Download } from './download.js';
+import type { OtherTabs } from './other-tabs.js';
 import type { PageFunction } from './page-function.js';
 
 /** All that a helper may ask of the app's page, however that is reached. */
@@ -21,6 +22,7 @@ export interface Page {
   readonly seen: { readonly requests: SeenRequest[]; readonly downloads: Download[]; readonly dialogs: Dialog[] };
   /** Absent in a browser that is not ours. */
   readonly logins?: LoginStore;
+  readonly tabs: OtherTabs;
 
   /** Starts the browser and opens the app, where that is left until a step needs them. */
   open?(required: true): Promise<void>;
@@ -44,6 +46,8 @@ export interface Page {
   settle(options?: { owesFrame?: boolean }): Promise<void>;
   /** The step acts, and so never runs twice. What the page does next is the step's doing. */
   noteAction(): void;
+  /** Something beside the page has acted, perhaps on the app's server. */
+  noteIo(): void;
   /** `isState` is for what is not in the DOM. */
   noteRead(isState?: boolean): void;
 }

@@ -12,6 +12,8 @@ export interface Runtime {
   settings(helper: string): StepApp['settings'];
   page(helper: string): Page;
   requireStep(helper: string): void;
+  /** The arguments and the result are JSON. */
+  task(name: string, args: string): Promise<string | undefined>;
   /** Brings up to date what a condition may read. */
   refresh?(): Promise<unknown>;
   /** The spec's own code is about to go on. */

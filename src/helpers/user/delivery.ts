@@ -8,7 +8,7 @@ import { type Aim, type Needs, reachAny } from '../dom/reach.js';
 import { defer, type PageContext } from '../page/page-function.js';
 import type { Input, Subject } from './action.js';
 import { InputWatch, PRESS_EVENTS } from './input-watch.js';
-import { aim, matchesOf } from './targets.js';
+import { aim, isQuery, matchesOf } from './targets.js';
 
 export type Press = Omit<InputAction & { type: 'pointer' }, 'type' | 'x' | 'y'>;
 export type Chord = Omit<InputAction & { type: 'keys' }, 'type'>;
@@ -141,7 +141,7 @@ function wentTo(hit: Element): string {
 /** The element, or what may have taken its place if the app has rendered it anew. */
 function receiversOf(context: PageContext, { target }: Subject, element: Element): Element[] {
   if (element.isConnected) return [element];
-  return typeof target === 'string' ? matchesOf(context, target) : [element.ownerDocument.documentElement];
+  return isQuery(target) ? matchesOf(context, target) : [element.ownerDocument.documentElement];
 }
 
 function reaches(event: Event, receivers: Element[]): boolean {

@@ -1,3 +1,5 @@
+import { AutowaitError } from '../../core/text/errors.js';
+import { typeOf } from '../../core/text/inspect.js';
 import { addListener, IS_CHROMIUM } from '../../web/probe/platform/natives.js';
 import { dragSourceOf, ScriptedDrag } from '../dom/drop.js';
 import type { Point } from '../dom/points.js';
@@ -8,7 +10,8 @@ import { inPage } from '../page/page-function.js';
 import { ignoreLeaving, type Input, send, settleMidway, type Subject, subjectOf, userAction } from './action.js';
 import { pointAt } from './delivery.js';
 import { InputWatch, PRESS_EVENTS } from './input-watch.js';
-import { aim, type Target } from './targets.js';
+import { toPoint } from './options.js';
+import { aim, isLocator, type Target } from './targets.js';
 
 /** Browsers and libraries take a press for a drag only after it has moved some way. */
 const FIRST_MOVE = 12;
@@ -17,8 +20,20 @@ const STOPS = 5;
 const REST = 220;
 const MAX_APPROACHES = 3;
 
-/** For drag and drop, and for apps that follow the pointer. */
-export function drag(target: Target, onto: Target): Promise<void> {
+/** Onto another target, or by a distance in pixels. For drag and drop, and for apps that follow the pointer. */
+export function drag(target: Target, to: Target | Partial<Point>): Promise<void> {
+  const isDistance = typeOf(to) === 'Object' && !isLocator(to as Target) && !('length' in (to as object));
+  return isDistance ? dragBy(target, to) : dragOnto(target, to as Target);
+}
+
+function dragBy(target: Target, given: unknown): Promise<void> {
+  return userAction('drag', (call) => {
+    const distance = toPoint('A distance', given);
+    return carry(call, subjectOf(call, 'drag', target), (pointer) => pointer.travelBy(distance), distance);
+  });
+}
+
+function dragOnto(target: Target, onto: Target): Promise<void> {
   return userAction('drag', async (call) => {
     const [start, end] = [subjectOf(call, 'drag', target), subjectOf(call, 'drag onto', onto)];
     const find = (needs: Needs): Promise<Point> => call.retry(end.action, (page) => page.run(locate, onto, needs));
@@ -34,11 +49,16 @@ export function drag(target: Target, onto: Target): Promise<void> {
 }
 
 /** Presses on the target, begins to drag it, and lets go where `move` has left the pointer. */
-async function carry(call: Call, subject: Subject, move: (pointer: Pointer) => Promise<void>): Promise<void> {
-  const { actions } = await send(call, subject, grab);
+async function carry(
+  call: Call,
+  subject: Subject,
+  move: (pointer: Pointer) => Promise<void>,
+  distance?: Point,
+): Promise<void> {
+  const { actions } = await send(call, subject, grab, distance ?? { x: 0, y: 0 });
   const pointer = new Pointer(call, actions[0] as Point);
   try {
-    await pointer.begin();
+    await pointer.begin(distance);
     await move(pointer);
   } finally {
     await pointer.release();
@@ -60,20 +80,26 @@ class Pointer {
     this.#page = call.page;
   }
 
-  async begin(): Promise<void> {
+  /** A drag by a distance keeps to its line, since the app may draw it. */
+  async begin(distance?: Point): Promise<void> {
     const { x, y } = this.start;
     // Some libraries wait a moment before they allow a drag.
     await settleMidway(this.call);
     this.#isScripted = await this.#page.run(beginByScript, { x, y });
-    const side = x > FIRST_MOVE ? -1 : 1;
-    for (const part of [0.5, 1]) await this.#moveTo({ x: x + side * part * FIRST_MOVE, y });
+    const way = distance ?? { x: x > FIRST_MOVE ? -FIRST_MOVE : FIRST_MOVE, y: 0 };
+    const first = Math.min(FIRST_MOVE / Math.hypot(way.x, way.y), 1);
+    for (const part of [first / 2, first]) await this.#moveTo({ x: x + part * way.x, y: y + part * way.y });
     await settleMidway(this.call);
   }
 
+  async travelBy({ x, y }: Point): Promise<void> {
+    const end = { x: this.start.x + x, y: this.start.y + y };
+    await this.#approach(end);
+    await this.#moveTo(end, REST);
+  }
+
   async travelTo({ x, y }: Point): Promise<void> {
-    const from = this.#at;
-    for (let stop = 1; stop < STOPS; stop++)
-      await this.#moveTo({ x: from.x + ((x - from.x) * stop) / STOPS, y: from.y + ((y - from.y) * stop) / STOPS });
+    await this.#approach({ x, y });
     // The move that enters an element is not yet one over it.
     await this.#moveTo({ x: Math.max(x - 1, 0), y }, REST);
     await this.#moveTo({ x, y });
@@ -85,6 +111,12 @@ class Pointer {
     if (!this.#isScripted) return up();
     if (await this.#page.run(hideRelease)) await up();
     await this.#page.run(dropByScript).catch(ignoreLeaving);
+  }
+
+  async #approach({ x, y }: Point): Promise<void> {
+    const from = this.#at;
+    for (let stop = 1; stop < STOPS; stop++)
+      await this.#moveTo({ x: from.x + ((x - from.x) * stop) / STOPS, y: from.y + ((y - from.y) * stop) / STOPS });
   }
 
   async #moveTo({ x, y }: Point, rest = 0): Promise<void> {
@@ -104,8 +136,15 @@ let state: {
   end?: { element: Element; scroll: string; isMet: boolean; offset: Point };
 } = {};
 
-const grab = inPage('grab', (context, subject: Subject): Input => {
+const grab = inPage('grab', (context, subject: Subject, distance: Point): Input => {
   const start = aim(context, subject.target, { uncovered: true });
+  const { innerWidth, innerHeight } =
+    context.engine.app?.frame || !context.engine.app ? window : context.engine.app.window;
+  const [x, y] = [start.x + distance.x, start.y + distance.y];
+  if (x < 0 || y < 0 || x >= innerWidth || y >= innerHeight)
+    throw new AutowaitError(
+      `Could not ${subject.action}: it would end at ${x}, ${y}, outside the viewport of ${innerWidth} by ${innerHeight}. Drag it in shorter steps, or call viewport().`,
+    );
   state = { start, box: start.element.getBoundingClientRect() };
   const keep = (press: Event): void => {
     state.press = press;

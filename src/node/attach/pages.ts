@@ -2,8 +2,8 @@
 import { buffer } from 'node:stream/consumers';
 import { HANDOVER_KEY, type InputAction } from '../../core/protocol/index.js';
 import { pointerSteps } from '../browsers/actions.js';
-
-import type { Adapter, Untyped } from './adapter.js';
+import type { TabDriver } from '../browsers/driver.js';
+import { type Adapter, has, type Untyped } from './adapter.js';
 import { emulateInPlaywright, emulateInPuppeteer } from './emulation.js';
 import { Handlers } from './handlers.js';
 import { watchPage } from './page-commands.js';
@@ -14,6 +14,7 @@ const TAKE = `((key) => { const taken = window[key]; delete window[key]; return 
 export function puppeteer(page: Untyped): Adapter {
   return {
     ...ofPage(page, (handle) => handle.frame),
+    ...tabsOf(page, puppeteer, page.browserContext(), () => page.browser().createBrowserContext()),
     name: 'puppeteer',
     emulate: emulateInPuppeteer(page),
     get isOpen() {
@@ -43,6 +44,7 @@ export function puppeteer(page: Untyped): Adapter {
 export function playwright(page: Untyped): Adapter {
   return {
     ...ofPage(page, (handle) => handle['_frame']),
+    ...tabsOf(page, playwright, page.context(), () => page.context().browser().newContext()),
     name: 'playwright',
     emulate: emulateInPlaywright(page),
     get isOpen() {
@@ -72,6 +74,28 @@ export function playwright(page: Untyped): Adapter {
   };
 }
 
+const tabs = new WeakMap<object, TabDriver>();
+
+function tabsOf(
+  page: Untyped,
+  adapt: (page: Untyped) => Adapter,
+  context: Untyped,
+  newContext: () => Promise<Untyped>,
+): Pick<Adapter, 'otherTabs' | 'openTab'> {
+  const tabOf = (other: Untyped, closable = other): TabDriver => {
+    if (!tabs.has(other)) tabs.set(other, Object.assign(adapt(other), { close: () => closable.close() }));
+    return tabs.get(other) as TabDriver;
+  };
+  return {
+    otherTabs: async () =>
+      ((await context.pages()) as Untyped[]).filter((other) => other !== page).map((other) => tabOf(other)),
+    async openTab(separate) {
+      const own = separate ? await newContext() : undefined;
+      return tabOf(await (own ?? context).newPage(), own);
+    },
+  };
+}
+
 function ofPage(
   page: Untyped,
   frameOf: (handle: Untyped) => Untyped,
@@ -94,7 +118,10 @@ function ofPage(
   };
 }
 
-async function send({ mouse, keyboard }: Untyped, action: InputAction): Promise<void> {
+async function send(page: Untyped, action: InputAction): Promise<void> {
+  const { mouse, keyboard } = page;
+  if (action.type === 'wheel')
+    return has(page, 'context') ? mouse.wheel(action.deltaX, action.deltaY) : mouse.wheel(action);
   const { hold = [] } = action;
   for (const key of hold) await keyboard.down(key);
   // Only `type` knows the characters that no key of a US keyboard has.

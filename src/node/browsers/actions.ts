@@ -6,6 +6,8 @@ const PAUSE = { type: 'pause', duration: 0 };
 
 /** WebDriver's input sources, with their actions. */
 export function toActions(action: InputAction): object[] {
+  if (action.type === 'wheel')
+    return [{ type: 'wheel', id: 'wheel', actions: [{ ...action, type: 'scroll', origin: 'viewport' }] }];
   const { hold = [] } = action;
   const [downs, ups] = [hold.map(key('keyDown')), hold.toReversed().map(key('keyUp'))];
   const keyboard = (between: object[]): object => ({

@@ -168,6 +168,10 @@ export class Browser extends WebDriverAdapter {
     return releaseAll(this.resources);
   }
 
+  protected override isOurs(handle: string): boolean {
+    return handle === this.home;
+  }
+
   get #hasChosenSize(): boolean {
     return choosesSize(this.name, this.settings.capabilities);
   }

@@ -30,10 +30,18 @@ export interface Driver {
   emulate(changes: Emulation): Promise<Undo>;
   screenshot(timeout?: number): Promise<Buffer>;
   hasDialog(): Promise<boolean>;
+  /** The browser's other tabs that share this one's cookies. Each is the same object every time. */
+  otherTabs(): Promise<TabDriver[]>;
+  /** With `separate`, it has cookies and storage of its own. */
+  openTab(separate: boolean): Promise<TabDriver>;
   /** The URLs of the requests that the suite has intercepted, and left unanswered for at least this long. */
   heldFor?(milliseconds: number): string[];
   /** Tells whether `listener` will be called. */
   onDownload(listener: (download: StartedDownload) => void): Promise<boolean>;
+}
+
+export interface TabDriver extends Driver {
+  close(): Promise<void>;
 }
 
 /** Drivers share no type of error, so this is the one place that goes by their words. The first that fits counts. */

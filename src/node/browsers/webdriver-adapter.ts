@@ -5,9 +5,10 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { real, sleep } from '../process/time.js';
 import { BUTTONS, pointerSteps, toActions } from './actions.js';
 import { watchDownloads } from './devtools-downloads.js';
-import { type Driver, failureOf, isLost, type StartedDownload, type Undo } from './driver.js';
+import { type Driver, failureOf, isLost, type StartedDownload, type TabDriver, type Undo } from './driver.js';
 import { cannotEmulate, emulateInChromium, emulateInFirefox, Emulator } from './emulation.js';
 import { type WebDriver, WebDriverError } from './webdriver.js';
+import { inWindow } from './windows.js';
 import { zip } from './zip.js';
 
 /** A session, through whichever client has started it. */
@@ -58,6 +59,7 @@ export class WebDriverAdapter implements Driver {
   protected mayBeRemote = true;
   /** Whether the session would answer the spec's dialog by itself, to run a script of ours. */
   protected answersDialogs = true;
+  readonly #tabs = new Map<string, TabDriver>();
   readonly #preloads = new Set<string>();
   /** The button that is down, by the DevTools protocol. */
   #heldButton: number | undefined;
@@ -164,6 +166,35 @@ export class WebDriverAdapter implements Driver {
 
   onDownload(listener: (download: StartedDownload) => void): Promise<boolean> {
     return watchDownloads(this.session.capabilities, listener);
+  }
+
+  async otherTabs(): Promise<TabDriver[]> {
+    const own = await this.session.send<string>('GET', '/window');
+    const handles = await this.session.send<string[]>('GET', '/window/handles');
+    return handles.filter((handle) => handle !== own && !this.isOurs(handle)).map((handle) => this.#tabOf(handle));
+  }
+
+  async openTab(separate: boolean): Promise<TabDriver> {
+    if (separate)
+      throw new AutowaitError(
+        'WebDriver gives all tabs of a browser the same cookies, so tabs.open() cannot make a separate one here. Start a second driver, or use a browser that autowait starts.',
+      );
+    // A tab behind another would not be rendered.
+    const { handle } = await this.session.send<{ handle: string }>('POST', '/window/new', { type: 'window' });
+    return this.#tabOf(handle);
+  }
+
+  /** Whether the window is one in which autowait runs the tests. */
+  protected isOurs(_handle: string): boolean {
+    return false;
+  }
+
+  #tabOf(handle: string): TabDriver {
+    const { session, mayBeRemote, answersDialogs } = this;
+    const make = (): Driver => Object.assign(new WebDriverAdapter(session), { mayBeRemote, answersDialogs });
+    const tab = this.#tabs.get(handle) ?? inWindow(session, handle, make());
+    this.#tabs.set(handle, tab);
+    return tab;
   }
 
   protected async emulateViewport({ width, height }: Viewport): Promise<boolean> {

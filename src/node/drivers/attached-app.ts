@@ -5,6 +5,7 @@ import {
   PROBE_KEY,
   type SavedDownload,
   type StepFacts,
+  type TabRequest,
   DOWNLOAD_LIMITS,
 } from '../../core/protocol/index.js';
 import type { Step } from '../../core/steps/step.js';
@@ -17,6 +18,7 @@ import type { Project } from '../session/project.js';
 import { unwrapped } from './commands.js';
 import { DriverApp, type StepSummary } from './driver-app.js';
 import { runningFile } from './running-file.js';
+import { Tabs } from './tabs.js';
 
 const NOT_OURS =
   'This suite has attached its own driver, so autowait starts no browser. Use that driver in place of "browser".';
@@ -34,6 +36,11 @@ export class AttachedApp extends DriverApp {
   #hearsOfDownloads = false;
   #removeSetup: Undo | undefined;
   #lastDownload = 0;
+  readonly #tabs = new Tabs({
+    project: () => this.project,
+    driver: () => this.driver,
+    urlOf: (path) => this.urlOf(path),
+  });
   readonly #downloads = new Map<string, StartedDownload>();
 
   constructor(
@@ -70,6 +77,7 @@ export class AttachedApp extends DriverApp {
     await unwrapped(async () => {
       this.#hearsOfDownloads = await this.driver.onDownload((download) => this.#hear(download));
       await this.driver.preload(this.probeScript);
+      await this.#tabs.ignoreOpen();
     });
   }
 
@@ -85,6 +93,7 @@ export class AttachedApp extends DriverApp {
     this.undos.length = 0;
     runningFile.onEnd(async () => {
       this.#isInFile = false;
+      await this.#tabs.endFile();
       if (!this.isOpen) return;
       await unwrapped(() => this.endFile(kept));
       if (this.state.unsent) await Promise.all([this.settler.collect({}), this.configuring]);
@@ -126,6 +135,10 @@ export class AttachedApp extends DriverApp {
       await removeLast?.();
     };
     this.delayCommands(Promise.resolve(this.configuring).then(() => unwrapped(replace)));
+  }
+
+  protected askTabs(request: TabRequest): Promise<unknown> {
+    return this.#tabs.ask(request);
   }
 
   protected override async runScript(script: string, json: string, timeout: number): Promise<unknown> {

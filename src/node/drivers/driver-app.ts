@@ -10,12 +10,14 @@ import {
   type ProbeReply,
   type SavedDownload,
   type StepFacts,
+  type TabRequest,
   type Viewport,
 } from '../../core/protocol/index.js';
 import type { Step } from '../../core/steps/step.js';
 import { AutowaitError, hasCode, messageOf, PageError } from '../../core/text/errors.js';
 import { DIALOG_ADVICE } from '../../helpers/page/call.js';
 import { fetchUrl } from '../../helpers/page/fetch-url.js';
+import { OtherTabs } from '../../helpers/page/other-tabs.js';
 import { fromAnswer, type PageFunction } from '../../helpers/page/page-function.js';
 import type { Page } from '../../helpers/page/page.js';
 import { type Driver, failureOf } from '../browsers/driver.js';
@@ -51,6 +53,7 @@ export abstract class DriverApp implements Page, ProbeAccess {
   readonly isRemote = true;
   readonly isIdle = false;
   readonly settler = new Settler(this);
+  readonly tabs = new OtherTabs((request) => this.asOurs(() => this.askTabs(request)));
   readonly looks = new RemoteLooks(this.settler);
   readonly state = new FileState(
     (setup) => this.publish(setup),
@@ -83,6 +86,7 @@ export abstract class DriverApp implements Page, ProbeAccess {
   abstract report(step: StepSummary, facts: StepFacts): Promise<string>;
   /** Has each later page start with this set-up. */
   protected abstract publish(setup: PageSetup): void;
+  protected abstract askTabs(request: TabRequest): Promise<unknown>;
 
   get settings(): Settings {
     return this.project.settings;
@@ -200,7 +204,6 @@ export abstract class DriverApp implements Page, ProbeAccess {
     if (isState) this.looks.note('state');
   }
 
-  /** The spec has done I/O of its own, perhaps with the app's server. */
   noteIo(): void {
     this.looks.note('action');
     this.settler.hasTold = true;
@@ -249,6 +252,7 @@ export abstract class DriverApp implements Page, ProbeAccess {
 
   protected async endFile(kept?: PageSetup): Promise<void> {
     this.state.clear(kept);
+    this.tabs.endFile();
     this.isSeenRead = false;
     this.lead = 0;
     for (const undo of this.undos.splice(0).toReversed()) await undo();

@@ -6,6 +6,7 @@ import {
   type ProbeReply,
   type SavedDownload,
   type StepFacts,
+  type TabRequest,
 } from '../../core/protocol/index.js';
 import { appUrl } from '../../core/protocol/paths.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
@@ -22,6 +23,7 @@ import { tidyWindows } from '../session/windows.js';
 import { unwrapped } from './commands.js';
 import { DriverApp, type StepSummary } from './driver-app.js';
 import { steps } from './steps.js';
+import { tabsOf } from './tabs.js';
 import { type Attachment, attachTo } from './webdriverio.js';
 
 /** The app in a browser that we started, with WebdriverIO attached to it. */
@@ -153,6 +155,10 @@ export class OwnApp extends DriverApp {
 
   protected publish(setup: PageSetup): void {
     this.session.host.configure(setup);
+  }
+
+  protected askTabs(request: TabRequest): Promise<unknown> {
+    return Object.assign(tabsOf(this.project, this.session), { setup: this.setup }).ask(request);
   }
 
   protected override readDownload(file: SavedDownload): Promise<Uint8Array> {

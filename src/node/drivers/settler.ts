@@ -14,6 +14,8 @@ import type { FileState } from './file-state.js';
 import type { Settings } from '../settings/types.js';
 import { AutowaitError, PageError } from '../../core/text/errors.js';
 import { DIALOG_ADVICE } from '../../helpers/page/call.js';
+import { answerStub } from '../../helpers/network.js';
+import type { OtherTabs } from '../../helpers/page/other-tabs.js';
 import { emptyNotes, mergeNotes } from '../../core/protocol/notes.js';
 import { timedOutMessage } from '../../core/explain/pending.js';
 
@@ -40,6 +42,7 @@ const ASK = `const [request, done] = arguments;
 export interface ProbeAccess {
   readonly settings: Settings;
   readonly state: FileState;
+  readonly tabs: OtherTabs;
   /** For a page that has none. */
   readonly probeScript: string;
   /** Those that the host or the driver has told of, and the page has yet to hear of. */
@@ -61,6 +64,12 @@ export class Settler {
   hasTold = false;
   /** When the last wait ended. */
   endedAt = 0;
+  /** Whether the page is itself another tab. */
+  hasOtherTabs = false;
+  /** It changes whenever the page has done something that is waited for. */
+  activity = 0;
+  #hasOpenedTab = false;
+  #replies: NonNullable<ProbeRequest['replies']> = [];
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
   #actedAt: number | undefined;
@@ -73,7 +82,25 @@ export class Settler {
   }
 
   /** With `begins`, the page takes what comes after for the next step's doing. */
-  async settle({ owesFrame = false, begins = false, timeout: left = this.app.settings.timeout } = {}): Promise<void> {
+  async settle(options: { owesFrame?: boolean; begins?: boolean; timeout?: number } = {}): Promise<void> {
+    await this.#settlePage(options);
+    const hasOpened = this.#hasOpenedTab;
+    this.#hasOpenedTab = false;
+    await this.app.tabs.settle({
+      hasOpened,
+      pause: () => sleep(this.app.settings.replyGap),
+      settle: () => this.#settlePage({ ...options, owesFrame: false }).then(() => this.activity),
+      note: (list, text) => {
+        (this.#facts.notes ??= emptyNotes())[list].push(text);
+      },
+    });
+  }
+
+  async #settlePage({
+    owesFrame = false,
+    begins = false,
+    timeout: left = this.app.settings.timeout,
+  } = {}): Promise<void> {
     const { timeout, loopLimit, replyLimit } = this.app.settings;
     const began = real();
     let deadline = began + left;
@@ -159,6 +186,8 @@ export class Settler {
       acted: this.#actedAt === undefined ? undefined : real() - this.#actedAt,
       known: this.#known,
       hasTold: this.hasTold,
+      hasOtherTabs: this.hasOtherTabs || app.tabs.isUsed,
+      replies: this.#replies.splice(0),
       abortedNavigations: app.abortedNavigations.splice(0),
     });
     let answer: string;
@@ -179,6 +208,10 @@ export class Settler {
     this.#actedAt = undefined;
     this.#known = reply.known;
     this.hasTold = false;
+    this.activity = reply.activity;
+    this.#hasOpenedTab ||= reply.isBehind;
+    for (const question of reply.questions)
+      void answerStub(question).then((stub) => this.#replies.push([question.key, stub]));
     this.jumped += reply.notes?.jumped ?? 0;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;

@@ -7,6 +7,7 @@ import { AutowaitError, FatalError, messageOf } from '../../core/text/errors.js'
 import type { Runtime } from '../../helpers/page/runtime.js';
 import { timers } from '../process/time.js';
 import { addToError } from '../report/errors.js';
+import { runTask } from '../session/tasks.js';
 import type { Settings } from '../settings/types.js';
 import { wrapped } from './commands.js';
 import type { DriverApp } from './driver-app.js';
@@ -120,8 +121,9 @@ export const nodeRuntime: Runtime = {
   awaitsConditions: true,
   page: (helper) => currentStep(helper).app.use(),
   requireStep: currentStep,
+  task: (name, args) => runTask(currentStep('task()').app.settings, name, args),
   async refresh() {
     const app = steps.current?.app.isUsed ? steps.current.app.use() : undefined;
-    return app?.isSeenRead && app.settler.collect({});
+    return (app?.isSeenRead || app?.setup.stubs.some(({ handler }) => handler)) && app.settler.collect({});
   },
 };

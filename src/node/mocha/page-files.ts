@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { hasTests, type Mocha, optionsOf } from '../../core/steps/mocha.js';
 import { AutowaitError } from '../../core/text/errors.js';
-import { crossOriginHandlers } from '../drivers/cross-origin.js';
+import { crossOriginHandlers, tabHandlers } from '../drivers/page-handlers.js';
 import { addToError, unpackError } from '../report/errors.js';
 import { PageSpecs } from '../session/page-specs.js';
 import type { Project } from '../session/project.js';
@@ -74,9 +74,10 @@ async function loadTogether(
     allowedGlobals: options.checkLeaks ? (options.global ?? []) : undefined,
   };
   const session = project.session((files[0] as SpecFile).browser);
-  const specs = new PageSpecs(project, session, bundle, request, found.folder, (browser) =>
-    crossOriginHandlers(project, browser),
-  );
+  const specs = new PageSpecs(project, session, bundle, request, found.folder, (browser) => ({
+    ...crossOriginHandlers(project, browser),
+    ...tabHandlers(project, session),
+  }));
   const mirror = new Mirror(found.Mocha, bundle.locate);
   const setUps = setUpsOf(options, paths);
   const loaded = await specs.load();

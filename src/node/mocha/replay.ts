@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { RunnerEvent } from '../../core/protocol/index.js';
+import { tabHandlers } from '../drivers/page-handlers.js';
 import { addToError, unpackError } from '../report/errors.js';
 import type { Project } from '../session/project.js';
 import type { RunnerPage } from '../session/runner-page.js';
@@ -43,6 +44,7 @@ export class Replay {
       this.#ahead = tests;
       if (problems.length > 0) this.#fail(new AutowaitError(page.locate(problems.join('\n'))));
       await page.run({
+        ...tabHandlers(project, project.session(file.browser)),
         event: (event) => this.#play(event),
         coverage: ({ json }) => project.reports.coverage?.add(json),
         stepEnded: async (step) => {

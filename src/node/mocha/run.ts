@@ -3,6 +3,7 @@ import type { AttachedApp } from '../drivers/attached-app.js';
 import { attachments } from '../attach/index.js';
 import { OwnApp } from '../drivers/own-app.js';
 import { runInNode } from '../drivers/steps.js';
+import { tabsOf } from '../drivers/tabs.js';
 import { requireApp } from '../session/app-server.js';
 import { addToError } from '../report/errors.js';
 import type { Project } from '../session/project.js';
@@ -81,6 +82,7 @@ export class Run {
     if (!counted) await runSuite();
     else this.#reportLoss(file, await new Replay(this.found.Mocha, runner, project, file, counted).run());
     this.#current = undefined;
+    await tabsOf(project, session).endFile();
     this.#reportLoss(file, await (steps ?? apps.get(session))?.close());
   }
 

@@ -14,6 +14,7 @@ import { lookUpSpecs } from '../specs/look-up.js';
 import { requireApp, requireUp, startApp } from '../session/app-server.js';
 import { askIsAppFrame, serveSpecs } from '../session/page-specs.js';
 import { placeOf, RUNNER_URL_FILE } from '../session/runner-page.js';
+import { runTask } from '../session/tasks.js';
 import { readFiles } from '../session/uploads.js';
 import { acceptChannels } from '../session/sockets.js';
 
@@ -83,6 +84,7 @@ async function startHost(settings: Settings, ui: string): Promise<Host> {
       {
         locate: (stack) => locators.get(host)?.(stack) ?? stack,
         readFiles,
+        task: ({ name, args }) => runTask(settings, name, args),
         isolate: () => host.framing.isolate(),
       },
       console.error,

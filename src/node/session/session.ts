@@ -13,6 +13,7 @@ import { FatalError, messageOf } from '../../core/text/errors.js';
 import type { Handlers } from '../../core/protocol/rpc.js';
 import { Channel } from './channel.js';
 import { Logins } from './logins.js';
+import { runTask } from './tasks.js';
 import { fileAt } from './uploads.js';
 import { acceptChannels } from './sockets.js';
 
@@ -195,6 +196,7 @@ export class Session {
     return {
       console: ({ level, text }) => console[level]('%s', text),
       input: (actions) => browser.input(actions),
+      task: ({ name, args }) => runTask(this.settings, name, args),
       toFront: () => browser.toFront(),
       viewport: async (size) => void (await browser.resize(size)),
       emulate: async (changes) => void (await browser.emulate(changes)),

@@ -24,6 +24,7 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   nodeSpecs: [is.globs, []],
   bundle: [bundle, {}],
   runnerUrl: [is.text, undefined],
+  tasks: [is.functions, {}],
   wait: [is.flag, true],
   timeout: [is.deadline, DEFAULT_LIMITS.timeout],
   timerLimit: [is.milliseconds, DEFAULT_LIMITS.timerLimit],

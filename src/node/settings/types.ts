@@ -50,6 +50,7 @@ export interface Settings extends Limits {
   nodeSpecs: string[];
   bundle: BundleOptions;
   runnerUrl: string | undefined;
+  tasks: Record<string, (...args: never[]) => unknown>;
   wait: boolean;
   ignore: Rule[];
   waitFor: Rule[];

@@ -92,6 +92,16 @@ export function record(value: unknown): Record<string, unknown> {
   return object as Record<string, unknown>;
 }
 
+export function functions(value: unknown): Record<string, () => unknown> {
+  if (
+    typeof value !== 'object' ||
+    Array.isArray(value) ||
+    Object.values(value as object).some((one) => typeof one !== 'function')
+  )
+    throw new Expected('an object of functions, in the config file');
+  return value as Record<string, () => unknown>;
+}
+
 export function url(value: unknown): URL {
   const written = text(value).includes('://') ? text(value) : `http://${text(value)}`;
   if (!URL.canParse(written) || !/^https?:/i.test(written)) throw new Expected('an http or https URL');

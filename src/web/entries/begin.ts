@@ -1,3 +1,4 @@
+import { answerStub } from '../../helpers/network.js';
 import { setRuntime } from '../../helpers/page/runtime.js';
 import { engine, provide, scope } from '../harness/context.js';
 import * as helpers from '../helpers/index.js';
@@ -7,6 +8,7 @@ import { endFile, pageRuntime } from '../helpers/page.js';
 export function begin(): void {
   scope.hasTests = engine.hasTests = true;
   setRuntime(pageRuntime);
+  engine.network.askSpec = answerStub;
   endFile();
   provide('autowait', { ...helpers });
   // The counters that coverage adds are no leak of a test's.

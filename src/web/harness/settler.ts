@@ -4,6 +4,7 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { clock, engine, sleep } from './context.js';
 import { driver } from './channel.js';
 import { container } from './container.js';
+import { otherTabs } from './tabs.js';
 
 /** Waits for the app from the tests' own window. */
 class Settler {
@@ -25,6 +26,7 @@ class Settler {
         } else if (!container.isUnreachable || this.#wasUnreachable) break;
         await waitForReturn(began + timeout);
       }
+      if (driver()) await settleOtherTabs();
     } finally {
       this.#wasUnreachable = container.isUnreachable && !container.isCrossOrigin;
       this.#waited += clock.real() - began;
@@ -45,6 +47,21 @@ class Settler {
     this.#waited = 0;
     return total;
   }
+}
+
+function settleOtherTabs(): Promise<void> {
+  const { ledger, journal, config } = engine;
+  ledger.hasOtherTabs = otherTabs.isUsed;
+  return otherTabs.settle({
+    hasOpened: engine.takeNewTab(),
+    pause: () => sleep(config.replyGap),
+    async settle() {
+      const result = await engine.settle();
+      if (result.state !== 'settled') throw new AutowaitError(timedOutMessage(result.pending, config.timeout));
+      return ledger.activity;
+    },
+    note: (list, text) => journal.note(list, text),
+  });
 }
 
 async function settleCrossOrigin(deadline: number): Promise<void> {

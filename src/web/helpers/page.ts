@@ -3,7 +3,7 @@ import type { Emulation, InputAction, PageSetup, Viewport } from '../../core/pro
 import { appUrl } from '../../core/protocol/paths.js';
 import { poll } from '../../core/steps/until.js';
 import { fromBase64 } from '../../core/text/base64.js';
-import { AutowaitError } from '../../core/text/errors.js';
+import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import { giveFiles } from '../../helpers/dom/file-chooser.js';
 import { handedOver } from '../../helpers/dom/handover.js';
 import { select } from '../../helpers/dom/selectors.js';
@@ -16,6 +16,7 @@ import { clock, config, engine, ledger } from '../harness/context.js';
 import { bringToFront } from '../harness/overlay.js';
 import { settler } from '../harness/settler.js';
 import { localStepApp, steps } from '../harness/steps.js';
+import { otherTabs } from '../harness/tabs.js';
 import { seenDownloads } from './downloads.js';
 import { jQueryOf, ownJQuery } from './jquery.js';
 import { sendByScript } from './scripted-input.js';
@@ -45,6 +46,7 @@ const undos: Array<() => void> = [];
 /** Undoes what a file's helpers have set up. A native dialog would stop the tests, so each is always answered. */
 export function endFile(): void {
   for (const undo of undos.splice(0)) undo();
+  otherTabs.endFile();
   engine.configure({ revision: engine.setup.revision + 1, stubs: [], answers: [] });
 }
 
@@ -58,6 +60,7 @@ class SameOriginPage implements Page {
       return seenDownloads();
     },
   };
+  readonly tabs = otherTabs;
   readonly logins: LoginStore = {
     find: async (name) => (await driver()?.call('findLogin', name)) ?? undefined,
     save: async (name, stored) => driver()?.call('saveLogin', { name, stored }),
@@ -139,6 +142,11 @@ class SameOriginPage implements Page {
     ledger.act();
   }
 
+  noteIo(): void {
+    this.noteAction();
+    ledger.peers.told();
+  }
+
   noteRead(isState?: boolean): void {
     engine.observer.noteRead(isState);
   }
@@ -172,6 +180,12 @@ export const pageRuntime: Runtime = {
   requireStep(helper) {
     if (container.isClosed && !steps.current)
       throw new AutowaitError(`${helper} was used outside a hook or a test. Move it into a before hook.`);
+  },
+  async task(name, args) {
+    if (!node) throw new AutowaitError('task() runs in Node. Run this page with mocha --require autowait.');
+    return node.call('task', { name, args }).catch((error: unknown) => {
+      throw new AutowaitError(messageOf(error));
+    });
   },
   resumed: () => ledger.act(),
 };

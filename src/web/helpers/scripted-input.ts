@@ -1,12 +1,14 @@
 import type { InputAction } from '../../core/protocol/index.js';
 import { focusedIn } from '../../helpers/dom/flat-tree.js';
 import { elementAt } from '../../helpers/dom/frames.js';
+import { scrollersOf } from '../../helpers/dom/scrolling.js';
 import { engine } from '../harness/context.js';
 
 /** Stands in for real input with events made by script, in a browser that WebDriver does not drive. */
 export function sendByScript(actions: InputAction[]): void {
   for (const action of actions) {
     if (action.type === 'pointer') point(action);
+    else if (action.type === 'wheel') turnWheel(action);
     else for (const key of action.keys) press(key === '\n' ? 'Enter' : key, action.hold ?? []);
   }
 }
@@ -45,6 +47,16 @@ function point({ x, y, press: kind, button = 0, hold = [] }: InputAction & { typ
       fire(['click', 'auxclick', 'contextmenu'][button] ?? '', { button, detail });
   }
   if (kind === 'double') fire('dblclick', { detail: 2 });
+}
+
+function turnWheel({ x, y, deltaX, deltaY }: InputAction & { type: 'wheel' }): void {
+  const { element, ...place } = elementAt(page(), x, y) ?? {};
+  if (!element?.dispatchEvent(new WheelEvent('wheel', { ...SPREADS, ...place, deltaX, deltaY }))) return;
+  for (const scroller of [element, ...scrollersOf(element)]) {
+    const { scrollLeft, scrollTop } = scroller;
+    scroller.scrollBy({ left: deltaX, top: deltaY, behavior: 'instant' });
+    if (scroller.scrollLeft !== scrollLeft || scroller.scrollTop !== scrollTop) return;
+  }
 }
 
 function modifiersOf(hold: string[]): Record<'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey', boolean> {

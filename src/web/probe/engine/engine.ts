@@ -9,6 +9,7 @@ import type {
   SettleResult,
   Verdict,
 } from '../../../core/protocol/index.js';
+import { TAB_OPENING } from '../../../core/protocol/index.js';
 import { Clock } from '../platform/clock.js';
 import { IS_CHROMIUM } from '../platform/natives.js';
 import { Journal } from '../ledger/journal.js';
@@ -86,6 +87,8 @@ export class Engine implements SettleContext {
   /** Hears each of the user's events ahead of the app. */
   onInput: ((event: Event) => void) | undefined;
   onNewTab: (() => void) | undefined;
+  /** When the page last did what may open a tab. */
+  newTabAt: number | undefined;
   /** Claims an error that surfaced in the app's window but that a test threw. */
   claimError: ((error: unknown) => boolean) | undefined;
 
@@ -110,7 +113,15 @@ export class Engine implements SettleContext {
   configure(setup: PageSetup | undefined): void {
     if (!setup || setup.revision <= this.setup.revision) return;
     this.setup = setup;
+    this.network.review();
     if (setup.dateShift !== this.clock.dateShift) Object.assign(this.clock, { dateShift: setup.dateShift, lead: 0 });
+  }
+
+  /** Whether a tab may have appeared since this was last asked. */
+  takeNewTab(): boolean {
+    if (this.newTabAt === undefined) return false;
+    if (this.clock.real() - this.newTabAt > TAB_OPENING) this.newTabAt = undefined;
+    return true;
   }
 
   isMain(target: Window): boolean {
@@ -156,9 +167,9 @@ export class Engine implements SettleContext {
     if (!aborted.isLink) this.navigations.aborted(aborted);
   }
 
-  /** Whether only Node can tell what became of a navigation or a download. */
+  /** Whether only Node can tell what became of a navigation or a download, or what a stub answers. */
   get awaitsHost(): boolean {
-    return this.navigations.isLeaving(window) || this.downloads.isExpecting;
+    return this.navigations.isLeaving(window) || this.downloads.isExpecting || this.network.awaitsAnswer;
   }
 
   /** Tells the observer that a step begins. It watches only where a second look could follow. */

@@ -80,7 +80,7 @@ function isFastLoop({ ticker }: Work): boolean {
 export function isWaitingOutside({ ledger, clock, config }: SettleContext, limit?: number): boolean {
   for (const { spec, skipped, family, realStart } of ledger.background) {
     if (spec.isTimed || spec.kind === 'animation' || spec.kind === 'reply') continue;
-    if (/^(ignored|long-poll|timed-out)$/.test(family?.origin.skipped ?? '')) continue;
+    if (/^(held|ignored|long-poll|timed-out)$/.test(family?.origin.skipped ?? '')) continue;
     // What takes longer is held open on purpose.
     const isEndless = skipped === 'other-origin' || spec.kind === 'media';
     const isYoung = isEndless ? limit === undefined : clock.real() - realStart < (limit ?? config.timeout);

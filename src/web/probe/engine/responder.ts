@@ -6,7 +6,6 @@ import {
   type ProbeReply,
   type ProbeRequest,
   type SettleResult,
-  TAB_OPENING,
   type WorkSummary,
 } from '../../../core/protocol/index.js';
 import { mergeNotes } from '../../../core/protocol/notes.js';
@@ -31,15 +30,11 @@ export class Responder {
   /** Where the probe comes late, the app's scripts would find what the last page has left for it. */
   readonly #mayHandOver: boolean;
   #hasSeenStep = false;
-  #openedAt: number | undefined;
 
   constructor(private readonly scope: Scope) {
     this.#traffic = new TrafficReport(scope.engine);
     this.#mayHandOver = scope.config.hosted || (window === window.top && !document.body);
     this.#takeOver();
-    scope.engine.onNewTab = (): void => {
-      this.#openedAt = scope.engine.clock.real();
-    };
     scope.onLeave(() => this.#handOver());
     // The app hears after us that the page is going, and that is when it sends its beacons.
     scope.engine.network.onChange = (): void => {
@@ -52,6 +47,8 @@ export class Responder {
     ledger.judge.longPolls = new Set(request.known);
     for (const aborted of request.abortedNavigations) engine.navigationAborted(aborted);
     engine.configure(request.setup);
+    for (const [key, reply] of request.replies ?? []) engine.network.answer(key, reply);
+    ledger.hasOtherTabs = request.hasOtherTabs === true;
     if (request.acted !== undefined) {
       ledger.noteAction(engine.clock.now() - request.acted, true);
       engine.journal.dropUnseen();
@@ -77,7 +74,9 @@ export class Responder {
       lead,
       mayChange: request.inspect === true && engine.mayChange,
       known: [...ledger.judge.longPolls],
-      isBehind: this.#isBehind(),
+      isBehind: engine.takeNewTab(),
+      questions: engine.network.questions.splice(0),
+      activity: ledger.activity,
     };
     // A reply can be lost with its page, so what there is to tell goes with the next page.
     if (result.state === 'busy' && this.#willHandOver) return { ...state, coverage: [] };
@@ -102,12 +101,6 @@ export class Responder {
       navigations.isLeaving(window) &&
       navigations.lastUrl?.startsWith(`${location.origin}/`) === true
     );
-  }
-
-  #isBehind(): boolean {
-    if (this.#openedAt === undefined) return false;
-    if (this.scope.engine.clock.real() - this.#openedAt > TAB_OPENING) this.#openedAt = undefined;
-    return true;
   }
 
   #look(request: LookRequest): Promise<LookResult> | LookResult {

@@ -51,7 +51,7 @@ export async function settle(context: SettleContext, request: SettleRequest): Pr
   }
 }
 
-/** WebDriver would lose its script with a page that is leaving, and brings the host's news only with the next. */
+/** WebDriver would lose its script with a page that is leaving, and brings Node's news only with the next. */
 function sliceOf({ awaitsHost }: SettleContext, slice: number): number {
   return awaitsHost ? POLL : slice;
 }

@@ -27,6 +27,10 @@ export class Ledger {
   readonly peers: Peers;
   readonly #flags = new Flags();
   readonly flags: Readonly<Flags> = this.#flags;
+  /** It rises whenever something happens that is waited for. */
+  activity = 0;
+  /** Whether what a server pushes may be the doing of a step in another tab. */
+  hasOtherTabs = false;
   onStart: ((work: Work) => void) | undefined;
   /** Hears of each piece of work that starts or calls the app back, and of what touches the page. */
   observer: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
@@ -103,6 +107,7 @@ export class Ledger {
     countTurn(work, this.#flags.actedAt, this.time.now());
     this.peers.ran(work);
     this.observer?.ran(work);
+    if (!work.skipped || work.isAwaited) this.activity++;
     if (work.skipped) return;
     this.#flags.isDirty = true;
     this.#flags.owesFrame ||= !SCRIPTED.has(work.spec.kind);
@@ -211,6 +216,7 @@ export class Ledger {
   /** Something has acted on the page in a way that starts no work, such as by an event or a scroll. */
   touch(): void {
     this.observer?.touched();
+    if (!this.causes.isBackground) this.activity++;
     this.markDirty();
   }
 

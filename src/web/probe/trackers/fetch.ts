@@ -1,6 +1,7 @@
 import { absolute, afterwards, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import { endpoint } from '../work/call-site.js';
+import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held-requests.js';
 import { isForServer, payDebt } from './real-time.js';
 import { noteBody } from './request-body.js';
@@ -30,8 +31,10 @@ export function trackFetch(scope: Scope): void {
       payDebt(scope, next);
       peers.requested(work, method);
     };
-    const promise: Promise<Response> = stub ? answerFetch(scope, args, { stub, isRead, onPassedOn }) : call();
-    const work = scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` });
+    const promise: Promise<Response> = stub
+      ? answerFetch(scope, args, { isRead, onPassedOn, workOf: () => work })
+      : call();
+    const work: Work = scope.start({ kind: 'request', label, url, key: `${method} ${endpoint(url)}` });
     if (isReal) peers.requested(work, method);
     awaitHeldReply(scope, work, method);
     return scope.follow(

@@ -66,7 +66,7 @@ export class ReplyTracker {
     this.#spokeAt = now;
     const heard = work ?? this.#unaskedSource();
     // What a server pushes while it works on a step's request may be a part of its answer.
-    heard.isAwaited = this.isServer && [...ledger.pending].some(isOwnRequest);
+    heard.isAwaited = ledger.hasOtherTabs || (this.isServer && [...ledger.pending].some(isOwnRequest));
     if (!work) {
       this.#unaskedAt = now;
       return ledger.enter(heard, event);

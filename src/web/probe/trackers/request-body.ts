@@ -18,8 +18,15 @@ export function noteBody(engine: Engine, request: SeenRequest, body: unknown): P
 export async function sizeOf({ untracked }: Engine, body: unknown): Promise<number> {
   if (body === null) return 0;
   if (/^(Blob|File)$/.test(typeOf(body))) return (body as Blob).size;
-  const sent = typeOf(body).endsWith('Document') ? new XMLSerializer().serializeToString(body as Node) : body;
-  return (await untracked.arrayBuffer.call(new untracked.Response(sent as BodyInit))).byteLength;
+  return (await untracked.arrayBuffer.call(new untracked.Response(asSent(body)))).byteLength;
+}
+
+export function readWhole({ untracked }: Engine, body: unknown): Promise<string> {
+  return untracked.text.call(new untracked.Response(asSent(body)));
+}
+
+function asSent(body: unknown): BodyInit {
+  return typeOf(body).endsWith('Document') ? new XMLSerializer().serializeToString(body as Node) : (body as BodyInit);
 }
 
 function read({ network, untracked }: Engine, request: SeenRequest, body: unknown): Promise<void> | undefined {

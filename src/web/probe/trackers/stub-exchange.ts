@@ -1,6 +1,8 @@
 /** What a browser does between sending a request and its last answer, for fetch, XHR and beacons alike. */
 import { isWebKit } from '../../../core/html/policy.js';
 import { COOKIES_HEADER, OWN_PATH, type Stub } from '../../../core/protocol/index.js';
+import { fromBase64 } from '../../../core/text/base64.js';
+import type { Work } from '../work/work.js';
 import type { Scope } from '../engine/scope.js';
 import { IS_CHROMIUM } from '../platform/natives.js';
 
@@ -15,17 +17,15 @@ export interface Outgoing extends Pick<Request, 'headers' | 'credentials' | 'mod
   method: string;
   url: string;
   redirects: number;
+  readBody(): Promise<string>;
+  /** What stands for it in the ledger. That begins only after the request has. */
+  workOf(): Work | undefined;
 }
 
 /** Gives the stub whose answer the app gets, or none if the request must go on to a server. */
-export async function exchange(
-  scope: Scope,
-  request: Outgoing,
-  first: Stub,
-  isCancelled: () => boolean,
-): Promise<Stub | undefined> {
-  const { clock, network } = scope.engine;
-  for (let stub: Stub | undefined = first; stub; stub = network.match(request)) {
+export async function exchange(scope: Scope, request: Outgoing, isCancelled: () => boolean): Promise<Stub | undefined> {
+  const { clock } = scope.engine;
+  for (let stub = await replyTo(scope, request); stub; stub = await replyTo(scope, request)) {
     const { delay } = stub;
     await new Promise<void>((resolve) => clock.setTimeout(resolve, delay));
     if (stub.fail || isCancelled() || (request.mode === 'same-origin' && isCrossOrigin(request))) throw networkError();
@@ -35,9 +35,19 @@ export async function exchange(
   return undefined;
 }
 
-/** The same for a synchronous XHR, which cannot wait. */
-export function exchangeAtOnce({ engine }: Scope, request: Outgoing, first: Stub): Stub | undefined {
-  for (let stub: Stub | undefined = first; stub; stub = engine.network.match(request)) {
+/** The same for a synchronous XHR, which cannot wait: holds and functions let it pass. */
+export function exchangeAtOnce({ engine }: Scope, request: Outgoing): Stub | undefined {
+  const next = (): Stub | undefined => {
+    for (const stub of engine.network.match(request)) {
+      if (!stub.hold && stub.handler === undefined) return stub;
+      engine.journal.note(
+        'hints',
+        `${request.url} was asked for synchronously, so neither a hold nor a stub's function got it.`,
+      );
+    }
+    return undefined;
+  };
+  for (let stub = next(); stub; stub = next()) {
     if (stub.fail) throw networkError();
     storeByScript(cookiesOf(request, stub));
     if (!followRedirect(request, stub)) return stub;
@@ -45,11 +55,36 @@ export function exchangeAtOnce({ engine }: Scope, request: Outgoing, first: Stub
   return undefined;
 }
 
+async function replyTo(scope: Scope, request: Outgoing): Promise<Stub | undefined> {
+  const { network } = scope.engine;
+  const { method, url, headers } = request;
+  for (const stub of network.match(request)) {
+    if (stub.hold) await hold(scope, request);
+    else if (stub.handler === undefined) return stub;
+    else {
+      const body = /^(GET|HEAD)$/.test(method) ? '' : await request.readBody();
+      const reply = await network.ask(stub.handler, { method, url, headers: Object.fromEntries(headers), body });
+      if (reply) return reply;
+    }
+  }
+  return undefined;
+}
+
+/** A request is not waited for while it is held. */
+function hold({ ledger, engine }: Scope, request: Outgoing): Promise<void> {
+  const work = request.workOf();
+  if (work) ledger.skip(work, 'held');
+  return engine.network.released(request, () => {
+    if (work?.skipped === 'held' && work.realEnd === undefined) ledger.promote(work);
+  });
+}
+
 /** What a script may read of an answer. */
-export function contentOf({ method }: Outgoing, { headers, body }: Stub): [Headers, Uint8Array<ArrayBuffer>] {
+export function contentOf({ method }: Outgoing, { headers, body, isBase64 }: Stub): [Headers, Uint8Array<ArrayBuffer>] {
+  const text = method === 'HEAD' ? '' : body;
   return [
     new Headers(headers.filter(([name]) => name !== 'set-cookie')),
-    new TextEncoder().encode(method === 'HEAD' ? '' : body),
+    isBase64 ? fromBase64(text) : new TextEncoder().encode(text),
   ];
 }
 

@@ -4,12 +4,12 @@ import { addListener } from '../platform/natives.js';
 import { contentOf, exchange, isCrossOrigin, isRedirect, type Outgoing } from './stub-exchange.js';
 
 const { Request: NativeRequest, Response: NativeResponse, fetch: nativeFetch } = window;
-const { blob: readBody } = Request.prototype;
+const { blob: readBody, clone: copyOf, text: readText } = Request.prototype;
 const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const;
 const WITH_NO_BODY = [204, 205, 304];
 
 export interface StubbedFetch {
-  stub: Stub;
+  workOf: Outgoing['workOf'];
   /** The answer waits until the request's body is on record. */
   isRead: Promise<void> | undefined;
   /** Called when the request goes on to a server after all. */
@@ -28,14 +28,34 @@ export function answerFetch(scope: Scope, args: unknown[], how: StubbedFetch): P
 }
 
 async function answer(scope: Scope, request: Request, how: StubbedFetch): Promise<Response> {
-  const { method, url, credentials, mode, redirect, signal, cache, keepalive } = request;
-  const sent = { method, url, credentials, mode, redirect, headers: new Headers(request.headers), redirects: 0 };
+  const { method, url, credentials, mode, redirect, signal, cache, keepalive, referrer, referrerPolicy, integrity } =
+    request;
+  const sent = {
+    method,
+    url,
+    credentials,
+    mode,
+    redirect,
+    headers: new Headers(request.headers),
+    redirects: 0,
+    workOf: how.workOf,
+    readBody: () => readText.call(copyOf.call(request)),
+  };
   await how.isRead;
-  const stub = await exchange(scope, sent, how.stub, () => signal.aborted);
+  const stub = await exchange(scope, sent, () => signal.aborted);
   if (stub) return responseOf(sent, stub, request);
   const body = /^(GET|HEAD)$/.test(sent.method) ? null : await readBody.call(request);
   how.onPassedOn?.(sent.url);
-  const response = await nativeFetch(sent.url, { ...sent, body, signal, cache, keepalive });
+  const response = await nativeFetch(sent.url, {
+    ...sent,
+    body,
+    signal,
+    cache,
+    keepalive,
+    referrer,
+    referrerPolicy,
+    integrity,
+  });
   return showing(response, { redirected: sent.redirects > 0 && response.type !== 'opaque' });
 }
 

@@ -27,10 +27,10 @@ export class StubbedXhr {
     private readonly onPassedOn: (url: string) => void,
   ) {}
 
-  sendAtOnce(first: Stub): void {
+  sendAtOnce(): void {
     let stub;
     try {
-      stub = exchangeAtOnce(this.scope, this.request, first);
+      stub = exchangeAtOnce(this.scope, this.request);
     } catch {
       this.#show({ readyState: DONE });
       throw new DOMException(`Failed to load '${this.request.url}'.`, 'NetworkError');
@@ -40,7 +40,7 @@ export class StubbedXhr {
     this.#enter(Object.assign({}, ...stages) as Stage, size);
   }
 
-  async send(first: Stub, isRead: Promise<void> | undefined): Promise<void> {
+  async send(isRead: Promise<void> | undefined): Promise<void> {
     const { xhr, scope } = this;
     const { clock } = scope.engine;
     const nextTask = (): Promise<void> => new Promise((resolve) => clock.task(resolve));
@@ -53,7 +53,7 @@ export class StubbedXhr {
       if (this.#isUploading && !this.#isOver) this.#fire(type, type === 'loadstart' ? 0 : size, size, xhr.upload);
     }
     this.#isUploading = false;
-    const stub = await exchange(scope, this.request, first, () => this.#isOver).catch(() => this.#fail('error'));
+    const stub = await exchange(scope, this.request, () => this.#isOver).catch(() => this.#fail('error'));
     if (!stub) return this.#isOver ? undefined : this.#passOn(true);
     const [stages, length] = this.#stagesOf(stub);
     for (const stage of stages) {

@@ -22,6 +22,7 @@ export function trackTabs(scope: Scope): void {
   const follow = (target: string | null | undefined, urlOf: () => string | undefined): void => {
     const name = target ?? document.querySelector('base[target]')?.getAttribute('target');
     if (!name || /^_(self|top|parent)$/i.test(name)) return;
+    engine.newTabAt = engine.clock.real();
     engine.onNewTab?.();
     const release = engine.downloads.deferHostEvents();
     // The app's own listeners may yet change the URL, or call it off.

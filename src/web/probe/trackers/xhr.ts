@@ -5,7 +5,7 @@ import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held-requests.js';
 import { isForServer, payDebt } from './real-time.js';
-import { noteBody } from './request-body.js';
+import { noteBody, readWhole } from './request-body.js';
 import { overriddenTypes, StubbedXhr } from './stubbed-xhr.js';
 
 interface Request {
@@ -111,10 +111,20 @@ export function trackXhr(scope: Scope): void {
     request.seen = seen;
     if (stub) {
       const credentials = xhr.withCredentials ? 'include' : 'same-origin';
-      const sent = { method, url, headers, credentials, mode: 'cors', redirect: 'follow', redirects: 0 } as const;
+      const sent = {
+        method,
+        url,
+        headers,
+        credentials,
+        mode: 'cors',
+        redirect: 'follow',
+        redirects: 0,
+        workOf: () => request.work,
+        readBody: () => readWhole(engine, body),
+      } as const;
       request.stubbed = new StubbedXhr(scope, xhr, sent, body, goTo);
-      if (async) void request.stubbed.send(stub, isRead);
-      else request.stubbed.sendAtOnce(stub);
+      if (async) void request.stubbed.send(isRead);
+      else request.stubbed.sendAtOnce();
     } else {
       goTo(url);
       call();

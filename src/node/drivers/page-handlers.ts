@@ -4,7 +4,9 @@ import { messageOf } from '../../core/text/errors.js';
 import { toAnswer } from '../../helpers/page/page-function.js';
 import type { Browser } from '../browsers/browser.js';
 import type { Project } from '../session/project.js';
+import type { Session } from '../session/session.js';
 import { AttachedApp } from './attached-app.js';
+import { tabsOf } from './tabs.js';
 
 /** Reaches another site's page for a page spec, as a Node spec would. WebDriver is in the app's own window. */
 export function crossOriginHandlers(project: Project, browser: Browser): Handlers<NodeCalls> {
@@ -28,4 +30,9 @@ export function crossOriginHandlers(project: Project, browser: Browser): Handler
     },
     runCrossOrigin: (call) => toAnswer(() => app().call(call)),
   };
+}
+
+/** Drives other tabs for a page spec or a runner page. */
+export function tabHandlers(project: Project, session: Session): Handlers<NodeCalls> {
+  return { tabs: (request) => toAnswer(() => tabsOf(project, session).ask(request)) };
 }
