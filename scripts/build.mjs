@@ -68,6 +68,15 @@ await Promise.all([
   }),
   build({
     ...forBrowser,
+    entryPoints: ['src/web/entries/snapshot.ts'],
+    outdir: 'dist/browser',
+    // The library sets timers for frames and sheets that load later. They would count as the app's work.
+    banner: { js: `{${BUILT_INS} const setTimeout = () => 0, clearTimeout = () => {};` },
+    footer: { js: '}' },
+    minify: true,
+  }),
+  build({
+    ...forBrowser,
     entryPoints: { autowait: 'src/web/entries/drop-in.ts' },
     outdir: 'dist',
     plugins: [jquery],

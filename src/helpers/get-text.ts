@@ -26,7 +26,9 @@ export async function textOnceFound(call: Call, target: string | Locator): Promi
 }
 
 const textOf = inPage('textOf', (context, target: string | Locator, isRequired: boolean) => {
-  if (!isRequired && matchesOf(context, target).length === 0) return null;
+  const matches = matchesOf(context, target);
+  context.engine.history.noteRead(nameOf(target), matches);
+  if (!isRequired && matches.length === 0) return null;
   return requireMatches(context, target)
     .map((one) => one.textContent)
     .join('');

@@ -1,7 +1,7 @@
 import { AutowaitError } from '../core/text/errors.js';
 import { restoreStorage, saveStorage } from './dom/storage-state.js';
 import { clearStorage, presetCookies } from './dom/storage.js';
-import { act, type Call } from './page/call.js';
+import { act, type Call, enqueue } from './page/call.js';
 import { inPage } from './page/page-function.js';
 import type { LoginStore } from './page/page.js';
 import { runtime } from './page/runtime.js';
@@ -36,6 +36,14 @@ export function session(name: string, setUp: () => unknown): Promise<void> {
     const succeeded = await call.queue.within(() => withLimit(name, setUp, SET_UP_LIMIT * call.timeout));
     await call.settle();
     if (succeeded) await logins.save(name, await call.page.run(save, name, new URL(call.page.urlOf()).origin));
+  });
+}
+
+/** Opens the start page with no cookies and no storage. What the file has set up, such as stubs, stays. */
+export function restartApp(): Promise<void> {
+  return enqueue('isolate', async (call) => {
+    isLoggedIn = false;
+    if (call.page.logins) await replace(call, call.page.logins);
   });
 }
 

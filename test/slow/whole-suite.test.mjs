@@ -18,10 +18,13 @@ for (const [name, driver] of Object.entries(DRIVERS))
     assertPasses(await mocha(project({ ...SUITE, ...files, 'driver.js': driver }), [], await serveApp()), COUNT);
   });
 
-test('two users need the waiting', async () => {
-  const folder = project({ ...SUITE, ...twoSpecs('page', NAMES, {}) });
-  const { stats } = await mocha(folder, ['--autowait-wait=false', '-g', 'all tabs'], await serveApp());
-  assert.equal(stats.failures, 1);
+test('what a second user does is waited for in the first tab, unless the waiting is off', async () => {
+  const spec = `import { tabs } from 'autowait/page';
+    before(async () => (await tabs.open('/')).user.click('#wave'));
+    it('hears it', () => expect(S('#heard').text()).to.equal('undefined'));`;
+  const [folder, app] = [project({ ...SUITE, 'test/a.js': spec }), await serveApp()];
+  assertPasses(await mocha(folder, [], app), 1);
+  assert.deepEqual(Object.keys((await mocha(folder, ['--autowait-wait=false'], app)).errors), ['hears it']);
 });
 
 const spec = (code) => `import { ${NAMES} } from 'autowait/page'; it('fails', async () => { ${code} });`;

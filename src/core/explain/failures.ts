@@ -1,10 +1,12 @@
-import type { Notes, Reason, SecondLook, WorkSummary } from '../protocol/index.js';
+import type { Change, Reason, Scene, SecondLook, WorkSummary } from '../protocol/index.js';
+import { OWN_PATH } from '../protocol/index.js';
+import type { Failure } from './explainer.js';
 import { describeWork, rulesOf } from './pending.js';
-import { formatFrame, parseStack, mostRelevant } from './stacks.js';
+import { formatFrame, isLibrary, mostRelevant, parseStack, shortFrame } from './stacks.js';
 
-const MAX_LISTED = 4;
-/** A shorter one would show as none. */
-const LEAST_JUMP = 50;
+const MAX_LISTED = 3;
+/** A shorter one is unlikely to be the cause of anything. */
+const LEAST_JUMP = 1000;
 
 /** What to call work that was skipped for each reason, and whether it may never end. */
 const SKIPS: Partial<Record<Reason, [what: string, mayBeEndless?: true]>> = {
@@ -26,71 +28,59 @@ const SKIPS: Partial<Record<Reason, [what: string, mayBeEndless?: true]>> = {
 const UNDER_WAY =
   'Still under way when the step failed. To wait for it, put `await settled()` after the action, or move the action into a `before` hook';
 
-interface Nested {
-  parent?: Nested | undefined;
+/** The text that follows a failed step's own error. */
+export function describeFailure(failure: Failure, timeout: number): string {
+  const { scene, actions, pending, skipped, jumped } = failure;
+  const withPlaces = (texts: string[], verb: string): string[] =>
+    texts.map((text) => [text.split('\n')[0], ...place(text, verb)].join('\n'));
+  const text = [
+    actions.length > 0 && `Last actions: ${actions.join(', ')}`,
+    ...(scene ? describeScene(scene) : []),
+    section(UNDER_WAY, pending.map(describeStart)),
+    section('Matched nothing, and so did nothing', failure.missed),
+    section('Uncaught errors in the app', withPlaces(failure.errors, 'thrown')),
+    section('Failed requests', failure.failedRequests),
+    section(
+      'Not waited for',
+      oneForEachSite(skipped).flatMap((work) => describeSkip(work, timeout)),
+    ),
+    section('Cut off by a navigation', withPlaces(failure.cutOff, 'started')),
+    section('Changed with no known cause, so possibly by unseen work; see hold()', failure.unseen),
+    ...failure.hints,
+    jumped >= LEAST_JUMP &&
+      `Time has jumped ahead by ${(jumped / 1000).toFixed(1)} s in this test. To run in real time, add --autowait-fast-forward=false.`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+  if (!scene?.url.startsWith('http') || scene.url.includes(OWN_PATH)) return text;
+  // The page's own origin is said once.
+  return `Page: ${scene.url}\n${text.replace(new RegExp(`(?<!at |\\()${new URL(scene.url).origin.replace(/\W/g, '\\$&')}(?=/)`, 'g'), '')}`.trim();
 }
 
-export interface Seen {
-  title: string;
-  suite: Nested | undefined;
-  failed: boolean;
-  notes?: Notes | undefined;
-  skipped?: WorkSummary[] | undefined;
-  pending?: WorkSummary[] | undefined;
+function describeScene({ reads, latest }: Scene): string[] {
+  const ofRead = ({ target, isMissing, change }: Scene['reads'][number]): string => {
+    if (!change) return `${target}: ${isMissing ? 'nothing matches it' : 'unchanged since the page loaded'}`;
+    return `${target}: ${isMissing ? 'removed by ' : ''}${describeChange(change)}`;
+  };
+  return [
+    section('What last changed the elements that this step read', reads.map(ofRead)),
+    section(
+      'The last changes to the page',
+      latest.map(({ target, change }) => `${target}: ${describeChange(change)}`),
+    ),
+  ];
 }
 
-type Problems = Partial<Pick<Notes, 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed'>>;
-
-/** Tells what a failed step's own error cannot. What went wrong in a hook also counts for the tests that it set up. */
-export class Explainer {
-  readonly #ofSuite = new WeakMap<Nested, Problems[]>();
-  #ofTest: Problems[] = [];
-  /** How far time has jumped in the steps of each suite. */
-  readonly #jumped = new WeakMap<Nested, number>();
-
-  constructor(private readonly timeout: number) {}
-
-  /** Takes every step, in order. Gives the explanation, if the step failed and there is one. */
-  see({ title, suite, failed, notes, skipped = [], pending = [] }: Seen): string {
-    const own = notes ? [problemsIn(notes)] : [];
-    const problems = [...this.#ofTest, ...own];
-    this.#ofTest = title.startsWith('"before each"') && !failed ? problems : [];
-    for (let outer = suite; failed && outer; outer = outer.parent)
-      problems.unshift(...(this.#ofSuite.get(outer) ?? []));
-    if (suite && notes && title.startsWith('"before all"'))
-      this.#ofSuite.set(suite, [...(this.#ofSuite.get(suite) ?? []), ...own]);
-    // What a test did not act on may be what a later one misses.
-    else if (suite && notes?.missed.length && !title.startsWith('"'))
-      this.#ofSuite.set(suite, [...(this.#ofSuite.get(suite) ?? []), { missed: notes.missed }]);
-    if (suite && notes?.jumped) this.#jumped.set(suite, (this.#jumped.get(suite) ?? 0) + notes.jumped);
-    if (!failed) return '';
-    let jumped = 0;
-    for (let outer = suite; outer; outer = outer.parent) jumped += this.#jumped.get(outer) ?? 0;
-    const all = (list: keyof Problems): string[] => [...new Set(problems.flatMap((trouble) => trouble[list] ?? []))];
-    const withPlaces = (list: keyof Problems, verb: string): string[] =>
-      all(list).map((text) => [text.split('\n')[0], ...place(text, verb)].join('\n'));
-    return [
-      section(UNDER_WAY, pending.map(describeStart)),
-      section('Matched nothing, and so did nothing', all('missed')),
-      section(
-        'Not waited for',
-        skipped.flatMap((work) => describeSkip(work, this.timeout)),
-      ),
-      section('Cut off by a navigation', withPlaces('cutOff', 'started')),
-      section('Uncaught errors in the app', withPlaces('errors', 'thrown')),
-      section('Failed requests', all('failedRequests')),
-      section('Changed with no known cause, so possibly by unseen work; see hold()', all('unseen')),
-      ...(notes?.hints ?? []),
-      jumped >= LEAST_JUMP &&
-        `Time has jumped ahead by ${(jumped / 1000).toFixed(1)} s in this suite. To run in real time, add --autowait-fast-forward=false.`,
-    ]
-      .filter(Boolean)
-      .join('\n');
-  }
+/** Such as `click #pay → GET /api/charge 404 → showProblem (app.js:3)`. */
+export function describeChange({ causes, stack }: Change): string {
+  const [frame] = parseStack(stack).filter(({ url }) => !isLibrary(url));
+  return (
+    [...causes, ...(frame ? [shortFrame(frame)] : [])].join(' → ') || 'the step itself, or work that cannot be seen'
+  );
 }
 
-function problemsIn({ errors, failedRequests, unseen, cutOff, missed }: Notes): Problems {
-  return { errors, failedRequests, unseen, cutOff, missed };
+function oneForEachSite(works: WorkSummary[]): WorkSummary[] {
+  return [...new Map(works.map((work) => [work.rule ?? work.label, work])).values()];
 }
 
 function section(heading: string, entries: string[]): string {
@@ -120,8 +110,10 @@ function remedy({ skipped, rule, delay = 0 }: WorkSummary, timeout: number, mayB
   if (skipped === 'timed-out') return 'To wait longer, raise the "timeout" setting.';
   if (skipped === 'endless-animation') return 'To wait for its removal, use wait.until().';
   if (skipped === 'other-origin' || !rule) return 'To wait for its result, use wait.until().';
-  const longer = delay >= timeout ? `, and raise "timeout" to ${delay + timeout}` : '';
-  const advice = `add "${rule}" to the "waitFor" setting${longer}.`;
+  // With such a rule, every step that sets it would time out.
+  if (delay >= timeout / 2) return `To get past it, use clock.advance(${Math.ceil(delay)}).`;
+  const advice = `add "${rule}" to the "waitFor" setting.`;
+  if (skipped === 'no-reply') return `If a reply does come, and is only slow, ${advice}`;
   return mayBeEndless ? `If it ends by itself, ${advice} If not, use wait.until().` : `To wait for it, ${advice}`;
 }
 

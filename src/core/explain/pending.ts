@@ -23,13 +23,12 @@ export function timedOutMessage(pending: WorkSummary[], timeout: number): string
     ]);
   if (pending.length > MAX_LISTED) lines.push('  - and more');
   const [first] = pending;
-  const advice =
-    !first || first.kind === 'hold'
-      ? 'Call the function that hold() returned when that work ends.'
-      : `If it never ends, add ${rulesOf(pending)} to the "ignore" setting.`;
+  const canIgnore = pending.slice(0, MAX_LISTED).every(({ rule }) => rule);
+  let advice = canIgnore ? ` If it never ends, add ${rulesOf(pending)} to the "ignore" setting.` : '';
+  if (!first || first.kind === 'hold') advice = ' Call the function that hold() returned when that work ends.';
   return [
     `The app did not settle in ${timeout} ms. Still pending:`,
     ...lines,
-    `If it is only slow, raise the "timeout" setting. ${advice}`,
+    `If it is only slow, raise the "timeout" setting.${advice}`,
   ].join('\n');
 }

@@ -25,6 +25,13 @@ export function formatFrame({ name, url, line, column }: StackFrame): string {
   return name ? `at ${name} (${url}:${line}:${column})` : `at ${url}:${line}:${column}`;
 }
 
+/** Such as `showProblem (app.js:3)`. */
+export function shortFrame({ name, url, line }: StackFrame): string {
+  const file = URL.canParse(url) ? new URL(url).pathname.replace(/^\/(?=.)/, '') : url;
+  const own = name.replace(/.*\.|\/<$| \[as .*/g, '');
+  return own && !/^<|^$/.test(own) ? `${own} (${file}:${line})` : `${file}:${line}`;
+}
+
 export function isLibrary(url: string): boolean {
   return LIBRARY.test(url);
 }

@@ -7,3 +7,4 @@ export * from './injected.js';
 export * from './traffic.js';
 export * from './remote.js';
 export * from './second-look.js';
+export * from './history.js';

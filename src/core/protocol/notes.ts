@@ -8,6 +8,10 @@ export const NOTE_LIMITS = {
   cutOff: 10,
   missed: 5,
   hints: 5,
+  actions: 200,
+  skips: 100,
+  secrets: 20,
+  snapshots: 201,
   longPolls: 20,
   costs: 50,
   console: 100,
@@ -22,13 +26,16 @@ export function emptyNotes(): Notes {
     cutOff: [],
     missed: [],
     hints: [],
+    actions: [],
+    skips: [],
+    secrets: [],
+    snapshots: [],
     longPolls: [],
     costs: [],
     console: [],
     work: [],
     dropped: 0,
     jumped: 0,
-    changed: false,
   };
 }
 
@@ -41,7 +48,6 @@ export function mergeNotes(into: Notes | undefined, more: Notes | undefined): No
   }
   into.dropped += more.dropped;
   into.jumped += more.jumped;
-  into.changed ||= more.changed;
   return into;
 }
 

@@ -1,5 +1,6 @@
 /** What Node and the page that runs the tests say to each other. Everything here survives JSON. */
 import type { Emulation } from './emulation.js';
+import type { Scene } from './history.js';
 import type { InjectedAnswer, InjectedCall, Stored } from './injected.js';
 import type { AbortedNavigation, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
 import type { SecondLook } from './second-look.js';
@@ -32,6 +33,7 @@ export interface StepFacts {
   skipped?: WorkSummary[] | undefined;
   /** Work that was still pending then. */
   pending?: WorkSummary[] | undefined;
+  scene?: Scene | undefined;
   secondLook?: SecondLook | undefined;
   /** The next step is to see the app mid-flight, so nothing slow may come between them. */
   withoutWaiting?: boolean;
@@ -58,6 +60,8 @@ export interface RunnerOptions extends Options {
   forbidOnly: boolean;
   forbidPending: boolean;
   dryRun: boolean;
+  /** The seed for the order of its top-level suites. */
+  shuffle?: number | undefined;
 }
 
 /** An event of a runner page's own Mocha. */
@@ -84,8 +88,8 @@ export type InputAction =
 
 /** What a spec asks of the other tabs, each of which has a number. */
 export type TabRequest =
-  /** Gives the numbers of those that the app has opened. */
-  | { do: 'list' }
+  /** Gives the numbers of those that the app has opened. `isExpected` says that there should be a new one. */
+  | { do: 'list'; isExpected: boolean }
   /** Gives a text that changes whenever one of them has done something, and what went wrong in them. */
   | { do: 'settle' }
   | { do: 'open'; separate: boolean }
@@ -176,7 +180,9 @@ export interface NodeCalls {
   coverage(request: { json: string }): void;
   event(event: RunnerEvent): void;
   /** A step of a runner page ended. */
-  stepEnded(request: StepFacts & { title: string; error?: string | undefined; duration: number }): void;
+  stepEnded(
+    request: StepFacts & { title: string; error?: string | undefined; stack?: string | undefined; duration: number },
+  ): void;
 }
 
 export interface PageConfig {
@@ -185,6 +191,8 @@ export interface PageConfig {
   basePath: string;
   failOnAppError: boolean;
   keepStorage: boolean;
+  /** Whether each test gets a fresh app. */
+  isolatesTests?: boolean;
   unframe: boolean;
   /** Whether a person opened the page, through `autowait serve`. */
   serving: boolean;
@@ -218,6 +226,8 @@ export interface TimelineStep {
   error?: string | undefined;
   notes?: Notes | undefined;
   secondLook?: string | undefined;
-  /** The key of a picture. */
+  /** The key of the page's snapshot at its end. */
+  after?: string | undefined;
+  /** For a failure, as a data URL. */
   picture?: string | undefined;
 }

@@ -1,4 +1,5 @@
 /** What the probe is told, and what it tells. Everything here survives JSON. */
+import type { Action, ResponseFacts } from './history.js';
 import type { HostedFile, PageSetup } from './traffic.js';
 
 /** The host answers this path itself, on the app's origin. */
@@ -135,6 +136,12 @@ export interface WorkSummary {
   repeats?: boolean | undefined;
   /** For "ignore" or "waitFor": the narrowest rule that matches it. */
   rule?: string | undefined;
+  /** The action that set it off. */
+  action?: string | undefined;
+  /** Whether it has changed the page, or started other work. */
+  hasEffect?: boolean | undefined;
+  /** For the timeline. */
+  response?: ResponseFacts | undefined;
 }
 
 /** For how long the work of one call site held up a step. */
@@ -160,6 +167,13 @@ export interface Notes {
   missed: string[];
   /** Sentences that may explain a failure of this step. */
   hints: string[];
+  actions: Action[];
+  /** The `start` of each piece of work that the step has set off, and that is not waited for. */
+  skips: number[];
+  /** What was typed into password fields. No report may show it. */
+  secrets: string[];
+  /** For the timeline. */
+  snapshots: Array<[key: string, json: string]>;
   longPolls: WorkSummary[];
   costs: Cost[];
   console: LogLine[];
@@ -168,8 +182,6 @@ export interface Notes {
   dropped: number;
   /** How many milliseconds fast-forward has jumped. */
   jumped: number;
-  /** Whether the page may look different. */
-  changed: boolean;
 }
 
 export interface SettleRequest {

@@ -1,3 +1,4 @@
+import type { Scene } from './history.js';
 import type { AbortedNavigation, Notes, SettleRequest, SettleResult, WorkSummary } from './probe.js';
 import type { Expectation, LookRequest, LookResult, Verdict } from './second-look.js';
 import type { PageSetup, Stub, StubQuestion, Traffic } from './traffic.js';
@@ -20,6 +21,8 @@ export interface ProbeRequest extends SettleRequest {
   /** Asks whether the step's scripts have changed anything. */
   inspect?: boolean;
   explain?: boolean;
+  /** With `explain`: the selectors that the step has given the driver. */
+  reads?: string[];
   coverage?: boolean;
   replies?: Array<[key: string, reply: Stub | null]>;
   /** Another tab is open, whose doings a server may push to this one. */
@@ -32,12 +35,15 @@ export interface ProbeReply {
   notes?: Notes | undefined;
   skipped?: WorkSummary[] | undefined;
   pending?: WorkSummary[] | undefined;
+  scene?: Scene | undefined;
   hasActed: boolean;
   mayChange: boolean;
   /** How far jumps have moved the date, unless the spec has taken the clock over. */
   lead: number;
   /** Another tab may have come in front of this one. */
   isBehind: boolean;
+  /** The page has asked for a new tab. */
+  expectsTab: boolean;
   look?: LookResult | undefined;
   verdict?: Verdict | undefined;
   coverage: string[];

@@ -94,12 +94,17 @@ export interface Runner extends Emitter {
   uncaught(error: unknown): void;
   abort?(): unknown;
   isParallelMode?(): boolean;
+  prependListener(event: string, listener: (...args: never[]) => void): unknown;
+  /** These two are a parallel runner's. */
+  _state?: string;
+  _bindSigIntListener?(pool: { terminate(force: boolean): Promise<unknown> }): () => void;
 }
 
 export interface MochaOptions {
   [flag: string]: unknown;
   ui?: string;
   spec?: string[];
+  file?: string[];
   dryRun?: boolean;
   grep?: RegExp;
   invert?: boolean;
@@ -132,6 +137,7 @@ export interface MochaClass {
   Suite: new (title: string, context: Context, root?: boolean) => Suite;
   Test: new (title: string, fn?: object) => Runnable;
   Hook: new (title: string, fn?: object) => Runnable;
+  reporters: Record<string, unknown>;
   interfaces: Record<string, ((suite: Suite) => void) | undefined>;
 }
 

@@ -6,3 +6,9 @@ export function hash(text: string): number {
   state = Math.imul(state ^ (state >>> 13), 0xc2b2ae35);
   return ((state ^ (state >>> 16)) >>> 0) / 2 ** 32;
 }
+
+/** Two items keep their order whichever others are there, so that a part of a run repeats the whole. */
+export function shuffled<T>(items: T[], seed: number, nameOf: (item: T) => string): T[] {
+  const places = new Map(items.map((item) => [item, hash(`${seed} ${nameOf(item)}`)]));
+  return items.toSorted((one, other) => (places.get(one) ?? 0) - (places.get(other) ?? 0));
+}

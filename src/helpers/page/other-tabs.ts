@@ -11,6 +11,8 @@ export interface TabsReport extends Pick<Notes, 'errors' | 'failedRequests'> {
 export interface OwnTab {
   /** Whether it may just have opened a tab. */
   hasOpened: boolean;
+  /** Whether it has certainly asked for one since the last settle. */
+  isExpected: boolean;
   /** Gives a server the time to tell one tab what another has done. */
   pause(): Promise<void>;
   /** Settles again, and gives a number that changes whenever it has done something. */
@@ -30,7 +32,8 @@ export class OtherTabs {
 
   /** Follows the app's own settle. What one tab does may set off another, so it goes round until none has done more. */
   async settle(own: OwnTab): Promise<void> {
-    if (own.hasOpened || this.isUsed) this.seen = (await this.ask({ do: 'list' })) as number[];
+    if (own.hasOpened || this.isUsed)
+      this.seen = (await this.ask({ do: 'list', isExpected: own.isExpected })) as number[];
     for (let round = 0; this.isUsed && round < MAX_ROUNDS; round++) {
       const report = (await this.ask({ do: 'settle' })) as TabsReport;
       for (const list of ['errors', 'failedRequests'] as const)

@@ -34,8 +34,12 @@ export function inPage<Args extends unknown[], Result>(
   return { name, run };
 }
 
+export function runByName(context: PageContext, name: string, args: unknown[]): unknown {
+  return functions.get(name)?.run(context, ...args);
+}
+
 export function answerCall(context: PageContext, { name, args }: InjectedCall): Promise<InjectedAnswer> {
-  return toAnswer(async () => functions.get(name)?.run(context, ...args));
+  return toAnswer(async () => runByName(context, name, args));
 }
 
 /** Carries a result or an error to another process, where `fromAnswer` takes it. */

@@ -1,9 +1,9 @@
 import type { InputAction } from '../../core/protocol/index.js';
 import { AutowaitError, hasCode } from '../../core/text/errors.js';
 import { act, type Call } from '../page/call.js';
-import { type PageFunction, resume } from '../page/page-function.js';
+import { inPage, type PageFunction, resume, runByName } from '../page/page-function.js';
 import type { Page } from '../page/page.js';
-import { checkTarget, nameOf, type Target } from './targets.js';
+import { checkTarget, matchesOf, nameOf, type Target } from './targets.js';
 
 const MAX_ATTEMPTS = 10;
 const NEVER_ARRIVED = "Look for an open menu of the browser's, or a frame or window that has taken the focus.";
@@ -55,7 +55,7 @@ export async function send<Args extends unknown[], Result extends Input>(
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const ready = async (page: Page): Promise<[Page, Result]> => {
       page.noteAction();
-      return [page, await page.run(half, subject, ...args)];
+      return [page, (await page.run(perform, half.name, subject, args, attempt === 0)) as Result];
     };
     const [page, input] = await call.retry(action, ready, miss ? `Before that, ${String(miss)}.` : '');
     const { actions, confirm } = input;
@@ -66,6 +66,25 @@ export async function send<Args extends unknown[], Result extends Input>(
   }
   throw new AutowaitError(`Could not ${action} in ${MAX_ATTEMPTS} tries: ${String(miss)}.`);
 }
+
+/** Runs the page's half of an action, and puts the action on record. */
+const perform = inPage(
+  'perform',
+  async (context, name: string, subject: Subject, args: unknown[], isFirst: boolean) => {
+    const { history } = context.engine;
+    const { target, action } = subject;
+    history.isActing = true;
+    const input = (await runByName(context, name, [subject, ...args])) as Input;
+    const count = typeof target === 'string' && target !== ':focus' ? matchesOf(context, target).length : 1;
+    const pointer = input.actions.find((one) => one.type === 'pointer');
+    if (isFirst)
+      history.act(
+        count > 1 ? `${action} (the first of ${count} matches)` : action,
+        pointer && { x: pointer.x, y: pointer.y },
+      );
+    return input;
+  },
+);
 
 /** Lets the page answer one part of an action, ahead of the next. */
 export async function settleMidway(call: Call): Promise<void> {

@@ -13,8 +13,10 @@ export function press(target: Target, key: string): Promise<void>;
 export function press(first: Target, second?: string): Promise<void> {
   return userAction('press', async (call) => {
     const chord = parseChord(String(second ?? first));
-    if (second === undefined) await send(call, { target: ':focus', action: 'press a key' }, atFocus, chord);
-    else await sendKeys(call, subjectOf(call, 'press a key on', first), chord);
+    // A single character may be one of a password.
+    const verb = `press ${chord.hold.length > 0 || (chord.keys[0] ?? '').length > 2 ? [...chord.hold, ...chord.keys].join('+') : 'a key'}`;
+    if (second === undefined) await send(call, { target: ':focus', action: verb }, atFocus, chord);
+    else await sendKeys(call, subjectOf(call, `${verb} on`, first), chord);
   });
 }
 

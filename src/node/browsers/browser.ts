@@ -141,18 +141,6 @@ export class Browser extends WebDriverAdapter {
     await this.devtools('Page.bringToFront', {}).catch(() => undefined);
   }
 
-  /** A picture for the timeline, as a data URL: small, where the browser can make it so. */
-  async picture(timeout: number): Promise<string> {
-    const small = await this.devtools<{ data: string }>(
-      'Page.captureScreenshot',
-      { format: 'jpeg', quality: 50 },
-      timeout,
-    );
-    return small
-      ? `data:image/jpeg;base64,${small.data}`
-      : `data:image/png;base64,${(await this.screenshot(timeout)).toString('base64')}`;
-  }
-
   /** The window's own navigation got an answer that may not replace its page. */
   navigationAborted(aborted: AbortedNavigation): void {
     this.resources.onNavigationAborted?.(aborted);

@@ -14,6 +14,7 @@ import { type Driver, isLost, type StartedDownload, type Undo } from '../browser
 import { probeScript } from '../host/assets.js';
 import { within } from '../process/time.js';
 import { cameraOf } from '../report/screenshots.js';
+import type { Explain } from '../report/reports.js';
 import type { Project } from '../session/project.js';
 import { unwrapped } from './commands.js';
 import { DriverApp, type StepSummary } from './driver-app.js';
@@ -112,9 +113,11 @@ export class AttachedApp extends DriverApp {
     throw error;
   }
 
-  report(step: StepSummary, facts: StepFacts): Promise<string> {
+  report(step: StepSummary, facts: StepFacts): Promise<Explain> {
     const browser = this.isOpen ? cameraOf(() => unwrapped(() => this.driver.screenshot())) : undefined;
-    return this.project.reports.step({ ...step, ...facts, faults: [], browser, browserName: this.driver.name });
+    const app = this.settings.app?.url?.href ?? facts.scene?.url;
+    const reach = (url: URL): URL | undefined => (app?.startsWith(`${url.origin}/`) ? url : undefined);
+    return this.project.reports.step({ ...step, ...facts, reach, faults: [], browser, browserName: this.driver.name });
   }
 
   override hintsFor(step: Step): string[] {

@@ -23,7 +23,7 @@ import type { Page } from '../../helpers/page/page.js';
 import { type Driver, failureOf } from '../browsers/driver.js';
 import { built, probeScript } from '../host/assets.js';
 import { within } from '../process/time.js';
-import type { StepRecord } from '../report/reports.js';
+import type { Explain, StepRecord } from '../report/reports.js';
 import { save, screenshotPath } from '../report/screenshots.js';
 import type { Project } from '../session/project.js';
 import { fileAt } from '../session/uploads.js';
@@ -46,7 +46,7 @@ const CALL = `const [json, done] = arguments;
   if (answer) answer(json).then(done);
   else done(window[Symbol.for("${PROBE_KEY}")] ? "no helpers" : "no probe");`;
 
-export type StepSummary = Pick<StepRecord, 'title' | 'suite' | 'file' | 'duration' | 'error'>;
+export type StepSummary = Pick<StepRecord, 'title' | 'suite' | 'file' | 'duration' | 'error' | 'stack'>;
 
 /** The app as a driver's top page: in a browser of ours, in the WebdriverIO testrunner's, or in one that is attached. */
 export abstract class DriverApp implements Page, ProbeAccess {
@@ -73,6 +73,8 @@ export abstract class DriverApp implements Page, ProbeAccess {
   isSeenRead = false;
   /** How far jumps have moved the page's date. */
   lead = 0;
+  /** The selectors by which the running step has last found elements through WebdriverIO. */
+  readonly reads: string[] = [];
   protected readonly undos: Array<() => unknown> = [];
   protected abstract readonly driver: Driver;
   protected abstract readonly project: Project;
@@ -83,7 +85,7 @@ export abstract class DriverApp implements Page, ProbeAccess {
   abstract urlOf(path?: string): string;
   /** Throws if `error` means that the page is frozen or the browser gone. */
   abstract check(error: unknown): Promise<void>;
-  abstract report(step: StepSummary, facts: StepFacts): Promise<string>;
+  abstract report(step: StepSummary, facts: StepFacts): Promise<Explain>;
   /** Has each later page start with this set-up. */
   protected abstract publish(setup: PageSetup): void;
   protected abstract askTabs(request: TabRequest): Promise<unknown>;

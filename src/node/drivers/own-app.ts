@@ -16,6 +16,7 @@ import { failureOf } from '../browsers/driver.js';
 import type { Timeouts } from '../browsers/webdriver.js';
 import { real } from '../process/time.js';
 import { isUp, requireApp, requireUp } from '../session/app-server.js';
+import type { Explain } from '../report/reports.js';
 import type { Project } from '../session/project.js';
 import { resetWindow } from '../session/reset.js';
 import type { Session } from '../session/session.js';
@@ -149,7 +150,7 @@ export class OwnApp extends DriverApp {
     throw this.#fatal;
   }
 
-  report(step: StepSummary, facts: StepFacts): Promise<string> {
+  report(step: StepSummary, facts: StepFacts): Promise<Explain> {
     return this.project.report(this.session, { ...step, ...facts });
   }
 
@@ -173,7 +174,11 @@ export class OwnApp extends DriverApp {
   async #attach(): Promise<WebdriverioBrowser> {
     requireApp(this.session.settings);
     const [attachment] = await Promise.all([attachTo(this.session, () => this.urlOf('/')), this.project.start()]);
-    attachment.client.on('command', () => this.noteRead());
+    attachment.client.on('command', ({ body }) => {
+      const { using, value } = (body ?? {}) as { using?: string; value?: string };
+      if (using === 'css selector' && value && this.reads.push(value) > 2) this.reads.shift();
+      this.noteRead();
+    });
     this.#attached = attachment;
     this.#probedTab = undefined;
     return attachment.client;

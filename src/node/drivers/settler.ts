@@ -68,7 +68,7 @@ export class Settler {
   hasOtherTabs = false;
   /** It changes whenever the page has done something that is waited for. */
   activity = 0;
-  #hasOpenedTab = false;
+  #newTab = { hasOpened: false, isExpected: false };
   #replies: NonNullable<ProbeRequest['replies']> = [];
   #known: string[] = [];
   #facts: StepFacts = { waited: 0 };
@@ -84,10 +84,10 @@ export class Settler {
   /** With `begins`, the page takes what comes after for the next step's doing. */
   async settle(options: { owesFrame?: boolean; begins?: boolean; timeout?: number } = {}): Promise<void> {
     await this.#settlePage(options);
-    const hasOpened = this.#hasOpenedTab;
-    this.#hasOpenedTab = false;
+    const newTab = this.#newTab;
+    this.#newTab = { hasOpened: false, isExpected: false };
     await this.app.tabs.settle({
-      hasOpened,
+      ...newTab,
       pause: () => sleep(this.app.settings.replyGap),
       settle: () => this.#settlePage({ ...options, owesFrame: false }).then(() => this.activity),
       note: (list, text) => {
@@ -144,7 +144,7 @@ export class Settler {
 
   /** Collects from the page without waiting. */
   async collect(
-    what: Pick<ProbeRequest, 'explain' | 'coverage' | 'inspect' | 'verdict'>,
+    what: Pick<ProbeRequest, 'explain' | 'reads' | 'coverage' | 'inspect' | 'verdict'>,
   ): Promise<ProbeReply | undefined> {
     const reply = await this.#ask({ wait: false, timeout: 0, ...what }, 2 * MARGIN);
     return typeof reply === 'string' ? undefined : reply;
@@ -209,13 +209,16 @@ export class Settler {
     this.#known = reply.known;
     this.hasTold = false;
     this.activity = reply.activity;
-    this.#hasOpenedTab ||= reply.isBehind;
+    this.#newTab.hasOpened ||= reply.isBehind;
+    // With a host, the page itself waits until that has heard from the tab.
+    this.#newTab.isExpected ||= reply.expectsTab && !app.isHosted;
     for (const question of reply.questions)
       void answerStub(question).then((stub) => this.#replies.push([question.key, stub]));
     this.jumped += reply.notes?.jumped ?? 0;
     this.#facts.notes = mergeNotes(this.#facts.notes, reply.notes);
     this.#facts.skipped = reply.skipped;
     this.#facts.pending = reply.pending;
+    this.#facts.scene = reply.scene;
     if (reply.traffic) app.state.hear(reply.traffic);
     await app.onReply(reply);
     // A page of another origin starts without it.

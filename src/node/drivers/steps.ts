@@ -4,9 +4,10 @@ import { LifeCycle } from '../../core/steps/life-cycle.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
 import { AutowaitError, FatalError, messageOf } from '../../core/text/errors.js';
+import { TestStarts } from '../../core/steps/fresh-app.js';
+import { restartApp } from '../../helpers/session.js';
 import type { Runtime } from '../../helpers/page/runtime.js';
 import { timers } from '../process/time.js';
-import { addToError } from '../report/errors.js';
 import { runTask } from '../session/tasks.js';
 import type { Settings } from '../settings/types.js';
 import { wrapped } from './commands.js';
@@ -54,6 +55,11 @@ export class NodeStepApp implements StepApp {
     await runningFile.ending;
     // A hook may be the one to start the app's server.
     await app.open(runnable.type === 'test');
+    if (!wasOpen) testStarts.opened();
+    if (this.settings.isolate === 'test' && testStarts.needsRestart(runnable) && app.isOpen) {
+      await restartApp();
+      return true;
+    }
     // To ask the page costs a round trip, and any other step has left it settled.
     return wasOpen && followsFailure;
   }
@@ -72,23 +78,34 @@ export class NodeStepApp implements StepApp {
     const app = this.use();
     const { isOpen, settler } = app;
     try {
-      if (step.error && isOpen && !(step.error instanceof FatalError)) await settler.collect({ explain: true });
+      if (step.error && isOpen && !(step.error instanceof FatalError))
+        await settler.collect({ explain: true, reads: app.reads });
     } catch (fatal) {
       step.error = fatal;
     }
     // The same error object can fail several steps, and each has its own story.
     if (step.error instanceof FatalError) step.error = new FatalError(step.error.message);
     const facts = settler.takeFacts();
+    app.reads.length = 0;
     for (const hint of step.error ? app.hintsFor(step) : []) (facts.notes ??= emptyNotes()).hints.push(hint);
     return facts;
   }
 
   async report({ runnable }: Step, { error, failed, ...facts }: Outcome): Promise<void> {
     const { title, parent: suite, file = '', duration = 0 } = runnable;
-    const record = { title, suite, file, duration, error: failed ? messageOf(error) : undefined };
-    addToError(error, await this.use().report(record, facts));
+    const record = {
+      title,
+      suite,
+      file,
+      duration,
+      error: failed ? messageOf(error) : undefined,
+      stack: (error as Error | undefined)?.stack,
+    };
+    (await this.use().report(record, facts))(error);
   }
 }
+
+const testStarts = new TestStarts();
 
 /** The steps of this process. The helpers are plain imports, so they find the running step here. */
 export const steps = new LifeCycle<NodeStepApp>();

@@ -34,8 +34,8 @@ export class TabApp extends DriverApp {
     if (isLost(error) || (error as Error).message === 'late') throw this.#lose();
   }
 
-  async report(): Promise<string> {
-    return '';
+  async report(): Promise<() => void> {
+    return () => {};
   }
 
   /** Each of its pages is told when it is first asked. */

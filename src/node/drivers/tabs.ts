@@ -1,9 +1,10 @@
-import type { PageSetup, TabRequest } from '../../core/protocol/index.js';
+import { type PageSetup, TAB_OPENING, type TabRequest } from '../../core/protocol/index.js';
 import { appUrl } from '../../core/protocol/paths.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { TabsReport } from '../../helpers/page/other-tabs.js';
 import type { Driver, TabDriver } from '../browsers/driver.js';
 import { probeScript } from '../host/assets.js';
+import { real, sleep } from '../process/time.js';
 import type { Project } from '../session/project.js';
 import { resetWindow } from '../session/reset.js';
 import { Session } from '../session/session.js';
@@ -56,7 +57,7 @@ export class Tabs {
   }
 
   async #answer(request: TabRequest): Promise<unknown> {
-    if (request.do === 'list') return this.#list();
+    if (request.do === 'list') return request.isExpected ? this.#awaitNew() : this.#list();
     if (request.do === 'settle') return this.#settle();
     if (request.do === 'open') return this.#open(request.separate);
     if (request.do === 'check' || request.do === 'close') await this.#list();
@@ -71,6 +72,13 @@ export class Tabs {
     return request.do === 'upload'
       ? app.upload(request.paths)
       : app.navigate(app.urlOf('text' in request ? request.text : ''));
+  }
+
+  /** A driver hears of a tab some time after the page has asked for it. */
+  async #awaitNew(): Promise<number[]> {
+    const [count, deadline] = [this.#seen.length, real() + TAB_OPENING];
+    while ((await this.#list()).length === count && real() < deadline) await sleep(10);
+    return [...this.#seen];
   }
 
   async #list(): Promise<number[]> {

@@ -38,7 +38,7 @@ export function probeScript(
   };
   // Stacks tell our frames from the app's by this name.
   const name = hosted ? '' : `//# sourceURL=${OWN_PATH}probe.js\n`;
-  return `(${built('probe')})(${JSON.stringify(config)});\n${name}`;
+  return `${settings.timeline ? built('snapshot') : ''}(${built('probe')})(${JSON.stringify(config)});\n${name}`;
 }
 
 /** The probe, then one of the programs that run tests. */

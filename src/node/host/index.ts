@@ -217,7 +217,7 @@ export class Host {
   }
 }
 
-export function pageConfig({ app, startPage, failOnAppError, keepStorage, unframe }: Settings): PageConfig {
+export function pageConfig({ app, startPage, failOnAppError, keepStorage, unframe, isolate }: Settings): PageConfig {
   const { pathname = '/', search = '', hash = '' } = app?.url ?? {};
   // The last part of the path is a page if it has an extension, and a folder if not.
   const basePath = pathname.replace(/\/[^/]*\.[a-z]\w*$/i, '').replace(/\/?$/, '/');
@@ -227,6 +227,7 @@ export function pageConfig({ app, startPage, failOnAppError, keepStorage, unfram
     failOnAppError,
     keepStorage,
     unframe,
+    isolatesTests: isolate === 'test',
     serving: false,
     hasApp: app !== undefined,
   };

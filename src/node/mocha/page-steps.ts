@@ -71,9 +71,17 @@ export class PageSteps {
     }
     const { title, parent: suite, duration = 0 } = runnable;
     const message = error ? messageOf(error) : undefined;
-    const record = Object.assign(facts, { title, suite, file: file.path, duration, error: message, locate });
+    const record = Object.assign(facts, {
+      title,
+      suite,
+      file: file.path,
+      duration,
+      error: message,
+      stack: (error as Error | undefined)?.stack,
+      locate,
+    });
     if (error) addToError(error, explainInPageSpec(error, setUps));
-    addToError(error, await project.report(project.session(file.browser), record));
+    (await project.report(project.session(file.browser), record))(error);
     runnable.callback = failLate;
     return error;
   }

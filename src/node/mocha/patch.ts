@@ -1,5 +1,6 @@
 import type { Mocha, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 import { RUNNER_URL_FILE } from '../session/runner-page.js';
+import { patchXUnit } from './ci.js';
 import { hideFileSuite } from './file-events.js';
 import type { FoundMocha } from './find.js';
 import type { Interruption } from './interruption.js';
@@ -11,6 +12,7 @@ export function patchMocha(found: FoundMocha, owner: ProjectOwner): void {
   const runs = new Runs(found, owner);
   patchRunnerUrl(found.Mocha, owner);
   patchLoading(found.Mocha, runs);
+  patchXUnit(found.Mocha);
   patchRun(found.Mocha, runs, owner.interruption);
   patchSuitesAndSteps(found.Mocha, runs, owner.interruption);
 }
@@ -41,6 +43,7 @@ function patchLoading({ prototype }: MochaClass, runs: Runs): void {
   const { loadFiles, loadFilesAsync } = prototype;
 
   prototype.loadFilesAsync = async function (this: Mocha, options): Promise<void> {
+    runs.keepToShard(this);
     const load = runs.loaderOf(this, () => loadFilesAsync.call(this, options));
     if (!load) return loadFilesAsync.call(this, options);
     // Mocha sets this as it loads a file. With page specs alone it would not, and `run` would load them again.
@@ -51,6 +54,7 @@ function patchLoading({ prototype }: MochaClass, runs: Runs): void {
   };
 
   prototype.loadFiles = function (this: Mocha, done): void {
+    runs.keepToShard(this);
     const load = runs.loaderOf(this, () => loadFiles.call(this));
     if (!load) return loadFiles.call(this, done);
     runs.of(this).unfinishedLoad = load;

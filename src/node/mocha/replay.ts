@@ -2,7 +2,8 @@ import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { RunnerEvent } from '../../core/protocol/index.js';
 import { tabHandlers } from '../drivers/page-handlers.js';
-import { addToError, unpackError } from '../report/errors.js';
+import { unpackError } from '../report/errors.js';
+import type { Explain } from '../report/reports.js';
 import type { Project } from '../session/project.js';
 import type { RunnerPage } from '../session/runner-page.js';
 import { AutowaitError } from '../../core/text/errors.js';
@@ -14,7 +15,7 @@ import { SkipReason } from './skipping.js';
 export class Replay {
   #suite: Suite;
   #test: Runnable | undefined;
-  #explanation = '';
+  #explain: Explain | undefined;
   /** The tests that are still to come, each as its path of titles. */
   #ahead: string[][];
   readonly #page: RunnerPage;
@@ -49,8 +50,8 @@ export class Replay {
         coverage: ({ json }) => project.reports.coverage?.add(json),
         stepEnded: async (step) => {
           const record = Object.assign(step, { suite: this.#suite, file: file.path, locate: page.locate });
-          const explanation = await project.report(project.session(file.browser), record);
-          if (explanation) this.#explanation = explanation;
+          const explain = await project.report(project.session(file.browser), record);
+          if (step.error !== undefined) this.#explain = explain;
         },
       });
     } catch (error) {
@@ -173,8 +174,8 @@ export class Replay {
 
   #errorOf(event: RunnerEvent & { type: 'fail' }): Error {
     const error = unpackError(event.error, this.#page.locate);
-    addToError(error, this.#explanation);
-    this.#explanation = '';
+    this.#explain?.(error);
+    this.#explain = undefined;
     return error;
   }
 }

@@ -13,6 +13,8 @@ import type { BrowserName } from '../settings/types.js';
 import { AutowaitError, messageOf } from '../../core/text/errors.js';
 import type { Done, Mocha, Runnable, Runner, Suite } from '../../core/steps/mocha.js';
 import { LISTS } from '../../core/protocol/index.js';
+import { includeWaiting } from '../../core/steps/duration.js';
+import { real } from '../process/time.js';
 import { refusalOf } from '../../core/steps/refusal.js';
 import { type Built, bundleSpecs } from '../specs/build.js';
 import type { Hints } from '../specs/hints.js';
@@ -90,9 +92,13 @@ export class Run {
   dispatch(runnable: Runnable, run: (done: Done) => void, done: Done): void {
     const { file, steps } = this.#current ?? {};
     const id = pageIdOf(runnable);
+    const began = real();
     // A signal may end the run in mid-step, and Mocha throws on a failure after that.
-    const end = (error?: unknown): void =>
+    const end = (error?: unknown): void => {
+      // A plain test keeps Mocha's own figure.
+      if (file || attachments.current) includeWaiting(runnable, real() - began, Boolean(error));
       done(this.runner.state === 'stopped' ? error : afterStep(this.runner, runnable, error, file, this.files));
+    };
     // A retry's copy of a test is in no suite, and so was not skipped with the rest.
     if (file?.broken && runnable.type === 'test') {
       skip(runnable, file.broken);
@@ -184,7 +190,7 @@ export class Run {
       this.files.filter((file) => file.browser === name && file.kind === kind);
     for (const file of filesOf('runner')) {
       await session.start();
-      const page = new RunnerPage(session, file.path, runnerOptions(file, options));
+      const page = new RunnerPage(session, file.path, runnerOptions(file, options, project.settings));
       try {
         const { tests, problems, refusal } = await page.open();
         this.#refuse(file, refusal);

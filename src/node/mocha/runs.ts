@@ -6,6 +6,9 @@ import { remindToAttach } from '../attach/reminder.js';
 import type { Project } from '../session/project.js';
 import { notice } from '../process/notice.js';
 import { Classifier } from '../specs/classify.js';
+import { shareSeed } from '../settings/values.js';
+import { attachScreenshots, listFlaky } from './ci.js';
+import { chooseFiles, shuffleFiles, shuffleSuites } from './order.js';
 import { standIn } from './files.js';
 import type { FoundMocha } from './find.js';
 import { loadFiles } from './loading.js';
@@ -28,6 +31,7 @@ export class Runs {
   readonly #released = new WeakSet<Run>();
   /** The inputs of the bundle, and the earlier ones of files that cannot be built now. */
   #watched: string[] = [];
+  readonly #sharded = new WeakSet<string[]>();
   #hasReminded = false;
   #stopWatching: (() => void) | undefined;
 
@@ -48,6 +52,13 @@ export class Runs {
     return suite.parent ? this.around(suite.parent) : this.#byRoot.get(suite);
   }
 
+  /** A worker gets only files of its shard, and a Mocha that a test runs is none of ours. */
+  keepToShard(mocha: Mocha): void {
+    if (mocha.options.isWorker || this.active || this.#sharded.has(mocha.files)) return;
+    mocha.files = chooseFiles(mocha.files, mocha.options, this.owner.settings(mocha.options));
+    this.#sharded.add(mocha.files);
+  }
+
   /** Gives the way to load the files, unless all of them are plain and Mocha can be left to it. */
   loaderOf(mocha: Mocha, load: () => unknown): (() => Promise<void>) | undefined {
     const settings = this.owner.settings(mocha.options);
@@ -66,7 +77,11 @@ export class Runs {
     this.active = run;
     run.runner = runner;
     listSkipped(runner);
-    if (!run.mocha.options.isWorker) warnOfOldOptions();
+    if (!run.mocha.options.isWorker) {
+      warnOfOldOptions();
+      listFlaky(runner);
+      attachScreenshots(runner);
+    }
     this.#stopWatching?.();
     const failures = await Promise.race([this.owner.interruption.watch(runner), this.#whole(run, request, start)]);
     this.active = undefined;
@@ -85,19 +100,31 @@ export class Runs {
     const isStuck = mocha.options.delay && run.files.filter(({ kind }) => kind !== 'node').length >= mocha.files.length;
     if (isStuck) problems.push(['autowait could not start', new AutowaitError(NO_DELAY)]);
     // Workers would each meet the same problem.
-    const result = start(problems.length > 0 && runner.isParallelMode?.() ? { ...request, files: [] } : request);
+    const result = start(
+      runner.isParallelMode?.() ? { ...request, files: problems.length > 0 ? [] : mocha.files } : request,
+    );
     if (isStuck || this.#released.has(run)) runner.suite.emit('run');
     return result;
   }
 
   async #prepare(run: Run): Promise<void> {
     const { runner, mocha } = run;
+    const { shuffle } = this.owner.settings(mocha.options);
+    if (shuffle !== undefined && !mocha.options.isWorker) {
+      shareSeed();
+      notice(`The order is shuffled. To repeat it: --autowait-shuffle=${shuffle}`);
+    }
     if (runner.isParallelMode?.()) {
-      if (this.loaderOf(mocha, () => {})) await this.owner.project(mocha.options).start();
+      this.keepToShard(mocha);
+      mocha.files = shuffleFiles(mocha.files, shuffle);
+      if (!this.loaderOf(mocha, () => {})) return;
+      this.owner.interruption.takeOverWorkers(runner);
+      await this.owner.project(mocha.options).start();
       return;
     }
     await run.unfinishedLoad?.();
     await run.fill();
+    if (shuffle !== undefined) shuffleSuites(mocha.suite, shuffle);
     if (run.files.length > 0) runner.grep(runner._grep, runner._invert);
   }
 

@@ -18,7 +18,11 @@ export class Costs {
     this.#waited += waited;
     for (const { work, milliseconds } of notes?.costs ?? []) {
       const known = this.#byRule.get(work.rule ?? '');
-      if (known) known.milliseconds += milliseconds;
+      if (known)
+        Object.assign(known, {
+          milliseconds: known.milliseconds + milliseconds,
+          work: work.hasEffect ? work : known.work,
+        });
       // To read a source map takes time, and few of these are ever told.
       else if (work.rule && this.#byRule.size < MAX_KEPT) this.#byRule.set(work.rule, { work, milliseconds, locate });
     }
@@ -38,7 +42,12 @@ export class Costs {
       ...costly.flatMap(({ work, milliseconds, locate }) => [
         `  - ${seconds(milliseconds)}: ${describeWork(work)}`,
         ...mostRelevant(parseStack(locate(work.stack)), 1).map((frame) => `    started ${formatFrame(frame)}`),
-        `    If no test needs it, add "${work.rule}" to the "ignore" setting.`,
+        // A request may change something on the server.
+        ...(work.hasEffect || work.url
+          ? []
+          : [
+              `    It has changed nothing in the page. If no test needs it, add "${work.rule}" to the "ignore" setting.`,
+            ]),
       ]),
       ...(fastForward ? [] : ['The "fastForward" setting jumps to the end of timers and animations.']),
     ].join('\n');

@@ -17,21 +17,34 @@ export function unpackError(
   return error;
 }
 
-/** Some reporters show an error's message and others its stack, so both get `text`. */
-export function addToError(thrown: unknown, text: string): void {
-  const error = thrown as Error;
-  if (!text || typeof error?.message !== 'string') return;
+/** The message of each error that has been added to, as it was thrown. */
+const firstMessages = new WeakMap<Error, string>();
+
+/** Some reporters show an error's message and others its stack, so both get `text`. `rewrite` is applied to all of it. */
+export function addToError(
+  thrown: unknown,
+  text: string | undefined,
+  rewrite: (text: string) => string = String,
+): void {
+  const error = thrown as Error & Record<string, unknown>;
+  if (typeof error?.message !== 'string' || (!text && rewrite === String)) return;
   const { message, stack = '' } = error;
-  const longer = `${message}${message.endsWith('\n') ? '' : '\n'}\n${text}`;
-  // With a diff and a label, Mocha prints the label in place of the message.
-  const isHidden = 'expected' in error && /^[^:]+: expected/.test(message);
+  const first = rewrite(firstMessages.get(error) ?? message);
+  const longer = text ? `${message}${message.endsWith('\n') ? '' : '\n'}\n${text}` : message;
   const longerStack =
     message && stack.includes(message) ? stack.replace(message, () => longer) : `${error.name}: ${longer}\n${stack}`;
-  define(error, 'message', longer);
-  define(error, 'stack', longerStack + (isHidden ? `\n\n${text}` : ''));
+  // From a worker, no function reaches the reporter. With a diff and a label, it then prints only the label.
+  const isHidden = text && process.env.MOCHA_WORKER_ID && 'expected' in error && /^[^:]+: expected/.test(message);
+  firstMessages.set(error, first);
+  define(error, 'message', rewrite(longer));
+  define(error, 'stack', rewrite(longerStack + (isHidden ? `\n\n${text}` : '')));
+  for (const side of ['actual', 'expected'])
+    if (typeof error[side] === 'string') Reflect.set(error, side, rewrite(error[side]));
+  // Mocha prints what this gives, then the diff, and then the rest of the stack.
+  if (first && text) define(error, 'inspect', () => first);
 }
 
 /** The error may be frozen, or have only getters. */
-function define(error: Error, name: string, value: string): void {
+function define(error: Error, name: string, value: unknown): void {
   Reflect.defineProperty(error, name, { value, writable: true, configurable: true });
 }

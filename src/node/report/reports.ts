@@ -5,7 +5,13 @@ import { real, today } from '../process/time.js';
 import type { Notes, StepFacts } from '../../core/protocol/index.js';
 import type { Settings } from '../settings/types.js';
 import { messageOf } from '../../core/text/errors.js';
-import { describeLongPoll, describeSecondLook, Explainer } from '../../core/explain/failures.js';
+import { describeFailure, describeLongPoll, describeSecondLook } from '../../core/explain/failures.js';
+import { Explainer } from '../../core/explain/explainer.js';
+import { addPassword, hideSecrets } from '../../core/text/secrets.js';
+import { codeFrame } from './code-frame.js';
+import { addToError } from './errors.js';
+import type { Reach } from './resources.js';
+import { SourceMaps } from './source-maps.js';
 import { hash } from '../../core/text/hash.js';
 import type { Suite } from '../../core/steps/mocha.js';
 import { Costs } from './costs.js';
@@ -28,17 +34,23 @@ export interface StepRecord extends StepFacts {
   duration: number;
   /** The message, if the step failed. */
   error?: string | undefined;
+  stack?: string | undefined;
   /** What Node knows to have gone wrong around the app. */
   faults: string[];
   /** Absent if it is in no state for a screenshot. */
-  browser: Pick<Browser, 'screenshot' | 'picture'> | undefined;
+  browser: Pick<Browser, 'screenshot'> | undefined;
   locate?: ((text: string) => string) | undefined;
+  reach: Reach | undefined;
 }
+
+/** Adds to a failed step's error all that is known of it. */
+export type Explain = (error: unknown) => void;
 
 /** All that one run tells beyond Mocha's own report. */
 export class Reports {
   readonly coverage: Coverage | undefined;
-  readonly #explainer: Explainer;
+  readonly #explainer = new Explainer();
+  readonly #maps = new SourceMaps();
   readonly #secondLooks: string[] = [];
   readonly #costs = new Costs();
   readonly #began = real();
@@ -46,7 +58,6 @@ export class Reports {
   readonly #timeline: Timeline | undefined;
   readonly #own: TemporaryFolder | undefined;
   readonly #parts: string;
-  readonly #lastPictures = new Map<string, string | undefined>();
 
   constructor(
     private readonly settings: Settings,
@@ -56,31 +67,40 @@ export class Reports {
       this.#own = temporaryFolder();
       process.env[PARTS_VARIABLE] = this.#own.path;
     }
-    this.#explainer = new Explainer(settings.timeout);
     this.#parts = process.env[PARTS_VARIABLE] ?? '';
     this.#timeline = settings.timeline ? new Timeline(this.#parts) : undefined;
     this.coverage = settings.coverage ? new Coverage() : undefined;
   }
 
-  /** Takes every step, in order. For one that failed, gives what is to be added to its error. */
-  async step(record: StepRecord): Promise<string> {
-    const { notes, error, faults, locate = String } = record;
-    const failed = error !== undefined;
+  /** Takes every step, in order. */
+  async step(record: StepRecord): Promise<Explain> {
+    const { notes, error, faults, reach, locate: inSpecs = String } = record;
+    const { jitter, timeout } = this.settings;
+    const locate = (text: string): string => this.#maps.locate(inSpecs(text));
+    for (const password of notes?.secrets ?? []) addPassword(password);
     if (notes) this.#warn(record.title.startsWith('"') ? `the ${record.title}` : `"${record.title}"`, notes);
-    const explanation = this.#explainer.see({ failed, ...record });
+    const failure = this.#explainer.see({ failed: error !== undefined, ...record });
     this.#costs.add(record, locate);
     if (record.secondLook)
       this.#secondLooks.push(`\n  - ${fullTitle(record)}\n    ${describeSecondLook(record.secondLook)}`);
-    if (this.#timeline) await this.#record(this.#timeline, record, explanation);
-    if (!failed) return '';
-    const { jitter } = this.settings;
-    const lines = [
+    // First, while the page is as it was.
+    const [picture, saved] = failure ? await this.#screenshot(record) : [];
+    if (failure) await this.#maps.load(inSpecs(JSON.stringify([failure, error, record.stack])), reach);
+    const located =
+      failure &&
+      (JSON.parse(JSON.stringify(failure), (_, part: unknown) =>
+        typeof part === 'string' ? locate(part) : part,
+      ) as typeof failure);
+    const lines = located && [
+      codeFrame(locate(record.stack ?? ''), record.file),
       ...faults,
-      locate(explanation),
+      describeFailure(located, timeout),
       jitter !== undefined && `Jitter was on. To repeat its delays: --autowait-jitter=${jitter}`,
-      await this.#screenshot(record),
+      saved,
     ];
-    return lines.filter(Boolean).join('\n');
+    const text = lines?.filter(Boolean).join('\n');
+    if (this.#timeline) await this.#record(this.#timeline, record, locate, text, picture);
+    return (thrown) => text !== undefined && addToError(thrown, text, (part) => hideSecrets(locate(part)));
   }
 
   async finish(): Promise<void> {
@@ -90,6 +110,7 @@ export class Reports {
     const costs = this.#costs.describe(real() - this.#began, this.settings.fastForward);
     if (costs) notice(costs);
     this.coverage?.flush(this.#parts);
+    await this.#timeline?.finish();
     if (!this.#own) return;
     try {
       if (this.#timeline) writeTimeline(this.#parts, this.settings);
@@ -119,42 +140,41 @@ export class Reports {
     }
   }
 
-  async #screenshot(record: StepRecord): Promise<string> {
-    if (!this.settings.failureScreenshots || !record.browser) return '';
+  /** Gives the picture, and the line that tells of it. */
+  async #screenshot(record: StepRecord): Promise<[picture?: Buffer | undefined, line?: string]> {
+    if (!this.settings.failureScreenshots || !record.browser) return [];
     const title = fullTitle(record);
     try {
       const path = failurePath(this.settings.output, title, hash(`${record.browserName} ${record.file} ${title}`));
-      return `Screenshot: ${save(path, await record.browser.screenshot(SCREENSHOT_TIMEOUT))}`;
+      const picture = await record.browser.screenshot(SCREENSHOT_TIMEOUT);
+      return [picture, `Screenshot: ${save(path, picture)}`];
     } catch (error) {
-      return `No screenshot could be saved: ${messageOf(error).split('\n')[0]}`;
+      return [undefined, `No screenshot could be saved: ${messageOf(error).split('\n')[0]}`];
     }
   }
 
-  async #record(timeline: Timeline, record: StepRecord, explanation: string): Promise<void> {
-    const { browser, browserName, notes, error, duration, waited, locate = String } = record;
-    const end = today();
-    if (error === undefined && record.withoutWaiting) this.#lastPictures.delete(browserName);
-    else if (error !== undefined || notes?.changed || !this.#lastPictures.has(browserName)) {
-      // A step with no picture is still worth showing.
-      const picture =
-        timeline.hasRoom || error !== undefined
-          ? await browser?.picture(SCREENSHOT_TIMEOUT).catch(() => undefined)
-          : undefined;
-      this.#lastPictures.set(browserName, picture && timeline.keep(picture));
-    }
-    for (const work of notes?.work ?? []) work.stack = locate(work.stack.split('\n', 6).join('\n'));
-    timeline.add({
+  async #record(
+    timeline: Timeline,
+    record: StepRecord,
+    locate: (text: string) => string,
+    explanation?: string,
+    picture?: Buffer,
+  ): Promise<void> {
+    const { browserName, notes, error, duration, waited, reach } = record;
+    await this.#maps.load(notes?.work.map(({ stack }) => stack).join('\n') ?? '', reach);
+    const step = {
       title: fullTitle(record),
       browser: browserName,
       file: relative('.', record.file),
-      error: error === undefined ? undefined : `${error}\n\n${locate(explanation)}`.trim(),
-      picture: this.#lastPictures.get(browserName),
+      error: error === undefined ? undefined : `${locate(error)}\n\n${explanation}`.trim(),
+      picture: picture && `data:image/png;base64,${picture.toString('base64')}`,
       secondLook: record.secondLook && describeSecondLook(record.secondLook),
-      end,
+      end: today(),
       duration,
       waited,
       notes,
-    });
+    };
+    timeline.add(step, locate, reach);
   }
 }
 

@@ -38,13 +38,10 @@ export function failurePath(output: string, title: string, identity: number): st
 }
 
 /** Takes the pictures of a browser that is not ours. */
-export function cameraOf(take: () => Promise<Buffer>): Pick<Browser, 'screenshot' | 'picture'> {
+export function cameraOf(take: () => Promise<Buffer>): Pick<Browser, 'screenshot'> {
   const screenshot = (timeout = 30_000): Promise<Buffer> =>
     within(timeout, take(), () => {
       throw new Error(`no answer in ${timeout} ms`);
     });
-  return {
-    screenshot,
-    picture: async (timeout) => `data:image/png;base64,${(await screenshot(timeout)).toString('base64')}`,
-  };
+  return { screenshot };
 }

@@ -1,8 +1,8 @@
 import type { Child } from '../process/child.js';
 import { notice } from '../process/notice.js';
-import { Reports, type StepRecord } from '../report/reports.js';
+import { type Explain, Reports, type StepRecord } from '../report/reports.js';
 import type { BrowserName, Settings } from '../settings/types.js';
-import { SEED_VARIABLE } from '../settings/values.js';
+import { shareSeed } from '../settings/values.js';
 import { startApp } from './app-server.js';
 import { Session } from './session.js';
 
@@ -36,17 +36,23 @@ export class Project {
     return this.#starting;
   }
 
-  /** Reports a step of `session`. For one that failed, gives what is to be added to its error. */
+  /** Reports a step of `session`. */
   report(
     session: Session | undefined,
-    record: Omit<StepRecord, 'faults' | 'browser' | 'browserName'>,
-  ): Promise<string> {
+    record: Omit<StepRecord, 'faults' | 'browser' | 'browserName' | 'reach'>,
+  ): Promise<Explain> {
     const server = this.#server;
     const failed = record.error !== undefined;
     const faults = failed ? (session?.faults() ?? []) : [];
     if (failed && server?.ending && server.ending !== 'exited with code 0')
       faults.unshift(`The app's server (${this.settings.start}) ${server.ending}.${server.lastOutput}`);
-    return this.reports.step({ faults, browser: session?.browser, browserName: session?.name ?? '', ...record });
+    return this.reports.step({
+      faults,
+      reach: session?.reach,
+      browser: session?.browser,
+      browserName: session?.name ?? '',
+      ...record,
+    });
   }
 
   async finishRun(): Promise<void> {
@@ -67,7 +73,7 @@ export class Project {
   async #startShared(): Promise<void> {
     const { jitter } = this.settings;
     if (jitter !== undefined) {
-      process.env[SEED_VARIABLE] = String(jitter);
+      shareSeed();
       notice(`Jitter is on, with the seed ${jitter}. To repeat its delays: --autowait-jitter=${jitter}`);
     }
     this.#server = (await startApp(this.settings)) ?? this.#server;

@@ -56,6 +56,15 @@ export class Session {
     };
   }
 
+  /** Node reaches the app as the browser does, through the host. */
+  readonly reach = (url: URL): URL | undefined => {
+    const { listen } = this.settings;
+    const local = /^(0\.0\.0\.0|::|127\.0\.0\.1)$/.test(listen.host)
+      ? `http://127.0.0.1:${this.host.port}`
+      : this.host.address.origin;
+    return url.origin === this.origin ? new URL(local + url.pathname + url.search) : undefined;
+  };
+
   start(): Promise<Browser> {
     this.#starting ??= this.#launch();
     return this.#starting;

@@ -47,6 +47,8 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   remote: [is.url, undefined],
   listen: [is.address, { host: '127.0.0.1', port: 0 }],
   hostUrl: [is.url, undefined],
+  shard: [is.shard, undefined],
+  shuffle: [is.seed, undefined],
   output: [is.path, resolve('autowait-results')],
   failureScreenshots: [is.flag, true],
   failOnAppError: [is.flag, false],

@@ -66,6 +66,9 @@ export interface Settings extends Limits {
   remote: URL | undefined;
   listen: { host: string; port: number };
   hostUrl: URL | undefined;
+  shard: { index: number; count: number } | undefined;
+  /** The seed. */
+  shuffle: number | undefined;
   output: string;
   failureScreenshots: boolean;
   failOnAppError: boolean;
@@ -94,6 +97,8 @@ interface Written {
   listen: string;
   hostUrl: string;
   jitter: boolean | number;
+  shard: `${number}/${number}`;
+  shuffle: boolean | number;
   coverageExclude: string | string[];
 }
 

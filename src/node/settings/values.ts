@@ -139,9 +139,19 @@ export function address(value: unknown): { host: string; port: number } {
   return { host: host?.replace(/[[\]]/g, '') ?? '127.0.0.1', port: Number(port) };
 }
 
-/** The main process passes its seed on to the workers. */
-export const SEED_VARIABLE = '_AUTOWAIT_SEED';
+const SEED_VARIABLE = '_AUTOWAIT_SEED';
 const randomSeed = Number(process.env[SEED_VARIABLE] ?? Math.floor(Math.random() * 1e6));
+
+/** The main process passes its seed on to the workers. */
+export function shareSeed(): void {
+  process.env[SEED_VARIABLE] = String(randomSeed);
+}
+
+export function shard(value: unknown): { index: number; count: number } {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(String(value))?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > count) throw new Expected('a part and the number of parts, such as 2/3. The first is 1/3');
+  return { index, count };
+}
 
 export function seed(value: unknown): number | undefined {
   if (/^\d{1,15}$/.test(String(value))) return Number(value);

@@ -3,7 +3,7 @@ import { begin } from './begin.js';
 import { forwardConsole } from '../harness/console.js';
 import { config } from '../harness/context.js';
 import { connect, node } from '../harness/channel.js';
-import { explainInPage } from '../runner-pages/explain.js';
+import { explainAndStop } from '../runner-pages/explain.js';
 import { onMocha, addWaiting } from '../runner-pages/waiting.js';
 import { providePhantom } from '../runner-pages/phantom.js';
 import { reportToNode } from '../runner-pages/events.js';
@@ -20,7 +20,7 @@ if (connect({}) && node && !config.serving) {
   begin();
   providePhantom();
   showStatus();
-  onMocha((Mocha) => addWaiting(Mocha, explainInPage()));
+  onMocha((Mocha) => addWaiting(Mocha, explainAndStop()));
 } else if (window === window.top && !openerOf(window)) {
   // A link in a test has opened the suite in another tab. Nobody reads that run, and it would open more tabs.
   onMocha((Mocha) => addWaiting(Mocha, { starting() {} }));

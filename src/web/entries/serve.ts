@@ -5,7 +5,7 @@ import { begin } from './begin.js';
 import { config } from '../harness/context.js';
 import { catchFrameBusting } from '../page-specs/frame-busting.js';
 import { connect, node } from '../harness/channel.js';
-import { explainInPage } from '../runner-pages/explain.js';
+import { explainAndStop } from '../runner-pages/explain.js';
 import { addWaiting } from '../runner-pages/waiting.js';
 import { openApp, prepareApp } from '../page-specs/app.js';
 import { enterFile, loadSpecs } from '../page-specs/specs.js';
@@ -35,7 +35,7 @@ async function run(): Promise<void> {
     );
     root.suites.push(Object.assign(file, { parent: root }));
   }
-  addWaiting(Mocha, explainInPage());
+  addWaiting(Mocha, explainAndStop());
   mocha.run();
 }
 

@@ -54,6 +54,8 @@ function settleOtherTabs(): Promise<void> {
   ledger.hasOtherTabs = otherTabs.isUsed;
   return otherTabs.settle({
     hasOpened: engine.takeNewTab(),
+    // The host has heard from it by now.
+    isExpected: false,
     pause: () => sleep(config.replyGap),
     async settle() {
       const result = await engine.settle();

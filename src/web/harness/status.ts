@@ -5,8 +5,18 @@ const STYLE = `
   div { position: fixed; z-index: 2147483647; left: 12px; bottom: 12px; max-width: min(520px, 40vw); padding: 8px 12px;
     border-radius: 8px; background: #1c2430; color: #e8edf4; font: 12px/1.5 ui-monospace, monospace; pointer-events: none;
     white-space: pre; overflow: hidden; text-overflow: ellipsis; border-left: 4px solid #3fb27f; }
-  .busy { border-color: #f0a92e; }`;
+  .busy { border-color: #f0a92e; }
+  .stopped { border-color: #e5534b; pointer-events: auto; cursor: pointer; }`;
 const MAX_LINES = 6;
+
+let goOn: (() => void) | undefined;
+
+/** Ends when the person clicks the status. */
+export function pauseUntilContinued(): Promise<void> {
+  return new Promise((resolve) => {
+    goOn = resolve;
+  });
+}
 
 /** Shows what is being waited for. */
 export function showStatus(): void {
@@ -18,6 +28,10 @@ export function showStatus(): void {
   const root = engine.untracked.attachShadow.call(host, { mode: 'open' });
   root.adoptedStyleSheets = [sheet];
   root.append(box);
+  box.addEventListener('click', () => {
+    goOn?.();
+    goOn = undefined;
+  });
   const update = (): void => {
     if (!host.isConnected && document.readyState !== 'loading') document.documentElement.append(host);
     engine.sweep();
@@ -27,6 +41,7 @@ export function showStatus(): void {
     );
     box.className = pending.length > 0 ? 'busy' : '';
     box.textContent = pending.length > 0 ? ['Waiting for', ...lines].join('\n') : 'Settled';
+    if (goOn) Object.assign(box, { className: 'stopped', textContent: 'Stopped at a failure. Click here to go on.' });
     clock.setTimeout(update, 50);
   };
   update();

@@ -3,6 +3,8 @@ import { LifeCycle } from '../../core/steps/life-cycle.js';
 import { describeUnmatched } from '../../core/explain/stubs.js';
 import type { Done, Runnable } from '../../core/steps/mocha.js';
 import type { Looks, Outcome, Step, StepApp } from '../../core/steps/step.js';
+import { TestStarts } from '../../core/steps/fresh-app.js';
+import { restartApp } from '../../helpers/session.js';
 import { clock, config, engine, ledger } from './context.js';
 import { announceTimeout, sendCoverage } from './channel.js';
 import { looks } from './looks.js';
@@ -19,8 +21,9 @@ class LocalStepApp implements StepApp {
   readonly looks: Looks | undefined = engine.config.secondLook ? looks : undefined;
   readonly isUsed = true;
 
-  prepare({ runnable }: Step): boolean {
+  prepare({ runnable }: Step): boolean | Promise<boolean> {
     announceTimeout(runnable.timeout());
+    if (config.isolatesTests && testStarts.needsRestart(runnable) && engine.app) return restartApp().then(() => false);
     return !engine.idle;
   }
 
@@ -46,18 +49,22 @@ class LocalStepApp implements StepApp {
     if (error) engine.sweep();
     const unmatched = error ? describeUnmatched(engine.setup.stubs, engine.network.matched) : undefined;
     if (unmatched) engine.journal.note('hints', unmatched);
+    const fails = error || (config.failOnAppError && engine.journal.hasErrors);
+    const skipped = fails ? engine.journal.skipped() : undefined;
+    engine.history.snapshots?.take();
     const notes = engine.journal.take();
-    const fails = error || (config.failOnAppError && notes?.errors.length);
     sendCoverage();
     return {
       notes,
       pending: error ? engine.journal.pending() : undefined,
-      skipped: fails ? engine.journal.skipped() : undefined,
+      skipped,
+      scene: fails ? engine.history.describe() : undefined,
       waited: settler.takeWaited(),
     };
   }
 }
 
+export const testStarts = new TestStarts();
 export const localStepApp = new LocalStepApp();
 /** The steps of this window. The helpers are plain imports, so they find the running step here. */
 export const steps = new LifeCycle<LocalStepApp>();

@@ -1,3 +1,4 @@
+import { describeElement, isElement } from '../../core/text/inspect.js';
 import { engine } from '../harness/context.js';
 import { looks } from '../harness/looks.js';
 
@@ -36,15 +37,35 @@ function watching(base: Record<string, Method>): object {
   for (const [name, count] of Object.entries(ACTIONS)) {
     if (!base[name]) continue;
     own[name] = function (this: JQuery, ...args): unknown {
-      if (args.length >= count && this.length > 0) engine.observer.touched();
-      else if (args.length >= count && typeof args[0] !== 'function') miss(this, name);
-      return base[name]?.apply(this, args);
+      const run = (): unknown => base[name]?.apply(this, args);
+      if (args.length < count) return run();
+      if (this.length > 0) engine.observer.touched();
+      if (typeof args[0] === 'function') return run();
+      if (this.length === 0) miss(this, name);
+      return this.length === 0 || engine.history.isActing
+        ? run()
+        : onRecord(this, name === 'trigger' && typeof args[0] === 'string' ? args[0] : name, run);
     };
   }
   own.pushStack = function (this: JQuery, ...args): unknown {
     return watchActions(base.pushStack?.apply(this, args), origins.get(this)?.[0], true);
   };
   return own;
+}
+
+function onRecord(selection: JQuery, verb: string, run: () => unknown): unknown {
+  const { history } = engine;
+  const [selector, isDerived] = origins.get(selection) ?? [];
+  const [first] = selection;
+  const target = (!isDerived && selector) || (isElement(first) ? describeElement(first) : 'the page');
+  history.forgetRead(selector ?? '');
+  history.act(`${verb === 'val' ? 'fill' : verb} ${target}`);
+  history.isActing = true;
+  try {
+    return run();
+  } finally {
+    history.isActing = false;
+  }
 }
 
 function miss(selection: JQuery, action: string): void {

@@ -17,6 +17,7 @@ import { bringToFront } from '../harness/overlay.js';
 import { settler } from '../harness/settler.js';
 import { localStepApp, steps } from '../harness/steps.js';
 import { otherTabs } from '../harness/tabs.js';
+import { REAL_INPUT } from '../probe/ledger/journal.js';
 import { seenDownloads } from './downloads.js';
 import { jQueryOf, ownJQuery } from './jquery.js';
 import { sendByScript } from './scripted-input.js';
@@ -192,7 +193,7 @@ export const pageRuntime: Runtime = {
 
 /** What real input changes has a known cause, whichever events the browser sends for it. */
 async function whileSending(sending: Promise<void> | undefined): Promise<void> {
-  await sending?.finally(engine.hold('real input'));
+  await sending?.finally(engine.hold(REAL_INPUT));
 }
 
 function isLoaded(): boolean {

@@ -15,8 +15,12 @@ export function sut(): AppWindow {
 
 /** The app's own jQuery, or ours on the app's document if it has none. Always the current page. */
 export const S = new Proxy(
-  (...args: unknown[]): unknown =>
-    watchActions(Reflect.apply(current(), undefined, args), typeof args[0] === 'string' ? args[0] : undefined),
+  (...args: unknown[]): unknown => {
+    const selector = typeof args[0] === 'string' ? args[0] : undefined;
+    const selection = Reflect.apply(current(), undefined, args) as JQuery;
+    if (selector && !selector.startsWith('<')) engine.history.noteRead(selector, selection);
+    return watchActions(selection, selector);
+  },
   { get: propertyOf },
 ) as unknown as JQueryStatic;
 

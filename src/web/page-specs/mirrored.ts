@@ -11,7 +11,7 @@ import { watchLeaks } from './leaks.js';
 import { explainName, OwnDocument } from './mistakes.js';
 import { closeApp, openApp, prepareApp } from './app.js';
 import { enterFile, loadSpecs } from './specs.js';
-import { failStep, localStepApp, runInPage, steps, watchTimeouts } from '../harness/steps.js';
+import { failStep, localStepApp, runInPage, steps, testStarts, watchTimeouts } from '../harness/steps.js';
 import { Tree } from './tree.js';
 import { takeHeld } from './web-test-runner.js';
 import { sameOrigin } from '../helpers/page.js';
@@ -66,6 +66,7 @@ export class MirroredSpecs {
 
   async #open(file: number): Promise<ReturnType<PageCalls['open']>> {
     this.#file = this.#tree.suite(file);
+    testStarts.opened();
     enterFile(this.#file);
     let error = await openApp().catch((thrown: unknown) => thrown);
     steps.secondLooks.appActed(looks);

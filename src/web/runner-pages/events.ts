@@ -34,6 +34,7 @@ export function reportToNode(): Handlers<PageCalls> {
           title: runnable.title,
           duration: runnable.duration ?? 0,
           error: failed ? messageOf(error) : undefined,
+          stack: failed ? (error as Error | undefined)?.stack : undefined,
         };
         // The page stands still for a screenshot.
         if (failed || engine.config.timeline) await watchdog.pausedFor(node?.call('stepEnded', step));

@@ -1,5 +1,6 @@
 import type { RunnerOptions } from '../../core/protocol/index.js';
 import { HOOKS, type Runner, type Suite } from '../../core/steps/mocha.js';
+import { shuffled } from '../../core/text/hash.js';
 
 const MOCHA_TIMEOUT = 2000;
 const MOCHA_SLOW = 75;
@@ -15,6 +16,7 @@ export function applyRunnerOptions(runner: Runner, options: RunnerOptions): stri
     runner.grep({ test } as RegExp, false);
   }
   if (root.hasOnly?.()) root.filterOnly?.();
+  if (options.shuffle !== undefined) root.suites = shuffled(root.suites, options.shuffle, ({ title }) => title);
   apply(root, options);
   return listTests(runner, root, []);
 }

@@ -1,3 +1,4 @@
+import { includeWaiting } from '../../core/steps/duration.js';
 import type { Done, MochaClass, Runnable, Runner } from '../../core/steps/mocha.js';
 import type { Outcome } from '../../core/steps/step.js';
 import { clock } from '../harness/context.js';
@@ -6,6 +7,8 @@ import { failStep, localStepApp, runInPage, watchTimeouts } from '../harness/ste
 export interface Observer {
   /** Decides when the run really starts. */
   starting?(runner: Runner, start: () => void): void;
+  /** The next step waits for this. */
+  mayGoOn?(): Promise<void> | undefined;
   /** Mocha goes on when this has finished. */
   stepEnded?(runnable: Runnable, outcome: Outcome): Promise<unknown> | undefined;
 }
@@ -17,8 +20,13 @@ export function addWaiting(Mocha: MochaClass, observer: Observer): void {
   watchTimeouts(Mocha.Runnable.prototype);
   Mocha.Runnable.prototype.run = function (this: Runnable, done: Done): void {
     if (this.isPending?.()) return run.call(this, done);
+    const pause = observer.mayGoOn?.();
+    if (pause) return void pause.then(() => clock.task(() => this.run(done)));
+    const began = clock.real();
     void runInPage(this, (end) => run.call(this, end)).then(async (outcome) => {
+      const total = clock.real() - began;
       await observer.stepEnded?.(this, outcome);
+      includeWaiting(this, total, outcome.failed);
       hasRunStep = true;
       // Outside the promise, so that what Mocha throws next is an ordinary uncaught error.
       const goOn = (): void => done(outcome.error);

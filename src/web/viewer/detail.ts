@@ -1,18 +1,18 @@
-import type { TimelineStep, WorkSummary } from '../../core/protocol/index.js';
+import type { Action, ResponseFacts, TimelineStep, WorkSummary } from '../../core/protocol/index.js';
 import { formatFrame, parseStack, mostRelevant } from '../../core/explain/stacks.js';
 import { element, milliseconds } from './element.js';
+import { showPage } from './page.js';
 
 const MAX_INDENT = 6;
 
 export function showDetail(
   into: HTMLElement,
-  { title, file, browser, duration, waited, error, notes, picture, secondLook }: TimelineStep,
+  { title, file, browser, duration, waited, error, notes, picture, after, secondLook }: TimelineStep,
 ): void {
   const section = (heading: string, ...content: Node[]): Node[] =>
     content.length > 0 ? [element('h3', {}, heading), ...content] : [];
   const text = (lines: string[] = [], className = ''): Node[] =>
     lines.length > 0 ? [element('pre', { className }, lines.join('\n'))] : [];
-  const src = picture && document.getElementById(picture)?.textContent;
   into.replaceChildren(
     element('h2', {}, title),
     element(
@@ -21,6 +21,7 @@ export function showDetail(
       `${file} · ${browser} · ran for ${milliseconds(duration)} · waited for ${milliseconds(waited)}`,
     ),
     ...text(error === undefined ? [] : [error], 'error'),
+    ...section('Actions', actionsOf(notes?.actions ?? [], after)),
     ...section('Second look', ...text(secondLook === undefined ? [] : [secondLook])),
     ...section(
       'Work',
@@ -31,9 +32,44 @@ export function showDetail(
     ...section('Changed with no known cause', ...text(notes?.unseen)),
     ...section('Console', ...text(notes?.console.map((line) => `${line.level.padEnd(5)}  ${line.text}`))),
     ...(notes?.dropped ? [element('p', { className: 'quiet' }, `${notes.dropped} more entries were left out.`)] : []),
-    ...section('After the step', ...(src ? [element('img', { src, alt: 'The page after the step' })] : [])),
+    ...section(
+      'Screenshot',
+      ...(picture ? [element('img', { src: picture, alt: 'The page as the step failed' })] : []),
+    ),
   );
   into.scrollTop = 0;
+}
+
+/** Each action with the page before and after it. The page at the step's end is shown first. */
+function actionsOf(actions: Action[], end: string | undefined): HTMLElement {
+  const page = element('div', { className: 'page' });
+  const list = element('ol', { className: 'actions' });
+  const choice = (label: string, name: string | undefined, point?: Action['point']): HTMLElement => {
+    const button = element('button', { disabled: !name }, label);
+    button.addEventListener('click', () => {
+      list.querySelector('[aria-pressed]')?.removeAttribute('aria-pressed');
+      button.ariaPressed = 'true';
+      void showPage(page, name, point);
+    });
+    return button;
+  };
+  for (const [index, { label, before, point }] of actions.entries()) {
+    const after = actions.slice(index + 1).find((next) => next.before)?.before ?? end;
+    const name = element('span', {}, label.replace(/https?:\/\/[^/ ]*/, ''));
+    list.append(element('li', {}, name, choice('Before', before, point), choice('After', after)));
+  }
+  const last = choice('Page', end);
+  list.append(element('li', {}, element('span', { className: 'quiet' }, 'The end of the step'), last));
+  if (end) last.click();
+  return element('div', { className: 'travel' }, list, page);
+}
+
+function describeResponse({ status, size, headers }: ResponseFacts): string[] {
+  const outcome = status ? `Status ${status}` : 'It failed';
+  return [
+    size === undefined ? outcome : `${outcome}, ${size} bytes`,
+    ...headers.map(([name, value]) => `  ${name}: ${value}`),
+  ];
 }
 
 type Row = WorkSummary & { times: number };
@@ -72,15 +108,18 @@ function waterfall(work: WorkSummary[]): HTMLElement {
       { className: 'name' },
       cause ? '↳ ' : '',
       element('b', {}, piece.kind),
-      ` ${piece.label.replace(/https?:\/\/[^/ ]*/, '')}${piece.times > 1 ? ` × ${piece.times}` : ''}`,
+      ` ${piece.label.replace(/https?:\/\/[^/ ]*/, '')}${piece.response ? ` ${piece.response.status}` : ''}${piece.times > 1 ? ` × ${piece.times}` : ''}`,
     );
     name.style.paddingLeft = `${Math.min(depth, MAX_INDENT) * 12}px`;
     const verdict = piece.skipped ? `skipped: ${piece.skipped.replace('-', ' ')}` : milliseconds(piece.age);
-    const unlisted = piece.cause ? 'work from an earlier step' : 'the step';
+    const unlisted = piece.cause
+      ? 'work from an earlier step'
+      : (piece.action !== piece.label && piece.action) || 'the step';
     const about = [
       `${piece.kind} ${piece.label}`,
       `Caused by ${cause ? `${cause.piece.kind} ${cause.piece.label}` : unlisted}`,
       ...mostRelevant(parseStack(piece.stack), 4).map(formatFrame),
+      ...(piece.response ? describeResponse(piece.response) : []),
     ];
     const summary = element(
       'summary',

@@ -71,6 +71,7 @@ const waited = steps.reduce((sum, step) => sum + step.waited, 0);
 const summary = [`${steps.length} steps`, `${failed} failed`, `${milliseconds(waited)} of waiting`, browsers.join(', ')]
   .filter(Boolean)
   .join(' · ');
+if (failed > 0) order.value = 'Failures first';
 document.body.append(
   element('style', {}, styles),
   element('header', {}, element('h1', {}, 'autowait timeline'), element('p', {}, summary), search, order),

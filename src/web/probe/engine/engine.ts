@@ -19,6 +19,7 @@ import type { SettleContext } from './settle-context.js';
 import { advance, awaitFollowUps } from './advance.js';
 import { Dialogs } from './dialogs.js';
 import { Downloads } from './downloads.js';
+import { History } from './history.js';
 import { Network } from './network.js';
 import { hasRetryableWork, look, verdict } from './second-look.js';
 import { Schedule } from './schedule.js';
@@ -56,6 +57,7 @@ export class Engine implements SettleContext {
   readonly clock: Clock;
   readonly ledger: Ledger;
   readonly journal: Journal;
+  readonly history: History;
   readonly schedule: Schedule;
   readonly navigations: Navigations;
   readonly observer: StepObserver;
@@ -89,6 +91,8 @@ export class Engine implements SettleContext {
   onNewTab: (() => void) | undefined;
   /** When the page last did what may open a tab. */
   newTabAt: number | undefined;
+  /** Whether it has asked for one, and Node has yet to hear of that. */
+  expectsTab = false;
   /** Claims an error that surfaced in the app's window but that a test threw. */
   claimError: ((error: unknown) => boolean) | undefined;
 
@@ -103,6 +107,8 @@ export class Engine implements SettleContext {
     this.downloads = new Downloads(this.ledger);
     this.observer = new StepObserver(this.ledger, this.clock);
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
+    const view = (): Window => this.app?.window ?? window;
+    this.history = new History(this.ledger, this.journal, this.clock, view, config.timeline);
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
       for (const wake of this.#waiting) wake();
@@ -124,6 +130,11 @@ export class Engine implements SettleContext {
     return true;
   }
 
+  /** The page may look different. */
+  pageChanged(): void {
+    if (this.history.snapshots) this.history.snapshots.isStale = true;
+  }
+
   isMain(target: Window): boolean {
     return target === window || target === this.app?.window;
   }
@@ -134,7 +145,9 @@ export class Engine implements SettleContext {
     this.settling++;
     try {
       const result = await this.#mayJumpIn(() => settle(this, request));
-      if (result.state !== 'busy') this.ledger.endSettle();
+      if (result.state === 'busy') return result;
+      this.ledger.endSettle();
+      this.history.isActing = false;
       return result;
     } finally {
       this.settling--;
@@ -174,6 +187,7 @@ export class Engine implements SettleContext {
 
   /** Tells the observer that a step begins. It watches only where a second look could follow. */
   beginStep(): void {
+    this.history.beginStep();
     const mayLook = this.config.secondLook && this.config.wait && hasRetryableWork(this);
     this.observer.begin(
       mayLook ? (): Watch[] => [...this.scopes].flatMap((scope) => scope.watch?.() ?? []) : undefined,

@@ -61,11 +61,13 @@ export class Responder {
     const { hasActed } = observer;
     const looked = request.look && (await this.#look(request.look));
     const judged = request.verdict && engine.verdict(request.verdict);
+    if (request.explain) engine.sweep();
+    const scene = request.explain ? engine.history.describe(request.reads) : undefined;
+    if (request.explain || (request.begins && result.state !== 'busy')) engine.history.snapshots?.take();
     if (request.begins && result.state !== 'busy') {
       this.#hasSeenStep = true;
       engine.beginStep();
     }
-    if (request.explain) engine.sweep();
     if (request.coverage) for (const scope of engine.scopes) scope.collectCoverage();
     const lead = engine.clock.dateShift === undefined ? engine.clock.dateOffset : 0;
     const state = {
@@ -77,9 +79,12 @@ export class Responder {
       isBehind: engine.takeNewTab(),
       questions: engine.network.questions.splice(0),
       activity: ledger.activity,
+      expectsTab: engine.expectsTab,
     };
+    engine.expectsTab = false;
     // A reply can be lost with its page, so what there is to tell goes with the next page.
     if (result.state === 'busy' && this.#willHandOver) return { ...state, coverage: [] };
+    const skipped = request.explain ? engine.journal.skipped().filter(isApps) : undefined;
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     this.#inherited = undefined;
     return {
@@ -88,7 +93,8 @@ export class Responder {
       verdict: judged,
       pending: request.explain ? engine.journal.pending().filter(isApps) : undefined,
       notes,
-      skipped: request.explain ? engine.journal.skipped().filter(isApps) : undefined,
+      skipped,
+      scene,
       coverage: engine.coverage.splice(0),
       traffic: await this.#traffic.take(result.state !== 'busy'),
     };

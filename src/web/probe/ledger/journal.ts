@@ -7,6 +7,8 @@ import { Costs } from './costs.js';
 import type { Ledger } from './ledger.js';
 import type { Work } from '../work/work.js';
 
+/** The label of the hold that lasts while a driver sends input. */
+export const REAL_INPUT = 'real input';
 const MAX_LISTED = 20;
 /** A source that stands open is named in a failure only if it has been active within this time. */
 const RECENTLY = 2000;
@@ -14,6 +16,7 @@ const RECENTLY = 2000;
 /** Collects what a failure or the timeline will want to tell. */
 export class Journal {
   readonly costs = new Costs();
+  onTake: (() => void) | undefined;
   #notes: Notes | undefined;
   #work: Work[] = [];
 
@@ -23,13 +26,23 @@ export class Journal {
     timeline: boolean,
   ) {
     ledger.onForget = (): void => void this.#open().dropped++;
+    ledger.onSkip = (work): void => {
+      if (!work.startedByStep) return;
+      const { skips } = this.#open();
+      if (skips.length < NOTE_LIMITS.skips) skips.push(clock.date(work.realStart));
+    };
     if (!timeline) return;
     ledger.onStart = (work): void => {
+      if (work.spec.label === REAL_INPUT) return;
       // A busy poller must not crowd out the step's own work.
       const room = work.skipped === 'background' ? NOTE_LIMITS.work / 4 : NOTE_LIMITS.work;
       if (this.#work.length < room) this.#work.push(work);
       else this.#open().dropped++;
     };
+  }
+
+  get hasErrors(): boolean {
+    return Boolean(this.#notes?.errors.length);
   }
 
   note(list: 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed' | 'hints', text: string): void {
@@ -66,12 +79,15 @@ export class Journal {
     this.#open().jumped += milliseconds;
   }
 
-  changed(): void {
-    this.#open().changed = true;
+  add<List extends 'actions' | 'secrets' | 'snapshots'>(list: List, entry: Notes[List][number]): void {
+    const entries: unknown[] = this.#open()[list];
+    if (entries.length < NOTE_LIMITS[list]) entries.push(entry);
+    else this.#open().dropped++;
   }
 
   /** Hands over what was noted, if anything, and starts afresh. */
   take(): Notes | undefined {
+    this.onTake?.();
     if (this.#work.length) this.#open().work = this.#work.splice(0).map((work) => this.summarize(work));
     for (const { work, milliseconds } of this.costs.take())
       this.#open().costs.push({ work: this.advise(work), milliseconds });
@@ -96,7 +112,11 @@ export class Journal {
     return [...origins]
       .toSorted((a, b) => b.id - a.id)
       .slice(0, MAX_LISTED)
-      .map((work) => this.advise(work));
+      .map((work) => {
+        // A source that stands open counts for each step that has spoken to it.
+        if (work.spec.lastActiveAt) this.ledger.onSkip?.(work);
+        return this.advise(work);
+      });
   }
 
   /** A summary with the rule that matches `work`. */
@@ -107,15 +127,19 @@ export class Journal {
       delay: work.spec.delay,
       repeats: work.family?.repeats,
       rule: ruleFor(work, others),
+      hasEffect: work.hasEffect,
     };
   }
 
-  summarize({ id, causeId, spec, realStart, realEnd, skipped, site }: Work): WorkSummary {
+  summarize({ id, causeId, spec, realStart, realEnd, skipped, site, trail, response }: Work): WorkSummary {
+    const label = spec.element && !spec.url ? `${spec.label} on ${describeElement(spec.element)}` : spec.label;
     return {
       id,
       cause: causeId,
       kind: spec.kind,
-      label: clip(spec.element && !spec.url ? `${spec.label} on ${describeElement(spec.element)}` : spec.label, 300),
+      label: clip(label + (spec.detail?.() ?? ''), 300),
+      action: trail[0]?.text,
+      response: response?.(),
       url: spec.url && clip(spec.url, 300),
       start: this.clock.date(realStart),
       age: (realEnd ?? this.clock.real()) - realStart,

@@ -6,6 +6,7 @@ import { isSoonAfter, mayCarryStep } from '../rules/background.js';
 import { stallOf } from '../rules/lag.js';
 import { mayYetWorkForStep } from '../rules/tickers.js';
 import type { Owner, Work, WorkSpec } from '../work/work.js';
+import { extendTrail, type Trail } from '../work/trail.js';
 import { countTurn, joinFamily, leaveFamily, linkToCause, newFamily } from './ancestry.js';
 import { Flags } from './flags.js';
 import { Peers } from './peers.js';
@@ -31,6 +32,9 @@ export class Ledger {
   activity = 0;
   /** Whether what a server pushes may be the doing of a step in another tab. */
   hasOtherTabs = false;
+  /** The trail of what a step starts now. */
+  action: Trail = [];
+  onSkip: ((work: Work) => void) | undefined;
   onStart: ((work: Work) => void) | undefined;
   /** Hears of each piece of work that starts or calls the app back, and of what touches the page. */
   observer: { started(work: Work): void; ran(work: Work): void; touched(): void } | undefined;
@@ -63,6 +67,7 @@ export class Ledger {
       rootStart: now,
       realStart: this.time.real(),
       fromLoad: spec.kind === 'load',
+      trail: [],
       recurs: false,
       pause: 0,
       lag: 0,
@@ -79,6 +84,9 @@ export class Ledger {
     work.startedByStep = parent
       ? parent.startedByStep
       : spec.kind !== 'load' && (cause === 'step' || !this.#flags.isLoading);
+    const trail = parent?.trail ?? (work.startedByStep && cause !== null ? this.action : []);
+    work.trail = work.recurs ? trail : extendTrail(trail, spec);
+    if (parent) parent.hasEffect = true;
     const isOrphan = cause === undefined;
     const isSure = spec.cause !== undefined || this.causes.sure;
     const reason = this.judge.atStart(work, { parent, isOrphan, isSure, actedAt: this.#flags.actedAt });
@@ -254,6 +262,7 @@ export class Ledger {
 
   #demote(work: Work, reason: Reason, family = newFamily(work)): void {
     work.skipped = reason;
+    if (family.origin === work) this.onSkip?.(work);
     joinFamily(work, family);
     this.judge.pollers.add(work);
     this.background.add(work);

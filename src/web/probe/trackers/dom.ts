@@ -30,6 +30,8 @@ class Dom {
   readonly #roots = new Set<WeakRef<ShadowRoot>>();
   readonly #known = new WeakSet<ShadowRoot>();
   readonly #onRoot: Array<(root: ShadowRoot) => void> = [];
+  /** Hears each change, with the work that has made it. */
+  onChange: ((record: MutationRecord, work: Work | undefined) => void) | undefined;
   /** Hears each change that a ticker makes. */
   onTick: ((record: MutationRecord, work: Work) => void) | undefined;
   /** Hears of each element that is inserted with `autofocus`. */
@@ -113,6 +115,7 @@ class Dom {
       if (hasTests && isReport(target)) continue;
       changed ??= elementOf(target) ?? (target as ShadowRoot).host ?? document.documentElement;
       if (kept && type !== 'attributes' && kept.length < MAX_KEPT) kept.push(record);
+      this.onChange?.(record, mark.work);
       if (mark.work?.ticker) this.onTick?.(record, mark.work);
       if (type === 'attributes') {
         this.marks.set(target, mark);
@@ -124,7 +127,7 @@ class Dom {
     }
     if (!changed) return;
     ledger.markDirty();
-    if (engine.config.timeline) engine.journal.changed();
+    engine.pageChanged();
     // The self-audit: no step, work or event accounts for this change.
     if (
       !current &&

@@ -23,7 +23,9 @@ export function trackElements(scope: Scope): void {
     // What the parser meets has no work of its own.
     const { src, href } = event.target as Partial<HTMLScriptElement & HTMLLinkElement>;
     const url = work?.spec.url ?? src ?? href;
-    if (event.type === 'error' && url) scope.noteLost(`${url}: did not load`);
+    // For an empty address, the browser asks for nothing.
+    const isEmpty = (event.target as Element).getAttribute?.(src === undefined ? 'href' : 'src')?.trim() === '';
+    if (event.type === 'error' && url && !isEmpty) scope.noteLost(`${url}: did not load`);
     if (work) ledger.finish(work, event);
   };
   const begin = (element: Element, kind: Kind, url: string, more: Partial<WorkSpec> = {}): Work => {

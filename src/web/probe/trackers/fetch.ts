@@ -5,6 +5,7 @@ import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held-requests.js';
 import { isForServer, payDebt } from './real-time.js';
 import { noteBody } from './request-body.js';
+import { noteResponse } from './responses.js';
 import { answerFetch } from './stubbed-fetch.js';
 
 export function trackFetch(scope: Scope): void {
@@ -43,12 +44,14 @@ export function trackFetch(scope: Scope): void {
       (response) => {
         if (isReal) peers.answered(work);
         scope.requests.set(response, work);
+        noteResponse(scope, work, response.status, () => [...response.headers]);
         network.update(request, { status: response.status });
         if (response.status >= 400) journal.note('failedRequests', `${label}: ${response.status}`);
       },
       (error) => {
         if (isReal) peers.answered(work);
         network.update(request, { status: 0 });
+        noteResponse(scope, work, 0);
         if ((error as Error | undefined)?.name === 'TypeError') scope.noteLost(`${label}: network error`, work);
       },
     );

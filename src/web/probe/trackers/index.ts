@@ -9,6 +9,7 @@ import { trackFetch } from './fetch.js';
 import { trackFonts } from './fonts.js';
 import { trackFrameCallbacks } from './frame-callbacks.js';
 import { trackFrames } from './frames.js';
+import { trackHistory } from './history.js';
 import { trackImports } from './imports.js';
 import { trackIndexedDb } from './indexed-db.js';
 import { trackInput } from './input.js';
@@ -65,6 +66,7 @@ export const trackers: Array<(scope: Scope) => void> = [
   // Ahead of the input, which is not to hear of its markers.
   trackStorageEvents,
   trackInput,
+  trackHistory,
   trackUnobservedChanges,
   trackTabs,
   trackRendering,

@@ -27,7 +27,7 @@ export function trackInput(scope: Scope): void {
     if (event.isTrusted && event.type !== 'submit') ledger.oweFrame();
     else if (mayNavigate(event) && !ledger.causes.isBackground)
       navigating = [...navigating.filter(goesAhead).slice(-MAX_NAVIGATING), event];
-    if (engine.config.timeline) engine.journal.changed();
+    engine.pageChanged();
   });
   scope.on('window', 'focusin focusout resize toggle beforetoggle close cancel reset select storage', () => {
     ledger.touch();

@@ -1,3 +1,4 @@
+import { OWN_PATH } from '../../../core/protocol/index.js';
 import { afterMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
@@ -29,11 +30,14 @@ export function trackLoad(scope: Scope): void {
       kind: 'load',
       label: url,
       url,
+      detail: describeUnloaded,
       untraced: true,
       cause: engine.isMain(window) ? null : (navigation ?? null),
       over: () => document.readyState === 'complete' || isOnlyHeldByIgnored(),
     });
-    if (config.timeline) engine.journal.changed();
+    if (engine.isMain(window) && !scope.hasTests && !location.pathname.startsWith(OWN_PATH))
+      engine.history.note(`load ${url}`);
+    engine.pageChanged();
   });
 
   scope.on('document', 'DOMContentLoaded', (event) => {
@@ -50,6 +54,17 @@ export function trackLoad(scope: Scope): void {
   });
 
   afterMethod(Document.prototype, 'open write writeln', () => scope.relisten());
+}
+
+/** What the parser meets has no work of its own, and yet holds the load up. */
+function describeUnloaded(): string {
+  if (document.readyState === 'complete') return '';
+  const urls = [
+    ...document.querySelectorAll<HTMLScriptElement & HTMLLinkElement>('script[src], link[rel~=stylesheet], img[src]'),
+  ]
+    .map(({ src, href }) => src ?? href)
+    .filter((url) => url.startsWith('http') && performance.getEntriesByName(url).length === 0);
+  return urls.length > 0 ? ` (it lacks ${urls.slice(0, 3).join(', ')})` : '';
 }
 
 function awaitRefresh(scope: Scope): void {

@@ -27,7 +27,9 @@ export function trackTabs(scope: Scope): void {
     const release = engine.downloads.deferHostEvents();
     // The app's own listeners may yet change the URL, or call it off.
     engine.clock.task(() => {
-      awaitAnswer(urlOf() ?? '');
+      const url = urlOf();
+      engine.expectsTab ||= Boolean(url) && name === '_blank';
+      awaitAnswer(url ?? '');
       release();
     });
   };

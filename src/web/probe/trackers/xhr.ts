@@ -6,6 +6,7 @@ import type { Work } from '../work/work.js';
 import { awaitHeldReply } from './held-requests.js';
 import { isForServer, payDebt } from './real-time.js';
 import { noteBody, readWhole } from './request-body.js';
+import { noteResponse } from './responses.js';
 import { overriddenTypes, StubbedXhr } from './stubbed-xhr.js';
 
 interface Request {
@@ -42,6 +43,7 @@ export function trackXhr(scope: Scope): void {
       if (isReal && xhr.readyState === xhr.DONE) ledger.peers.answered(work);
       if (seen && xhr.readyState === xhr.DONE) engine.network.update(seen, { status: xhr.status });
       if (!work) return;
+      if (xhr.readyState === xhr.DONE) noteResponse(scope, work, xhr.status, () => headersOf(xhr));
       if (event.type === 'error' || event.type === 'timeout') {
         scope.noteLost(`${work.spec.label}: ${event.type === 'error' ? 'network error' : 'timed out'}`, work);
       } else if (event.type === 'load' && xhr.status >= 400) {
@@ -140,4 +142,8 @@ export function trackXhr(scope: Scope): void {
     if (request.isReal) ledger.peers.requested(request.work, method);
     return awaitHeldReply(scope, request.work, method);
   });
+}
+
+function headersOf(xhr: XMLHttpRequest): Array<[string, string]> {
+  return [...xhr.getAllResponseHeaders().matchAll(/^(.*?): (.*)$/gm)].map(([, name = '', value = '']) => [name, value]);
 }

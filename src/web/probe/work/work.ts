@@ -1,6 +1,7 @@
-import type { Kind, Reason } from '../../../core/protocol/index.js';
+import type { Kind, Reason, ResponseFacts } from '../../../core/protocol/index.js';
 import type { CallSite } from './call-site.js';
 import type { CauseChain } from './cause-chain.js';
+import type { Trail } from './trail.js';
 
 /** What a tracker says about the work that it saw start. */
 export interface WorkSpec {
@@ -8,6 +9,8 @@ export interface WorkSpec {
   label: string;
   url?: string | undefined;
   element?: Element | undefined;
+  /** What it is still waiting for, where its label cannot say. */
+  detail?: () => string;
   /** Tells apart work that one call site starts. */
   key?: string;
   /** What a timer calls. */
@@ -94,6 +97,11 @@ export interface Work {
   realEnd?: number;
   causeId?: number;
   chain?: CauseChain | undefined;
+  trail: Trail;
+  /** Whether it has changed the page, or started other work. */
+  hasEffect?: boolean;
+  /** A request's answer, kept for the timeline. */
+  response?: () => ResponseFacts;
   /** Its call site is already among those of its causes. */
   recurs: boolean;
   /** It is a turn of a loop, as far as can be told before its call site has come round. */
