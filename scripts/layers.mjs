@@ -15,7 +15,10 @@ const SIDES = [
   ],
   [
     '.',
-    ...under('node', 'init serve mocha attach drivers session report specs browsers host routing settings process'),
+    ...under(
+      'node',
+      'init serve mocha hunt attach drivers session report specs browsers host routing settings process',
+    ),
     ...HELPERS,
     ...CORE,
   ],

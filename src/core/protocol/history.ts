@@ -12,6 +12,8 @@ export interface Action {
   point?: { x: number; y: number } | undefined;
   /** The key of the snapshot ahead of it. */
   before?: string | undefined;
+  /** Set if a helper did it, with no read of the page since the last action: the causes that had brought its target. */
+  follows?: string[] | undefined;
 }
 
 /** Why an element has changed. */

@@ -8,3 +8,4 @@ export * from './traffic.js';
 export * from './remote.js';
 export * from './second-look.js';
 export * from './history.js';
+export * from './order.js';

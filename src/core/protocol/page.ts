@@ -2,6 +2,7 @@
 import type { Emulation } from './emulation.js';
 import type { Scene } from './history.js';
 import type { InjectedAnswer, InjectedCall, Stored } from './injected.js';
+import type { Part } from './order.js';
 import type { AbortedNavigation, LogLine, Notes, Pattern, WorkSummary } from './probe.js';
 import type { SecondLook } from './second-look.js';
 import type { Ending, TreeChange } from './tree.js';
@@ -198,6 +199,8 @@ export interface PageConfig {
   serving: boolean;
   /** Without one, page specs have only their own document. */
   hasApp: boolean;
+  /** What `serve` is to run, if not all. */
+  parts?: Part[] | undefined;
   /** The Mocha interface of the specs that are served. */
   ui?: string;
 }

@@ -56,9 +56,11 @@ export interface ProbeConfig extends Limits {
   hosted: boolean;
   /** Whether the page's origin has only files behind it, and no server that keeps time. */
   isStatic: boolean;
-  /** Whether to keep every piece of work, for the timeline. */
+  /** Whether to keep every piece of work, for the timeline or a hunt. */
   timeline: boolean;
   coverage: boolean;
+  /** Whether the host may keep answers back, and must hear when to let them go. */
+  hasLateAnswers?: boolean;
   /** Whether Node hears of the files that the browser downloads: from the host, or from the driver. */
   hearsOfDownloads: boolean;
   setup?: PageSetup | undefined;
@@ -114,6 +116,7 @@ export type Reason =
   | 'loop'
   | 'no-reply'
   | 'other-origin'
+  | 'overlapped'
   | 'slow-interval'
   | 'stalled'
   | 'timed-out'

@@ -73,6 +73,7 @@ export interface Suite extends Emitter, Configurable {
   addSuite(suite: Suite): void;
   addTest(test: Runnable): void;
   fullTitle(): string;
+  reset(): void;
   hasOnly?(): boolean;
   filterOnly?(): boolean;
 }
@@ -93,6 +94,7 @@ export interface Runner extends Emitter {
   fail(runnable: Runnable, error: unknown, force?: boolean): void;
   uncaught(error: unknown): void;
   abort?(): unknown;
+  dispose(): void;
   isParallelMode?(): boolean;
   prependListener(event: string, listener: (...args: never[]) => void): unknown;
   /** These two are a parallel runner's. */
@@ -133,7 +135,11 @@ export interface Mocha {
 export interface MochaClass {
   prototype: Mocha;
   Runnable: { prototype: Runnable };
-  Runner: { prototype: Runner; immediately?: (callback: () => void) => void };
+  Runner: {
+    new (root: Suite, options: object): Runner;
+    prototype: Runner;
+    immediately?: (callback: () => void) => void;
+  };
   Suite: new (title: string, context: Context, root?: boolean) => Suite;
   Test: new (title: string, fn?: object) => Runnable;
   Hook: new (title: string, fn?: object) => Runnable;

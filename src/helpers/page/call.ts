@@ -2,6 +2,7 @@ import type { PageSetup } from '../../core/protocol/index.js';
 import type { HelperQueue } from '../../core/steps/helper-queue.js';
 import { AutowaitError, hasCode } from '../../core/text/errors.js';
 import type { Page } from './page.js';
+import { markRead } from './reads.js';
 import { runtime } from './runtime.js';
 
 const RETRY = 10;
@@ -83,6 +84,7 @@ export function enqueue<T>(name: string, work: (call: Call) => Promise<T>): Prom
   const { page } = call;
   const run = async (): Promise<T> => {
     try {
+      if (!name.startsWith('user.')) markRead();
       if (page.open) await page.open(true);
       return await work(call);
     } finally {
@@ -110,5 +112,6 @@ export function configure(page: Page, changes: Partial<PageSetup>): Promise<void
 export function readSeen(name: string): Page['seen'] {
   const page = runtime.page(name);
   page.noteRead(true);
+  markRead();
   return page.seen;
 }

@@ -3,6 +3,7 @@ import { AutowaitError, hasCode } from '../../core/text/errors.js';
 import { act, type Call } from '../page/call.js';
 import { inPage, type PageFunction, resume, runByName } from '../page/page-function.js';
 import type { Page } from '../page/page.js';
+import { takeRead } from '../page/reads.js';
 import { checkTarget, matchesOf, nameOf, type Target } from './targets.js';
 
 const MAX_ATTEMPTS = 10;
@@ -20,6 +21,13 @@ export interface Input {
   actions: InputAction[];
   /** The key of a deferred function that fails until the input has arrived. If that missed its target, it says how. */
   confirm?: string | undefined;
+}
+
+interface Turn {
+  /** False where input is sent again. */
+  isFirst: boolean;
+  /** Whether the spec has read the page since its last action. */
+  isAfterRead: boolean;
 }
 
 /** Runs `work` on a page that has settled, and settles again. */
@@ -51,11 +59,15 @@ export async function send<Args extends unknown[], Result extends Input>(
   ...args: Args
 ): Promise<Result> {
   const { action } = subject;
+  const isAfterRead = takeRead();
   let miss: unknown;
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const ready = async (page: Page): Promise<[Page, Result]> => {
       page.noteAction();
-      return [page, (await page.run(perform, half.name, subject, args, attempt === 0)) as Result];
+      return [
+        page,
+        (await page.run(perform, half.name, subject, args, { isFirst: attempt === 0, isAfterRead })) as Result,
+      ];
     };
     const [page, input] = await call.retry(action, ready, miss ? `Before that, ${String(miss)}.` : '');
     const { actions, confirm } = input;
@@ -68,23 +80,27 @@ export async function send<Args extends unknown[], Result extends Input>(
 }
 
 /** Runs the page's half of an action, and puts the action on record. */
-const perform = inPage(
-  'perform',
-  async (context, name: string, subject: Subject, args: unknown[], isFirst: boolean) => {
-    const { history } = context.engine;
-    const { target, action } = subject;
-    history.isActing = true;
-    const input = (await runByName(context, name, [subject, ...args])) as Input;
-    const count = typeof target === 'string' && target !== ':focus' ? matchesOf(context, target).length : 1;
-    const pointer = input.actions.find((one) => one.type === 'pointer');
-    if (isFirst)
-      history.act(
-        count > 1 ? `${action} (the first of ${count} matches)` : action,
-        pointer && { x: pointer.x, y: pointer.y },
-      );
-    return input;
-  },
-);
+const perform = inPage('perform', async (context, name: string, subject: Subject, args: unknown[], turn: Turn) => {
+  const { history, lateAnswers } = context.engine;
+  const { target, action } = subject;
+  history.isActing = true;
+  let input: Input;
+  try {
+    input = (await runByName(context, name, [subject, ...args])) as Input;
+  } catch (error) {
+    // No person could act ahead of an answer that the target is waiting for.
+    if (!hasCode(error, 'scrolled')) lateAnswers?.endOverlap();
+    throw error;
+  }
+  const matches = target === ':focus' ? [] : matchesOf(context, target);
+  const label =
+    typeof target === 'string' && matches.length > 1 ? `${action} (the first of ${matches.length} matches)` : action;
+  const pointer = input.actions.find((one) => one.type === 'pointer');
+  const follows = turn.isAfterRead ? undefined : history.bringersOf(matches[0]);
+  if (turn.isFirst) history.act(label, pointer && { x: pointer.x, y: pointer.y }, follows);
+  lateAnswers?.noteAction();
+  return input;
+});
 
 /** Lets the page answer one part of an action, ahead of the next. */
 export async function settleMidway(call: Call): Promise<void> {

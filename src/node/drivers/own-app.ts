@@ -11,6 +11,7 @@ import {
 import { appUrl } from '../../core/protocol/paths.js';
 import { FatalError, messageOf } from '../../core/text/errors.js';
 import type { LoginStore } from '../../helpers/page/page.js';
+import { markRead } from '../../helpers/page/reads.js';
 import type { Browser } from '../browsers/browser.js';
 import { failureOf } from '../browsers/driver.js';
 import type { Timeouts } from '../browsers/webdriver.js';
@@ -178,6 +179,7 @@ export class OwnApp extends DriverApp {
       const { using, value } = (body ?? {}) as { using?: string; value?: string };
       if (using === 'css selector' && value && this.reads.push(value) > 2) this.reads.shift();
       this.noteRead();
+      markRead();
     });
     this.#attached = attachment;
     this.#probedTab = undefined;

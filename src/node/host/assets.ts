@@ -32,7 +32,8 @@ export function probeScript(
     hosted,
     hearsOfDownloads,
     setup,
-    timeline: settings.timeline !== false,
+    timeline: settings.timeline !== false || settings.replay !== undefined,
+    hasLateAnswers: hosted && Boolean(settings.replay?.late.length),
     coverage: settings.coverage !== false,
     ...(settings.jitter !== undefined && { jitter: { seed: settings.jitter, max: settings.jitterMax } }),
   };

@@ -21,6 +21,7 @@ import { Downloads, isDownloadLink } from './downloads.js';
 import { AbortedNavigationFinder, tabNews } from './aborted-navigations.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
+import { LateAnswers } from './late-answers.js';
 import { Listener } from './listener.js';
 import { Pages } from './pages.js';
 import {
@@ -48,6 +49,7 @@ export class Host {
   readonly downloads = new Downloads();
   readonly config: PageConfig;
   readonly jitter: Jitter | undefined;
+  readonly lateAnswers: LateAnswers | undefined;
   /** What the host answers under `OWN_PATH`, by the first part of the rest. */
   readonly own = new Map<string, (ask: HostRequest) => Reply | Promise<Reply>>();
   /** The host's own address, as the browser is to use it. */
@@ -74,6 +76,8 @@ export class Host {
     this.source = new AppSource(settings);
     this.pages = new Pages(settings, this.source);
     this.jitter = settings.jitter === undefined ? undefined : new Jitter(settings.jitter, settings.jitterMax);
+    this.lateAnswers = settings.replay && new LateAnswers(settings.timeout / 3);
+    this.lateAnswers?.plan(settings.replay?.late ?? []);
     this.cookies = new CookieJar(settings.cookies);
     this.own
       .set('probe.js', ({ url }) =>
@@ -85,6 +89,7 @@ export class Host {
       .set('reset.js', () => script(built('reset')))
       .set('reset', () => page(['probe.js', 'reset.js']))
       .set(PROXY_SCRIPT, (ask) => this.#proxyScript(ask))
+      .set('late', (ask) => this.lateAnswers?.hear(ask) ?? plain(404, 'Not found'))
       .set('download', ({ url }) => this.downloads.answer(url))
       .set('cookies', (ask) => this.#setCookies(ask));
   }
@@ -162,7 +167,8 @@ export class Host {
       for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
     if (ask.navigates && !isSpeculative(request)) this.onNavigationAborted?.(tabNews([url.href], 'asked'), false);
     await this.framing.hideFrame(ask);
-    const reply = await this.source.answer(ask);
+    const answering = this.source.answer(ask);
+    const reply = await (this.lateAnswers?.pass(ask, answering) ?? answering);
     this.framing.match(reply, ask);
     if (delay) await sleep(delay);
     this.cookies.see(reply.headers['set-cookie'], url);
@@ -217,7 +223,15 @@ export class Host {
   }
 }
 
-export function pageConfig({ app, startPage, failOnAppError, keepStorage, unframe, isolate }: Settings): PageConfig {
+export function pageConfig({
+  app,
+  startPage,
+  failOnAppError,
+  keepStorage,
+  unframe,
+  isolate,
+  replay,
+}: Settings): PageConfig {
   const { pathname = '/', search = '', hash = '' } = app?.url ?? {};
   // The last part of the path is a page if it has an extension, and a folder if not.
   const basePath = pathname.replace(/\/[^/]*\.[a-z]\w*$/i, '').replace(/\/?$/, '/');
@@ -229,6 +243,7 @@ export function pageConfig({ app, startPage, failOnAppError, keepStorage, unfram
     unframe,
     isolatesTests: isolate === 'test',
     serving: false,
+    parts: replay?.parts,
     hasApp: app !== undefined,
   };
 }

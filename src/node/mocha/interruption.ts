@@ -1,4 +1,5 @@
 import type { Runner } from '../../core/steps/mocha.js';
+import { isHunting } from '../settings/index.js';
 
 /** Ends a run early on Ctrl-C, with the results so far. */
 export class Interruption {
@@ -34,8 +35,11 @@ export class Interruption {
     this.hasHappened = true;
     runner.abort?.();
     const stopped = this.#stopWorkers?.().catch(() => undefined);
-    if (runner.state === 'idle' && !runner.isParallelMode?.()) runner.emit('start');
-    if (runner.state !== 'stopped') runner.emit('end');
+    // A hunt has a report of its own.
+    if (!isHunting()) {
+      if (runner.state === 'idle' && !runner.isParallelMode?.()) runner.emit('start');
+      if (runner.state !== 'stopped') runner.emit('end');
+    }
     this.#end?.(runner.failures);
     await new Promise<void>((resolve) => {
       this.#onReported = resolve;

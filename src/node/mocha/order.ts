@@ -20,11 +20,12 @@ export function shuffleFiles(files: string[], seed: number | undefined): string[
 /** Reorders the files, and the top-level suites of each. They have loaded in the usual order. */
 export function shuffleSuites(suite: Suite, seed: number): void {
   const byTitle = shuffled(suite.suites, seed, ({ title }) => title);
-  suite.suites = shuffled(byTitle, seed, ({ file }) => nameOf(file ?? ''));
+  suite.suites = shuffled(byTitle, seed, ({ file }) => nameOf(file));
   // A suite with no file is that of a browser.
   for (const inner of suite.suites) if (inner.root || !inner.file) shuffleSuites(inner, seed);
 }
 
-function nameOf(path: string): string {
+/** A file's path from the project's folder, the same on every system. */
+export function nameOf(path = ''): string {
   return relative('.', path).replaceAll('\\', '/');
 }

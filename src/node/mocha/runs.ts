@@ -8,9 +8,12 @@ import { notice } from '../process/notice.js';
 import { Classifier } from '../specs/classify.js';
 import { shareSeed } from '../settings/values.js';
 import { attachScreenshots, listFlaky } from './ci.js';
-import { chooseFiles, shuffleFiles, shuffleSuites } from './order.js';
+import { chooseFiles, nameOf, shuffleFiles, shuffleSuites } from './order.js';
 import { standIn } from './files.js';
 import type { FoundMocha } from './find.js';
+import { Parts } from '../../core/steps/parts.js';
+import { isHunting } from '../settings/index.js';
+import { hunt } from './hunting.js';
 import { loadFiles } from './loading.js';
 import { warnOfOldOptions } from './old-options.js';
 import type { ProjectOwner } from './project-owner.js';
@@ -94,6 +97,7 @@ export class Runs {
     const { runner, mocha, problems } = run;
     await this.#prepare(run).catch((error: unknown) => problems.push(['autowait could not start', error]));
     if (this.owner.interruption.hasHappened) return runner.failures;
+    if (isHunting()) return hunt(this.found.Mocha, run, this.owner.project(mocha.options)).then(() => 0);
     this.#watched = [...new Set([...(run.built?.bundle?.inputs ?? []), ...(problems.length > 0 ? this.#watched : [])])];
     if (mocha.options.watch) this.#stopWatching = watchInputs([...this.#watched, ...run.files.map(({ path }) => path)]);
     runner.once('start', () => this.#reportProblems(run));
@@ -109,13 +113,14 @@ export class Runs {
 
   async #prepare(run: Run): Promise<void> {
     const { runner, mocha } = run;
-    const { shuffle } = this.owner.settings(mocha.options);
+    const { shuffle, replay } = this.owner.settings(mocha.options);
     if (shuffle !== undefined && !mocha.options.isWorker) {
       shareSeed();
       notice(`The order is shuffled. To repeat it: --autowait-shuffle=${shuffle}`);
     }
     if (runner.isParallelMode?.()) {
       this.keepToShard(mocha);
+      if (replay) throw new AutowaitError('A replay keeps to one order, which workers cannot. Add --no-parallel.');
       mocha.files = shuffleFiles(mocha.files, shuffle);
       if (!this.loaderOf(mocha, () => {})) return;
       this.owner.interruption.takeOverWorkers(runner);
@@ -125,7 +130,15 @@ export class Runs {
     await run.unfinishedLoad?.();
     await run.fill();
     if (shuffle !== undefined) shuffleSuites(mocha.suite, shuffle);
-    if (run.files.length > 0) runner.grep(runner._grep, runner._invert);
+    if (replay && !isHunting()) {
+      const parts = new Parts(mocha.suite, nameOf);
+      parts.choose(replay.parts);
+      if (parts.list().length === 0)
+        throw new AutowaitError(
+          `The replay is of tests in ${replay.parts[0]?.file}, which this run does not have. Give Mocha that file, or hunt again.`,
+        );
+    }
+    if (run.files.length > 0 || replay) runner.grep(runner._grep, runner._invert);
   }
 
   #reportProblems({ runner, problems, mocha }: Run): void {

@@ -49,6 +49,8 @@ export type Explain = (error: unknown) => void;
 /** All that one run tells beyond Mocha's own report. */
 export class Reports {
   readonly coverage: Coverage | undefined;
+  /** Takes the steps in place of the reports, as a hunt does. */
+  divert: ((record: StepRecord) => void) | undefined;
   readonly #explainer = new Explainer();
   readonly #maps = new SourceMaps();
   readonly #secondLooks: string[] = [];
@@ -78,6 +80,10 @@ export class Reports {
     const { jitter, timeout } = this.settings;
     const locate = (text: string): string => this.#maps.locate(inSpecs(text));
     for (const password of notes?.secrets ?? []) addPassword(password);
+    if (this.divert) {
+      this.divert(record);
+      return () => {};
+    }
     if (notes) this.#warn(record.title.startsWith('"') ? `the ${record.title}` : `"${record.title}"`, notes);
     const failure = this.#explainer.see({ failed: error !== undefined, ...record });
     this.#costs.add(record, locate);
@@ -101,6 +107,12 @@ export class Reports {
     const text = lines?.filter(Boolean).join('\n');
     if (this.#timeline) await this.#record(this.#timeline, record, locate, text, picture);
     return (thrown) => text !== undefined && addToError(thrown, text, (part) => hideSecrets(locate(part)));
+  }
+
+  /** Turns the positions in a stack of that step into those of the sources. */
+  async locate({ reach, locate = String }: StepRecord, stack: string): Promise<string> {
+    await this.#maps.load(stack, reach);
+    return this.#maps.locate(locate(stack));
   }
 
   async finish(): Promise<void> {

@@ -58,6 +58,7 @@ function servePageSpecs(host: Host, settings: Settings, specs: string[]): string
   locators.set(host, async (stack) => (await last)?.locate(stack) ?? stack);
   // Built at each load, so that a reload shows the last edit. An error is shown in the page.
   const build = (): Promise<Bundle> => {
+    host.lateAnswers?.restart();
     last = bundleSpecs(specs, settings.bundle).then(
       ({ bundle, problems }) =>
         bundle && problems.size === 0

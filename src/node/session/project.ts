@@ -55,6 +55,17 @@ export class Project {
     });
   }
 
+  /** Whether the app's server is one that we have started. */
+  get ownsServer(): boolean {
+    return this.#server !== undefined;
+  }
+
+  async restartServer(): Promise<void> {
+    if (!this.#server) return;
+    await this.#server.stop();
+    this.#server = await startApp(this.settings);
+  }
+
   async finishRun(): Promise<void> {
     const reports = this.#reports;
     this.#reports = undefined;

@@ -75,6 +75,7 @@ export class Session {
     const isUsed = this.#hasRunFile;
     this.#hasRunFile = true;
     this.host.jitter?.restart();
+    this.host.lateAnswers?.restart();
     this.host.downloads.clear();
     this.host.source.takeFaults();
     return isUsed && !this.settings.keepStorage;

@@ -5,6 +5,7 @@ import { AutowaitError } from '../../core/text/errors.js';
 import { nearest } from '../../core/text/nearest.js';
 import { bundle } from './bundle.js';
 import type { ConfigFile } from './config-file.js';
+import { readOrder } from './replay.js';
 import { rules } from './rules.js';
 import type { Settings } from './types.js';
 import * as is from './values.js';
@@ -56,6 +57,8 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   timeline: [is.flagOrPath, false],
   jitter: [is.seed, undefined],
   jitterMax: [is.milliseconds, 300],
+  huntBudget: [is.deadline, 300_000],
+  replay: [readOrder, undefined],
   coverage: [is.flagOrPath, false],
   coverageExclude: [is.list, []],
 };
@@ -108,8 +111,25 @@ export function readSettings(flags: Record<string, unknown>, env: NodeJS.Process
   return reconcile(settings as unknown as Settings);
 }
 
+/** `autowait hunt` sets this for the Mocha that it starts. */
+export const HUNT_VARIABLE = '_AUTOWAIT_HUNT';
+/** A hunt chooses the order itself, and its many runs are not for the reports. */
+const FOR_HUNT: Partial<Settings> = {
+  jitter: undefined,
+  shuffle: undefined,
+  timeline: false,
+  coverage: false,
+  failureScreenshots: false,
+};
+
+export function isHunting(): boolean {
+  return process.env[HUNT_VARIABLE] !== undefined;
+}
+
 /** Settings that depend on each other. */
 function reconcile(settings: Settings): Settings {
+  if (isHunting())
+    Object.assign(settings, { ...FOR_HUNT, browser: settings.browser.slice(0, 1), replay: { parts: [], late: [] } });
   const page =
     settings.runnerUrl && !settings.runnerUrl.startsWith('/') ? is.app(settings.runnerUrl, '.').url : undefined;
   if (page) {

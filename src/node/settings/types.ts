@@ -1,5 +1,5 @@
 import type { BuildOptions } from 'esbuild';
-import type { Rule, Limits, Viewport } from '../../core/protocol/index.js';
+import type { Limits, Order, Rule, Viewport } from '../../core/protocol/index.js';
 
 export const BROWSERS = ['chrome', 'firefox', 'webkit', 'edge', 'safari'] as const;
 export type BrowserName = (typeof BROWSERS)[number];
@@ -77,6 +77,8 @@ export interface Settings extends Limits {
   /** The seed. */
   jitter: number | undefined;
   jitterMax: number;
+  huntBudget: number;
+  replay: Order | undefined;
   coverage: string | boolean;
   coverageExclude: string[];
 }
@@ -97,6 +99,7 @@ interface Written {
   listen: string;
   hostUrl: string;
   jitter: boolean | number;
+  replay: string;
   shard: `${number}/${number}`;
   shuffle: boolean | number;
   coverageExclude: string | string[];

@@ -1,6 +1,7 @@
 /** The page of `autowait serve`: Mocha's own report beside the live app. */
 import { messageOf } from '../../core/text/errors.js';
 import { hasTests, type MochaClass, optionsOf, type Runner, type Suite } from '../../core/steps/mocha.js';
+import { Parts } from '../../core/steps/parts.js';
 import { begin } from './begin.js';
 import { config } from '../harness/context.js';
 import { catchFrameBusting } from '../page-specs/frame-busting.js';
@@ -35,6 +36,13 @@ async function run(): Promise<void> {
     );
     root.suites.push(Object.assign(file, { parent: root }));
   }
+  const { parts } = config;
+  // The page does not know the project's folder.
+  if (parts)
+    new Parts(
+      root,
+      (path = '') => parts.find(({ file }) => path.replaceAll('\\', '/').endsWith(`/${file}`))?.file ?? '',
+    ).choose(parts);
   addWaiting(Mocha, explainAndStop());
   mocha.run();
 }

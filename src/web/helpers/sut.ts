@@ -1,3 +1,4 @@
+import { markRead } from '../../helpers/page/reads.js';
 import { engine } from '../harness/context.js';
 import { container } from '../harness/container.js';
 import { watchActions } from './jquery-actions.js';
@@ -10,6 +11,7 @@ export type AppWindow = Window & typeof globalThis & Record<string, any>;
 /** The app's `window`. */
 export function sut(): AppWindow {
   engine.observer.expose();
+  markRead();
   return container.window as AppWindow;
 }
 
@@ -26,6 +28,7 @@ export const S = new Proxy(
 
 function current(): JQueryStatic {
   engine.observer.noteRead();
+  markRead();
   return jQueryOf(container.window);
 }
 

@@ -20,6 +20,7 @@ import { advance, awaitFollowUps } from './advance.js';
 import { Dialogs } from './dialogs.js';
 import { Downloads } from './downloads.js';
 import { History } from './history.js';
+import { LateAnswers } from './late-answers.js';
 import { Network } from './network.js';
 import { hasRetryableWork, look, verdict } from './second-look.js';
 import { Schedule } from './schedule.js';
@@ -58,6 +59,7 @@ export class Engine implements SettleContext {
   readonly ledger: Ledger;
   readonly journal: Journal;
   readonly history: History;
+  readonly lateAnswers: LateAnswers | undefined;
   readonly schedule: Schedule;
   readonly navigations: Navigations;
   readonly observer: StepObserver;
@@ -109,6 +111,7 @@ export class Engine implements SettleContext {
     this.journal = new Journal(this.ledger, this.clock, config.timeline);
     const view = (): Window => this.app?.window ?? window;
     this.history = new History(this.ledger, this.journal, this.clock, view, config.timeline);
+    this.lateAnswers = config.hasLateAnswers ? new LateAnswers(this) : undefined;
     this.navigations = new Navigations(this.ledger, this.clock, (target) => this.isMain(target));
     this.ledger.onRelease = (): void => {
       for (const wake of this.#waiting) wake();
@@ -141,6 +144,7 @@ export class Engine implements SettleContext {
 
   async settle(request: SettleRequest = { timeout: this.config.timeout }): Promise<SettleResult> {
     if (request.beforeTeardown && this.#hasOnlyTests) return { state: 'settled' };
+    this.lateAnswers?.beginSettle();
     this.ledger.beginSettle();
     this.settling++;
     try {

@@ -5,6 +5,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import type { Clock } from '../platform/clock.js';
 import { documentOf } from '../platform/windows.js';
 import { changeOf, type Edit } from '../work/edit.js';
+import type { Trail } from '../work/trail.js';
 import { Snapshots } from './snapshots.js';
 
 const MAX_READS = 3;
@@ -18,6 +19,7 @@ export class History {
   readonly snapshots: Snapshots | undefined;
   /** Whether a helper's action is under way, so that its events are no actions of their own. */
   isActing = false;
+  readonly #insertions = new WeakMap<Element, Trail>();
   #order = 0;
   #recent: Array<{ element: Element; edit: Edit; isRemoval: boolean }> = [];
   readonly #reads = new Map<string, ArrayLike<Element>>();
@@ -38,14 +40,22 @@ export class History {
   }
 
   /** What a step starts from now on is this action's doing. */
-  act(label: string, point?: Action['point']): void {
+  act(label: string, point?: Action['point'], follows?: string[]): void {
     this.ledger.action = [{ text: label }];
     this.journal.add('actions', {
       label,
       point,
+      follows,
       at: this.clock.date(this.clock.real()),
       before: this.snapshots?.take(),
     });
+  }
+
+  /** The causes that have put `element` into the page. */
+  bringersOf(element: Element | null | undefined): string[] {
+    if (!element) return [];
+    const own = this.#insertions.get(element)?.map(({ text }) => text) ?? [];
+    return [...own, ...this.bringersOf(element.parentElement)];
   }
 
   /** For what is listed among the actions, though a step may not have asked for it. */
@@ -77,6 +87,7 @@ export class History {
 
   noteEdit(element: Element, edit: Omit<Edit, 'order'>, isRemoval = false): void {
     const whole = { ...edit, order: ++this.#order };
+    if (edit.isInsertion && this.snapshots) this.#insertions.set(element, edit.trail);
     if (!isRemoval) this.edits.set(element, whole);
     if (edit.isInsertion || this.#recent.at(-1)?.element === element) return;
     if (this.#recent.push({ element, edit: whole, isRemoval }) > 2 * MAX_RECENT)

@@ -1,0 +1,45 @@
+import { hideSecrets } from '../../core/text/secrets.js';
+import { writeOrder } from '../settings/replay.js';
+import type { Outcome } from './hunt.js';
+import type { Failure } from './trials.js';
+
+const MAX_BROKEN = 5;
+
+/** 1 for a race, 0 for none, and 2 if the hunt could not look. */
+export function exitCodeOf({ findings, broken, left, tried }: Outcome): number {
+  if (findings.length > 0) return 1;
+  return broken.length > 0 || (tried === 0 && left.length > 0) ? 2 : 0;
+}
+
+/** `args` are those that the hunt was given for Mocha. */
+export function describeOutcome({ findings, broken, left, tried }: Outcome, args: string[]): string {
+  if (broken.length > 0) {
+    const lines = broken.slice(0, MAX_BROKEN).map((failure) => `  - ${nameOf(failure)}: ${firstLine(failure)}`);
+    return ['The suite fails in its ordinary order, so it was not hunted. Make these pass first:', ...lines].join('\n');
+  }
+  const command = ['npx mocha --require autowait', ...args.map(quoted)].join(' ');
+  const reports = findings.map(({ failure, sentence, order }, index) =>
+    [
+      hideSecrets(`${index + 1}) ${nameOf(failure)} ${sentence}.`),
+      `   ${firstLine(failure)}`,
+      ...(order ? [`   Replay: ${command} --autowait-replay=${writeOrder(order)}`] : []),
+    ].join('\n'),
+  );
+  const orders = `${tried} other ${tried === 1 ? 'order' : 'orders'}`;
+  const count = findings.length === 1 ? '1 race' : `${findings.length || 'no'} races`;
+  const rest = left.length > 0 ? [['It did not get to:', ...left.map((line) => `  - ${line}`)].join('\n')] : [];
+  return [...reports, `The hunt has tried ${orders}, and found ${count}.`, ...rest].join('\n\n');
+}
+
+function nameOf({ title, part }: Failure): string {
+  return `${title.includes('"') ? title : `"${title}"`} (${part.file})`;
+}
+
+function firstLine({ message }: Failure): string {
+  return hideSecrets(message.split('\n')[0] ?? '');
+}
+
+function quoted(word: string): string {
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  return process.platform === 'win32' ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", "'\\''")}'`;
+}
