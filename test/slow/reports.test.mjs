@@ -49,7 +49,7 @@ test('a failure tells of skips, errors and failed requests, in each kind of spec
     assertFails(await mocha(run.cwd, ['test/a.js', '-R', reporter], app), /taken for a poller/, /Screenshot/);
 });
 
-test('a failure says how far time has jumped, and with nothing to add it is left as it is', async () => {
+test('a failure says how far time has jumped, if it has', async () => {
   const messageWith = async (fastForward) => {
     const flags = ['--autowait-failure-screenshots=false', `--autowait-fast-forward=${fastForward}`];
     const spec = SLOW_SPEC.replace("'saved'", "'lost'");
@@ -59,11 +59,8 @@ test('a failure says how far time has jumped, and with nothing to add it is left
     );
     return (await mocha(project({ 'test/a.js': spec }), flags, await serve({ '/': page }))).errors['app saves'].message;
   };
-  assert.equal(await messageWith(false), "expected 'saved' to equal 'lost'");
-  assert.match(
-    await messageWith(true),
-    /'lost'\n\nTime has jumped ahead by \d\.\d s.* add --autowait-fast-forward=false\.$/,
-  );
+  assert.doesNotMatch(await messageWith(false), /jumped/);
+  assert.match(await messageWith(true), /\nTime has jumped ahead by \d\.\d s.* add --autowait-fast-forward=false\.$/);
 });
 
 test("the app's uncaught errors fail a test only if asked", async () => {

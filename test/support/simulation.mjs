@@ -91,9 +91,11 @@ export class Simulation {
     act();
     let result;
     this.ledger.beginSettle();
-    void settle(this, { timeout: this.config.timeout }).then((ended) => (result = ended));
+    const settling = settle(this, { timeout: this.config.timeout }).then((ended) => (result = ended));
     while (!result) {
       const task = this.#queue.shift();
+      // With nothing left to run, the settle has thrown.
+      if (!task) await settling;
       this.at = task.at;
       task.callback();
       // As between two tasks in a browser.

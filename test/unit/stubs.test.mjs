@@ -22,7 +22,7 @@ test('a reply that makes no sense is refused, with its cause', () => {
     ['/a', { delay: -1 }, /a delay/],
     ['/a', { headers: { a: 'b\r\nc: d' } }, /"a" is none/],
     ['/a', { body: circle }, /can be JSON/],
-    ['/a', { body: new Uint8Array(1) }, /got a Uint8Array/],
+    ['/a', { body: new Blob() }, /got a Blob/],
   ])
     assert.throws(() => toStub(match, reply), cause);
 });

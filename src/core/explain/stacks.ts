@@ -27,7 +27,7 @@ export function formatFrame({ name, url, line, column }: StackFrame): string {
 
 /** Such as `showProblem (app.js:3)`. */
 export function shortFrame({ name, url, line }: StackFrame): string {
-  const file = URL.canParse(url) ? new URL(url).pathname.replace(/^\/(?=.)/, '') : url;
+  const file = URL.canParse(url) ? new URL(url).pathname.slice(1) || 'the page' : url;
   const own = name.replace(/.*\.|\/<$| \[as .*/g, '');
   return own && !/^<|^$/.test(own) ? `${own} (${file}:${line})` : `${file}:${line}`;
 }

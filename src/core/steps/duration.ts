@@ -7,5 +7,5 @@ export function includeWaiting(runnable: Runnable, total: number, failed: boolea
   runnable.duration = Math.round(total);
   // A retry would inherit the mark, and a hook runs again.
   if (failed || runnable.type !== 'test' || !runnable.slow) return;
-  runnable.slow((runnable.slow() * total) / Math.max(own, 1));
+  runnable.slow(Math.ceil((runnable.slow() * total) / Math.max(own, 1)));
 }

@@ -21,7 +21,8 @@ export class Interruption {
   takeOverWorkers(runner: Runner): void {
     runner._bindSigIntListener = (pool) => {
       this.#stopWorkers = (): Promise<unknown> => {
-        if (runner._state !== 'COMPLETE') runner._state = 'ABORTING';
+        // The files that are cut short are no failures.
+        Object.assign(runner, { emit: () => false, uncaught: () => {} });
         return pool.terminate(true);
       };
       return () => {};
@@ -34,12 +35,14 @@ export class Interruption {
     if (!runner) return;
     this.hasHappened = true;
     runner.abort?.();
-    const stopped = this.#stopWorkers?.().catch(() => undefined);
+    // From this state alone, a parallel run may not end.
+    if (runner._state === 'BAILING') runner._state = 'BAILED';
     // A hunt has a report of its own.
     if (!isHunting()) {
       if (runner.state === 'idle' && !runner.isParallelMode?.()) runner.emit('start');
       if (runner.state !== 'stopped') runner.emit('end');
     }
+    const stopped = this.#stopWorkers?.().catch(() => undefined);
     this.#end?.(runner.failures);
     await new Promise<void>((resolve) => {
       this.#onReported = resolve;

@@ -57,7 +57,8 @@ export class Runs {
 
   /** A worker gets only files of its shard, and a Mocha that a test runs is none of ours. */
   keepToShard(mocha: Mocha): void {
-    if (mocha.options.isWorker || this.active || this.#sharded.has(mocha.files)) return;
+    const isInner = this.active && this.active.mocha !== mocha;
+    if (mocha.options.isWorker || isInner || this.#sharded.has(mocha.files)) return;
     mocha.files = chooseFiles(mocha.files, mocha.options, this.owner.settings(mocha.options));
     this.#sharded.add(mocha.files);
   }

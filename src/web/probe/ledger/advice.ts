@@ -21,7 +21,7 @@ export function ruleFor(work: Work, others: Work[]): string | undefined {
   const isOwn = (text: string): boolean => !stacks.some((stack) => stack.includes(text));
   const frames = mostRelevant(parseStack(work.site.stack), Infinity);
   const frame = frames.find(({ url: file, line, column }) => isOwn(`${file}:${line}:${column}`)) ?? frames[0];
-  if (!frame) return address?.host === location.host ? undefined : address?.host;
+  if (!frame) return address && address.host !== location.host ? address.host : undefined;
   const name = DISTINCTIVE_NAME.exec(frame.name)?.[1];
   // A name outlasts an edit to the file, but would match the file's own name too.
   return `site:${name && isOwn(name) && !frame.url.includes(name) ? name : positionOf(frame)}`;

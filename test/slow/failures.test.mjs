@@ -1,0 +1,85 @@
+// What a failure tells, in its message and in the timeline.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { gunzipSync } from 'node:zlib';
+import { transformSync } from 'esbuild';
+import { serve } from '../support/app.mjs';
+import { assertPasses, fixture, mocha, project, withEnv, write } from '../support/project.mjs';
+
+const built = transformSync(fixture('reports/shop.app.js'), {
+  sourcefile: 'src/shop.js',
+  sourcemap: 'external',
+  minifyWhitespace: true,
+});
+let requests = 0;
+const app = await serve({
+  '/': `<!doctype html><link rel="stylesheet" href="/a.css"><input id="password" type="password"><button id="pay">Pay</button><button>Other</button>
+    <p id="status">Ready</p><p id="spinner">…</p><h1>Shop</h1><img src="/a.svg"><img src=""><script src="/built.js"></script>`,
+  '/a.css': '@import "b.css";',
+  '/b.css': 'body { color: rgb(1, 2, 3) }',
+  '/a.svg': (_, response) => {
+    requests++;
+    response
+      .setHeader('content-type', 'image/svg+xml')
+      .end('<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>');
+  },
+  '/built.js': `${built.code}//# sourceMappingURL=built.map`,
+  '/built.map': built.map,
+});
+const spec = (entry) => `import { getText, user } from '${entry}';
+import { expect } from 'chai';
+it('pays in ${entry}', async () => {
+  await user.fill('#password', 'plum-tree-7');
+  await user.click('#pay');
+  expect([await getText('h1'), await getText('#status')]).to.eql(['Shop', 'Paid']);
+});`;
+
+test('a failure tells the line, the page, the actions and what changed each element, and no secret', async () => {
+  const gone = `import { user } from 'autowait/page'; before(() => user.click('button')); it('spins', () => expect(S('#spinner').length).to.equal(1));`;
+  const folder = project({ 'test/a.mjs': spec('autowait/page'), 'test/b.mjs': spec('autowait'), 'test/c.mjs': gone });
+  const { errors, messages } = await mocha(folder, [], app);
+  for (const entry of ['autowait/page', 'autowait']) {
+    const lines = errors[`pays in ${entry}`].message.split('\n');
+    assert.deepEqual(lines.slice(3, -1), [
+      "  4 |   await user.fill('#password', '***');",
+      "  5 |   await user.click('#pay');",
+      "> 6 |   expect([await getText('h1'), await getText('#status')]).to.eql(['Shop', 'Paid']);",
+      '  7 | });',
+      `Page: ${app.url}/checkout?secret=***`,
+      'Last actions: load /, fill #password, click #pay',
+      'What last changed the elements that this step read:',
+      '  - h1: unchanged since the page loaded',
+      '  - #status: click #pay → GET /slow?status=402&access_token=*** 402 → showProblem (src/shop.js:3)',
+      'Failed requests:',
+      '  - GET /slow?status=402&access_token=***: 402',
+    ]);
+  }
+  assert.match(
+    errors.spins.message,
+    /click button \(the first of 2 matches\)\n.*\n {2}- #spinner: removed by .*shop.js:4/,
+  );
+  assert.doesNotMatch(messages, /plum-tree|t0ken|renewToken/);
+  const { stdout } = await mocha(folder, ['test/a.mjs', '-R', 'spec'], app);
+  assert.match(stdout, /AssertionError: expected .*\n +\+ expected - actual[^]*\n +Last actions/);
+});
+
+test('the timeline travels in time, keeps no secret, and loads nothing', async () => {
+  const folder = project({ 'test/a.mjs': spec('autowait/page') });
+  await mocha(folder, ['--autowait-timeline=true'], app);
+  const path = join(folder, 'autowait-results/timeline.html');
+  const unpacked = readFileSync(path, 'utf8').replace(/(?<=id="\w{16}">)[^<]*/g, (packed) =>
+    gunzipSync(Buffer.from(packed, 'base64')),
+  );
+  assert.match(unpacked, /paying with \*\*\*[^]*"Try later"/);
+  assert.doesNotMatch(unpacked, /plum-tree|t0ken/);
+  const before = requests;
+  write(folder, { 'look.mjs': fixture('reports/travel.mjs') });
+  assertPasses(
+    await mocha(folder, ['look.mjs'], withEnv(await serve({ '/': '' }), { REPORT: pathToFileURL(path).href })),
+    2,
+  );
+  assert.equal(requests, before);
+});
