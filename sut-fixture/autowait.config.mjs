@@ -9,7 +9,14 @@ if (!process.env.TODO_PORT) {
   server.close();
 }
 
+const app = `http://127.0.0.1:${process.env.TODO_PORT}`;
+
 export default {
-  app: `http://127.0.0.1:${process.env.TODO_PORT}`,
+  app,
   start: 'node server.mjs',
+  tasks: {
+    async addUser(name, password) {
+      await fetch(`${app}/api/users`, { method: 'POST', body: JSON.stringify({ name, password }) });
+    },
+  },
 };

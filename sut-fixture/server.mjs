@@ -11,6 +11,7 @@ const SAMPLES = ['Water the ferns', 'Book the ferry', 'Return the library books'
 const FILES = {
   '/': ['text/html', new URL('public/index.html', import.meta.url)],
   '/archive': ['text/html', new URL('public/archive.html', import.meta.url)],
+  '/login': ['text/html', new URL('public/login.html', import.meta.url)],
   '/app.js': ['text/javascript', new URL('public/app.js', import.meta.url)],
   '/archive.js': ['text/javascript', new URL('public/archive.js', import.meta.url)],
   '/style.css': ['text/css', new URL('public/style.css', import.meta.url)],
@@ -19,6 +20,7 @@ const FILES = {
 
 // Each visitor has a list of their own, so browsers and workers do not disturb each other.
 const lists = new Map();
+const passwords = new Map();
 let lastId = 0;
 
 function listOf(request, response) {
@@ -47,7 +49,12 @@ const API = {
     ),
   'DELETE /api/todos/ID': (list, { id }) => (list.todos = list.todos.filter((todo) => todo.id !== id)),
   'GET /api/archives': ({ archives }) => archives,
-  'GET /api/status': () => ({ time: Date.now() }),
+  'GET /api/status': ({ user }) => ({ time: Date.now(), user }),
+  'POST /api/users': async (_, { request }) => {
+    const { name, password } = await json(request);
+    passwords.set(name, password);
+    return { name };
+  },
 };
 
 async function answer(request, response) {
@@ -62,6 +69,12 @@ async function answer(request, response) {
     list.archives.push({ name, todos: list.todos.filter(({ done }) => done) });
     list.todos = list.todos.filter(({ done }) => !done);
     return response.writeHead(303, { location: '/archive' }).end();
+  }
+  if (request.method === 'POST' && pathname === '/login') {
+    const { name, password } = Object.fromEntries(new URLSearchParams(await text(request)));
+    const isKnown = password && passwords.get(name) === password;
+    if (isKnown) list.user = name;
+    return response.writeHead(303, { location: isKnown ? '/' : '/login' }).end();
   }
   const route = API[`${request.method} ${pathname.replace(/\d+$/, 'ID')}`];
   if (!route) return response.writeHead(404).end('Not found');

@@ -42,7 +42,10 @@ $(() => {
 
   function poll() {
     $.getJSON('/api/status')
-      .done(({ time }) => $('#sync').text(`Synced at ${new Date(time).toLocaleTimeString()}`))
+      .done(({ time, user }) => {
+        $('#sync').text(`Synced at ${new Date(time).toLocaleTimeString()}`);
+        if (user) $('#user').text(user);
+      })
       .always(() => setTimeout(poll, 2000));
   }
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { S, withoutWaiting } from 'autowait/page';
+import { by, network, S, user } from 'autowait/page';
 
 describe('Deleting a todo', () => {
   before(() => S('#samples').click());
@@ -11,13 +11,19 @@ describe('Deleting a todo', () => {
   });
 
   describe('when confirmed', () => {
-    before(withoutWaiting(() => S('#delete').click()));
+    let release;
+
+    before(async () => {
+      release = await network.hold('DELETE /api/todos');
+      await user.click(by.role('button', { name: 'Delete', within: '#confirm' }));
+    });
 
     it('shows a spinner meanwhile', () => {
       expect(S('#spinner').is(':visible')).to.equal(true);
     });
 
-    it('removes it', () => {
+    it('removes it', async () => {
+      await release();
       expect(S('#todos li').length).to.equal(2);
       expect(S('#spinner').is(':visible')).to.equal(false);
     });

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { S, user } from 'autowait/page';
+import { by, S, user } from 'autowait/page';
 
 const titles = () =>
   S('#todos .title')
@@ -10,7 +10,7 @@ describe('Search', () => {
   before(() => S('#samples').click());
 
   describe('as the user types', () => {
-    before(() => user.type('#search', 'fer'));
+    before(() => user.type(by.label('Search'), 'fer'));
 
     it('narrows the list', () => {
       expect(titles()).to.eql(['Water the ferns', 'Book the ferry']);
@@ -18,7 +18,7 @@ describe('Search', () => {
   });
 
   describe('with no match', () => {
-    before(() => user.fill('#search', 'zebra'));
+    before(() => user.fill(by.label('Search'), 'zebra'));
 
     it('says so', () => {
       expect(S('#empty').is(':visible')).to.equal(true);
@@ -26,7 +26,7 @@ describe('Search', () => {
   });
 
   describe('when cleared', () => {
-    before(() => user.fill('#search', ''));
+    before(() => user.fill(by.label('Search'), ''));
 
     it('shows all again', () => {
       expect(titles()).to.have.length(3);

@@ -12,7 +12,10 @@ const run = async (pages, spec, args = [], files = {}) =>
 
 test("the example's specs pass, and fail with the waiting off", async () => {
   assertPasses(await mocha(example()), EXAMPLE_TESTS);
-  assertFails(await mocha(example(), ['--autowait-wait=false']), /Adds todo/);
+  assertFails(
+    await mocha(example(), ['--autowait-wait=false', 'test/add.spec.js'], { env: { TODO_LATENCY: 20_000 } }),
+    /Adds todo/,
+  );
 });
 
 test('with the waiting off, every case of work is early', async () => {
