@@ -57,7 +57,7 @@ test('a failure names work under way, work that a navigation cut off, and a sele
     errors['acts and asserts'].message,
     /Still under way.*await settled\(\).*\n {2}- request GET \S+wait=200/,
   );
-  assert.match(errors['leaving fails'].message, /Cut off by a navigation:\n {2}- request GET \S+\/never\?draft/);
+  assert.match(errors['leaving fails'].message, /Cut off by a navigation:\n {2}- request GET \/never\?draft/);
   assert.match(errors['typo fails'].message, /Matched nothing.*\n {2}- S\("#svae"\)\.click\(\)/);
   assert.deepEqual(passed, ['typo passes']);
 });

@@ -6,6 +6,6 @@ export function includeWaiting(runnable: Runnable, total: number, failed: boolea
   if (total <= own) return;
   runnable.duration = Math.round(total);
   // A retry would inherit the mark, and a hook runs again.
-  if (failed || runnable.type !== 'test' || !runnable.slow) return;
+  if (failed || runnable.pending || runnable.type !== 'test' || !runnable.slow) return;
   runnable.slow(Math.ceil((runnable.slow() * total) / Math.max(own, 1)));
 }

@@ -218,6 +218,7 @@ export class OwnApp extends DriverApp {
         .catch((error: unknown) => this.check(error));
     });
     await this.settler.settle({ begins: true });
+    this.settler.forgetSkips();
     steps.secondLooks.appActed(this.looks);
   }
 }

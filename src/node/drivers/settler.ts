@@ -163,6 +163,11 @@ export class Settler {
     return reply === 'gone' || request.timeout <= 0 ? 'nothing' : 'changed';
   }
 
+  /** What has been skipped so far is no step's doing. */
+  forgetSkips(): void {
+    this.#facts.notes?.skips.splice(0);
+  }
+
   takeFacts(): StepFacts {
     const facts = this.#facts;
     this.#facts = { waited: 0 };

@@ -71,6 +71,8 @@ export class MirroredSpecs {
     let error = await openApp().catch((thrown: unknown) => thrown);
     steps.secondLooks.appActed(looks);
     const facts = localStepApp.gather({ error });
+    // No step has opened the start page.
+    facts.notes?.skips.splice(0);
     if (localStepApp.settings.failOnAppError) error ||= appError(facts.notes);
     return { ...facts, error: error ? packError(error) : undefined };
   }

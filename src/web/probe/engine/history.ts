@@ -131,7 +131,7 @@ export class History {
   #latest(page: Document): Scene['latest'] {
     const byCause = new Map<unknown, Scene['latest'][number]>();
     for (const { element, edit, isRemoval } of this.#recent.toReversed())
-      if (!isRemoval && element.ownerDocument === page && !byCause.has(edit.trail))
+      if (!isRemoval && element.ownerDocument === page && element !== page.head && !byCause.has(edit.trail))
         byCause.set(edit.trail, { target: describeElement(element), change: changeOf(edit) });
     return [...byCause.values()].slice(0, 2).toReversed();
   }

@@ -9,6 +9,7 @@ import type { Work } from '../work/work.js';
 
 /** The label of the hold that lasts while a driver sends input. */
 export const REAL_INPUT = 'real input';
+const SOON = 10_000;
 const MAX_LISTED = 20;
 /** A source that stands open is named in a failure only if it has been active within this time. */
 const RECENTLY = 2000;
@@ -27,7 +28,8 @@ export class Journal {
   ) {
     ledger.onForget = (): void => void this.#open().dropped++;
     ledger.onSkip = (work): void => {
-      if (!work.startedByStep) return;
+      // Of a page's own work, a test may have been too early only for what ends soon.
+      if (!work.startedByStep && !(work.skipped === 'long-timer' && (work.spec.delay ?? 0) <= SOON)) return;
       const { skips } = this.#open();
       if (skips.length < NOTE_LIMITS.skips) skips.push(clock.date(work.realStart));
     };
