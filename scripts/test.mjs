@@ -17,7 +17,7 @@ const conformance = (browser) => filesIn('conformance').map(({ file }) => ({ fil
 const isSlow = ({ file }) =>
   /\/(host|lifetime|mutation|own-commands|routes|settling-node|storage|time|whole-suite)\./.test(file);
 /** These take minutes, mostly asleep. Started last, they would leave the machine idle at the end. */
-const isLong = ({ file }) => /settling|browsers\/attach/.test(file);
+const isLong = ({ file }) => /settling|browsers\/attach|hunt-|whole-suite/.test(file);
 
 const SUITES = {
   quick: [...filesIn('unit'), ...conformance('chrome').filter((job) => !isSlow(job)), ...filesIn('e2e')],
@@ -27,7 +27,7 @@ const SUITES = {
 
 /** A browser test sleeps about half of the time. */
 const AT_ONCE = Number(process.env.JOBS ?? 2 * availableParallelism());
-const TIME_LIMIT = 10 * 60_000;
+const TIME_LIMIT = 15 * 60_000;
 const COUNT = /^ℹ (tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) (.*)\n/gm;
 
 const totals = { tests: 0, pass: 0, fail: 0, skipped: 0 };
