@@ -1,4 +1,4 @@
-import { parentOf } from '../../web/probe/platform/windows.js';
+import { frameOf, parentOf } from '../../web/probe/platform/windows.js';
 import { ancestorsOf } from './flat-tree.js';
 import { elementAt } from './frames.js';
 import type { Point } from './points.js';
@@ -13,7 +13,8 @@ export function dragSourceOf(element: Element): Element | undefined {
 /** The events of a drag and drop, for where no driver can make the browser send them. */
 export class ScriptedDrag {
   readonly #view: typeof window;
-  readonly #top: Window;
+  /** What points are relative to. It holds the outermost frame, which may be in a closed shadow root. */
+  readonly #tree: Document | ShadowRoot;
   readonly #data: DataTransfer;
   #over: Element | undefined;
 
@@ -21,8 +22,10 @@ export class ScriptedDrag {
     private readonly source: Element,
     private point: Point,
   ) {
-    this.#top = this.#view = source.ownerDocument.defaultView as typeof window;
-    while (parentOf(this.#top) !== this.#top) this.#top = parentOf(this.#top);
+    this.#view = source.ownerDocument.defaultView as typeof window;
+    this.#tree = source.ownerDocument;
+    for (let view: Window = this.#view; frameOf(view); view = parentOf(view))
+      this.#tree = frameOf(view)?.getRootNode() as Document | ShadowRoot;
     this.#data = new this.#view.DataTransfer();
     // One that a script has made ignores what the app sets these to.
     for (const [name, value] of Object.entries({ effectAllowed: 'uninitialized', dropEffect: 'none' }))
@@ -39,7 +42,7 @@ export class ScriptedDrag {
 
   moveTo(point: Point): void {
     this.point = point;
-    const [left, over] = [this.#over, elementAt(this.#top.document, point.x, point.y)?.element];
+    const [left, over] = [this.#over, elementAt(this.#tree, point.x, point.y)?.element];
     this.#over = over;
     this.#fire(this.source, 'drag');
     if (over !== left) {
@@ -56,7 +59,7 @@ export class ScriptedDrag {
   }
 
   #fire(target: Element | undefined, type: string, relatedTarget?: Element): boolean {
-    const { clientX, clientY } = elementAt(this.#top.document, this.point.x, this.point.y) ?? {};
+    const { clientX, clientY } = elementAt(this.#tree, this.point.x, this.point.y) ?? {};
     const init = { bubbles: true, cancelable: true, composed: true, clientX, clientY, relatedTarget, view: this.#view };
     const event = new this.#view.DragEvent(type, init);
     return target?.dispatchEvent(Object.defineProperty(event, 'dataTransfer', { value: this.#data })) ?? true;

@@ -192,6 +192,7 @@ const hasSlippedAway = inPage('hasSlippedAway', (): boolean => {
 /** A drag and drop ends with no release and no click. Tells whether a real button is down. */
 const hideRelease = inPage('hideRelease', (context): boolean => {
   const view = state.start?.element.ownerDocument.defaultView;
+  context.engine.history.isActing = true;
   if (view)
     (state.watch = new InputWatch(context, view, [...PRESS_EVENTS, 'pointermove', 'mousemove'])).isBlocking = true;
   return context.hasRealInput;
