@@ -29,10 +29,9 @@ test('a new tab is waited for until the host has seen its page or its file', () 
   const { ledger } = new Simulation();
   const downloads = new Downloads(ledger);
   const urls = ['http://app/a.csv'];
-  for (const news of [{ stage: 'page' }, { file: { id: '1' } }]) {
-    downloads.expectTab(ledger.start({ kind: 'request', label: '', url: urls[0], untraced: true }), () => {});
-    downloads.hear({ urls, stage: 'asked' });
-    downloads.hear({ urls: ['http://app/other'], stage: 'page' });
+  for (const news of [{ isPage: true }, { file: { id: '1' } }]) {
+    downloads.expectTab(ledger.start({ kind: 'request', label: '', url: urls[0], untraced: true }));
+    downloads.hear({ urls: ['http://app/other'], isPage: true });
     assert.equal(downloads.isExpecting, true);
     downloads.hear({ urls, ...news });
     assert.equal(downloads.isExpecting, false);

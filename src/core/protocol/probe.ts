@@ -207,7 +207,7 @@ export interface AbortedNavigation {
   isLink?: boolean;
   /** `urls` has only the last of its redirects. */
   lacksRedirects?: boolean;
-  /** News only for a page that has opened a tab: the request has come, or it brings a page after all. */
-  stage?: 'asked' | 'page';
+  /** News only for a page that has opened a tab: the request brings a page after all. */
+  isPage?: true;
   file?: HostedFile | undefined;
 }

@@ -24,19 +24,19 @@ export class AbortedNavigationFinder {
       keep(this.#redirects, target, urls);
       if (status === 301 || status === 308 || staysFresh(reply))
         keep(this.#cachedRedirects, target, [...(this.#cachedRedirects.get(target) ?? []), ...urls]);
-      return isLink || target.startsWith(`${url.origin}/`) ? undefined : tabNews(urls, 'page');
+      return isLink || target.startsWith(`${url.origin}/`) ? undefined : pageAt(urls);
     }
     if (isLink) return { urls, certain: true, isLink };
     if (status === 204 || status === 205 || isAttachment(headers)) return { urls, certain: true };
     const type = headers['content-type'] ?? '';
     if (!isShown(type)) return { urls, certain: false };
     // Only Chrome tells a download link from a navigation. The page knows whether it had one.
-    return /html/i.test(type) ? tabNews(urls, 'page') : { urls, certain: false, isLink: true };
+    return /html/i.test(type) ? pageAt(urls) : { urls, certain: false, isLink: true };
   }
 }
 
-export function tabNews(urls: string[], stage: 'asked' | 'page'): AbortedNavigation {
-  return { urls, certain: false, isLink: true, stage };
+function pageAt(urls: string[]): AbortedNavigation {
+  return { urls, certain: false, isLink: true, isPage: true };
 }
 
 function keep(redirects: Map<string, string[]>, target: string, urls: string[]): void {

@@ -18,7 +18,7 @@ import { built, page, probeScript, script, testsScript } from './assets.js';
 import { keepOutOfCache } from './caching.js';
 import { CookieJar } from './cookies.js';
 import { Downloads, isDownloadLink } from './downloads.js';
-import { AbortedNavigationFinder, tabNews } from './aborted-navigations.js';
+import { AbortedNavigationFinder } from './aborted-navigations.js';
 import { Framing } from './framing.js';
 import { Jitter } from './jitter.js';
 import { LateAnswers } from './late-answers.js';
@@ -165,7 +165,6 @@ export class Host {
     const delay = this.jitter?.delay(request.method ?? '', url);
     if (this.pages.wantsWhole(ask))
       for (const name of ['if-none-match', 'if-modified-since']) delete request.headers[name];
-    if (ask.navigates && !isSpeculative(request)) this.onNavigationAborted?.(tabNews([url.href], 'asked'), false);
     await this.framing.hideFrame(ask);
     const answering = this.source.answer(ask);
     const reply = await (this.lateAnswers?.pass(ask, answering) ?? answering);
@@ -176,7 +175,7 @@ export class Host {
     if ((ask.navigates || isLink) && !isSpeculative(request)) {
       if (!isLink) this.onDocument?.(url, reply);
       const aborted = this.#abortedNavigations.see(url, reply, isLink);
-      if (aborted?.stage) this.onNavigationAborted?.(aborted, false);
+      if (aborted?.isPage) this.onNavigationAborted?.(aborted, false);
       else if (aborted) {
         keepOutOfCache(reply);
         this.onNavigationAborted?.(

@@ -23,8 +23,8 @@ export class Downloads {
   readonly seen: PageDownload[] = [];
   /** Download links whose answer the host has yet to tell of. */
   readonly #expected = new Map<PageDownload, Expected>();
-  /** Tabs that are opening, and may turn out to be downloads. Each has a function that goes on waiting for it. */
-  readonly #tabs = new Map<Work, () => void>();
+  /** Tabs that are opening, and may turn out to be downloads. */
+  readonly #tabs = new Set<Work>();
   #room = DOWNLOAD_LIMITS.bytes;
   #clicks = 0;
   readonly #early: AbortedNavigation[] = [];
@@ -33,7 +33,7 @@ export class Downloads {
 
   get isExpecting(): boolean {
     const links = [...this.#expected.values()].map(({ work }) => work);
-    return [...links, ...this.#tabs.keys()].some((work) => this.ledger.pending.has(work));
+    return [...links, ...this.#tabs].some((work) => this.ledger.pending.has(work));
   }
 
   add(file: PageDownload): void {
@@ -53,9 +53,9 @@ export class Downloads {
   }
 
   /** `work` lasts until the host has told what the tab gets. */
-  expectTab(work: Work, onAsked: () => void): void {
-    for (const old of this.#tabs.keys()) if (old.skipped) this.#tabs.delete(old);
-    this.#tabs.set(work, onAsked);
+  expectTab(work: Work): void {
+    for (const old of this.#tabs) if (old.skipped) this.#tabs.delete(old);
+    this.#tabs.add(work);
   }
 
   /** The host can tell of a link's answer before we know what its click was for. That news keeps until the release. */
@@ -69,9 +69,9 @@ export class Downloads {
 
   hear(aborted: AbortedNavigation): void {
     if (this.#clicks > 0) return void this.#early.push(aborted);
-    const { urls, file, isLink, stage } = aborted;
-    this.#hearOfTab(aborted);
-    if (stage) return;
+    const { urls, file, isLink, isPage } = aborted;
+    this.#hearOfTab(urls);
+    if (isPage) return;
     const wasAsked = (url: string): boolean => urls.some((asked) => isSame(new URL(url), new URL(asked, url)));
     const all = [...this.#expected];
     const oldest = aborted.lacksRedirects ? all.find(([, one]) => !one.work.skipped) : undefined;
@@ -92,17 +92,13 @@ export class Downloads {
     this.#room = DOWNLOAD_LIMITS.bytes;
   }
 
-  #hearOfTab({ urls, stage }: AbortedNavigation): void {
+  #hearOfTab(urls: string[]): void {
     // A form adds a query of its own.
     const paths = urls.map((url) => new URL(url).pathname);
-    const tabs = [...this.#tabs].filter(
-      ([work]) => !work.skipped && paths.includes(new URL(work.spec.url ?? '').pathname),
-    );
-    if (stage === 'asked') return tabs.forEach(([, onAsked]) => onAsked());
-    for (const [work] of tabs.slice(0, 1)) {
-      this.#tabs.delete(work);
-      this.ledger.end(work);
-    }
+    const tab = [...this.#tabs].find((work) => !work.skipped && paths.includes(new URL(work.spec.url ?? '').pathname));
+    if (!tab) return;
+    this.#tabs.delete(tab);
+    this.ledger.end(tab);
   }
 }
 

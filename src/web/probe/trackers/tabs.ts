@@ -1,4 +1,4 @@
-import { OWN_PATH, TAB_OPENING } from '../../../core/protocol/index.js';
+import { OWN_PATH } from '../../../core/protocol/index.js';
 import type { Scope } from '../engine/scope.js';
 import { absolute, afterwards, wrapMethod } from '../platform/wrap.js';
 
@@ -12,12 +12,10 @@ export function trackTabs(scope: Scope): void {
   const awaitAnswer = (url: string): void => {
     if (!config.hosted || !url.startsWith(`${origin}/`) || url.startsWith(origin + OWN_PATH)) return;
     // A page from the cache, or from a service worker, never reaches the host.
-    const waitLimit: [number, 'stalled'] = [2 * TAB_OPENING, 'stalled'];
+    const waitLimit: [number, 'stalled'] = [config.timeout / 2, 'stalled'];
     const label = `${url}, for a new tab`;
     const work = engine.ledger.start({ kind: 'request', label, url, untraced: true, cause: null, waitLimit });
-    engine.downloads.expectTab(work, () => {
-      work.deadline = Math.max(work.deadline, work.start + config.timeout / 2);
-    });
+    engine.downloads.expectTab(work);
   };
   const follow = (target: string | null | undefined, urlOf: () => string | undefined): void => {
     const name = target ?? document.querySelector('base[target]')?.getAttribute('target');
