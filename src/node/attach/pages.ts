@@ -91,9 +91,17 @@ function tabsOf(
       ((await context.pages()) as Untyped[]).filter((other) => other !== page).map((other) => tabOf(other)),
     async openTab(separate) {
       const own = separate ? await newContext() : undefined;
-      return tabOf(await (own ?? context).newPage(), own);
+      return tabOf(await (own ?? context).newPage().catch((error: unknown) => openFrom(page, error)), own);
     },
   };
+}
+
+/** Playwright opens no second page in the context that `browser.newPage()` has made, but the page itself can. */
+async function openFrom(page: Untyped, refusal: unknown): Promise<Untyped> {
+  if (!String(refusal).includes('browser.newContext()')) throw refusal;
+  const opening = page.context().waitForEvent('page');
+  const [tab] = await Promise.all([opening, page.evaluate('void open("about:blank", "_blank", "noopener")')]);
+  return tab;
 }
 
 function ofPage(
