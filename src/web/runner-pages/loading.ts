@@ -63,6 +63,6 @@ export class Loading {
   }
 
   #note(problem: string): void {
-    if (this.problems.length < 10) this.problems.push(problem);
+    if (this.problems.length < 10 && !this.problems.includes(problem)) this.problems.push(problem);
   }
 }

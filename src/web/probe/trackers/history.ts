@@ -1,3 +1,4 @@
+import { OWN_PATH } from '../../../core/protocol/index.js';
 import { describeElement } from '../../../core/text/inspect.js';
 import type { Scope } from '../engine/scope.js';
 import { type Around, lookUp, wrapAccessor, wrapMethod } from '../platform/wrap.js';
@@ -49,8 +50,9 @@ function trackEdits(scope: Scope): void {
 
   dom.onChange = ({ target, addedNodes, removedNodes }, work): void => {
     if (work) work.hasEffect = true;
-    // What the parser brings has not changed.
+    // What the parser brings has not changed, nor has what our own page loads with.
     if (document.readyState === 'loading' && !sites.has(target)) return;
+    if (work?.trail[0]?.text.includes(OWN_PATH)) return;
     const element = elementOf(target) ?? (target as ShadowRoot).host;
     const site = sites.get(target) ?? sites.get(removedNodes[0] as Node);
     const edit = { trail: work?.trail ?? ledger.action, site, isInsertion: false };
