@@ -136,6 +136,15 @@ test("init carries over Karma's and Web Test Runner's configs, and lists the res
       'spec/deep/a.js': spec,
     },
     {
+      'spec/karma.conf.cjs': `module.exports = (config) => config.set({ basePath: '..', frameworks: ['mocha', 'chai'],
+        files: [{ pattern: 'spec/*.js', type: 'module' }], customContextFile: 'spec/context.html', client: { mocha: ${mochaOptions} } });`,
+      'spec/context.html': '<head><script type="importmap">{ "imports": { "lib": "/base/lib/a.js" } }</script></head>',
+      'node_modules/mocha/mocha.js': MOCHA['mocha.js'],
+      'node_modules/chai/chai.js': readFileSync(join(ROOT, 'node_modules/chai4/chai.js')),
+      'lib/a.js': 'export default { text: "p {}" };',
+      'spec/a.js': `import mapped from 'lib'; import lib from '../lib/a.js'; const text = mapped === lib && __karma__.config.args && lib.text; ${spec}`,
+    },
+    {
       'web-test-runner.config.mjs': `export default { files: ['spec/*.js', '!spec/no.js'], testFramework: { config: ${mochaOptions} } };`,
       'spec/no.js': 'throw 1;',
       'spec/a.js': `const text = 'p {}'; ${spec}`,

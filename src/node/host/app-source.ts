@@ -48,6 +48,9 @@ export class AppSource {
   async #fromDisk(ask: HostRequest): Promise<Reply | undefined> {
     const { projectRoot, settings } = this;
     const own = projectRoot && ((await fromFolder(projectRoot, ask)) ?? (await fromPackages(projectRoot, ask)));
+    // Suites that were written for Karma look for the project's files there.
+    if (!own && projectRoot && !settings.app && ask.url.pathname.startsWith('/base/'))
+      return fromFolder(projectRoot, ask, ask.url.pathname.slice('/base'.length));
     const folder = settings.app?.folder;
     if (own || !folder) return own || undefined;
     const fallsBack =

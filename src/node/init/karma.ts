@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { BUNDLE_OPTIONS } from '../settings/types.js';
@@ -8,7 +8,7 @@ import { fromWebpack } from './webpack.js';
 const RUNNER_PAGE = 'test/runner.html';
 const BUNDLERS = /^(webpack|esbuild|rollup|browserify|karma-typescript|vite)$/;
 const HANDLED =
-  /^(basePath|files|exclude|frameworks|preprocessors|webpack\w*|esbuild|client|browsers|reporters|plugins|port|colors|logLevel|autoWatch\w*|singleRun|concurrency|restartOnFileChange|hostname|browser\w+|captureTimeout|\w+Reporter)$/;
+  /^(basePath|files|exclude|frameworks|preprocessors|webpack\w*|custom\w+File|esbuild|client|browsers|reporters|plugins|port|colors|logLevel|autoWatch\w*|singleRun|concurrency|restartOnFileChange|hostname|browser\w+|captureTimeout|\w+Reporter)$/;
 const ADVICE = {
   customLaunchers: 'put the flags of a browser in the "capabilities" setting.',
   proxies: 'answer those requests with network.stub(), or from a server in the "app" setting.',
@@ -27,9 +27,10 @@ export async function readKarma(define: (config: Foreign) => unknown): Promise<F
   return values;
 }
 
-export function fromKarma(config: Foreign, migration: Migration): void {
+export function fromKarma(config: Foreign, folder: string, migration: Migration): void {
   const { settings, mocha, left } = migration;
-  const place = (glob: string): string => relative('.', resolve(config.basePath ?? '', glob)).replaceAll('\\', '/');
+  const place = (glob: string): string =>
+    relative('.', resolve(folder, config.basePath ?? '', glob)).replaceAll('\\', '/');
   const entries: Foreign[] = (config.files ?? []).map((one: Foreign | string) =>
     typeof one === 'string' ? { pattern: one } : one,
   );
@@ -44,6 +45,9 @@ export function fromKarma(config: Foreign, migration: Migration): void {
     settings.pageSpecs = mocha.spec = globs;
     if (excluded.length > 0) mocha.ignore = excluded;
     carryBundler(config, migration);
+    for (const { pattern } of entries.filter(({ included }) => included === false))
+      left.push(`${pattern} is not served under /base/. Name its folder in the "app" setting, or import it.`);
+    if (config.customContextFile) left.push('customContextFile: import what it loads from a file with no tests.');
   } else {
     // Plain scripts share their globals, which the modules of a bundle do not.
     const scripts = [
@@ -53,7 +57,10 @@ export function fromKarma(config: Foreign, migration: Migration): void {
     const modules = entries
       .filter(({ type }) => type === 'module')
       .flatMap(({ pattern }) => expand(place(pattern), []));
-    migration.files[RUNNER_PAGE] = runnerPage([...new Set(scripts)], modules, config.client?.mocha?.ui ?? 'bdd');
+    const context = config.customContextFile ? readFileSync(place(config.customContextFile), 'utf8') : '';
+    const head = /<head[^>]*>(.*)<\/head>/is.exec(context)?.[1]?.trim() ?? '<meta charset="utf-8">';
+    if (context) left.push(`customContextFile: ${RUNNER_PAGE} has its head, but not its body.`);
+    migration.files[RUNNER_PAGE] = runnerPage(head, [...new Set(scripts)], modules, config.client ?? {});
     mocha.spec = [RUNNER_PAGE];
     left.push(`files: ${RUNNER_PAGE} lists those that match today. Add a tag for each new one.`);
   }
@@ -63,8 +70,6 @@ export function fromKarma(config: Foreign, migration: Migration): void {
     left.push(`The framework ${name}: load it from a file with no tests, ahead of the specs.`);
   for (const name of [...preprocessors].filter((one) => !known(one)))
     left.push(`The preprocessor ${name}: see the "bundle" setting.`);
-  for (const { pattern } of entries.filter(({ included }) => included === false))
-    left.push(`${pattern} is not served under /base/. Name its folder in the "app" setting, or import it.`);
   if (config.reporters?.includes('coverage')) left.push('The coverage reporter: turn on the "coverage" setting.');
   carryMochaOptions(migration, 'client.mocha', config.client?.mocha);
   carryBrowsers(
@@ -95,9 +100,10 @@ function expand(glob: string, excluded: string[]): string[] {
     .toSorted();
 }
 
-function runnerPage(paths: string[], modules: string[], ui: string): string {
+function runnerPage(head: string, paths: string[], modules: string[], client: Foreign): string {
+  const ui: string = client.mocha?.ui ?? 'bdd';
   const tagOf = (path: string): string => {
-    const url = `/${path.split('/').map(encodeURIComponent).join('/')}`;
+    const url = `/base/${path.split('/').map(encodeURIComponent).join('/')}`;
     if (path.endsWith('.css')) return `<link rel="stylesheet" href="${url}">`;
     const tag = `<script ${modules.includes(path) ? 'type="module" ' : ''}src="${url}"></script>`;
     return path.endsWith('/chai/chai.js')
@@ -105,8 +111,9 @@ function runnerPage(paths: string[], modules: string[], ui: string): string {
       : tag;
   };
   return `<!doctype html>
-<meta charset="utf-8">
+${head}
 <body>
+<script>var __karma__ = { config: ${JSON.stringify({ args: [], ...client }).replaceAll('<', '\\u003c')} };</script>
 <script src="/node_modules/mocha/mocha.js"></script>
 <script>mocha.setup({ ui: '${encodeURIComponent(ui)}', reporter: 'dot' });</script>
 ${paths.map(tagOf).join('\n')}

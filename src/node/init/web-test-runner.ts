@@ -29,5 +29,6 @@ export function fromWebTestRunner(config: Foreign, migration: Migration): void {
     migration,
     [config.browsers ?? []].flat().map(({ name }: Foreign) => String(name)),
   );
+  if (config.browsers) left.push(`browsers: a launcher's own options. See the "capabilities" setting, and emulate().`);
   listRest(migration, config, HANDLED, ADVICE);
 }
