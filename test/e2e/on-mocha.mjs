@@ -75,6 +75,13 @@ export function testOnMocha(version = '') {
     }
   });
 
+  test(`on Mocha ${version || 11}, a failure prints its message, its diff, and then what happened`, async () => {
+    const spec = `it('differs', () => expect(S('#go').length, 'buttons').to.equal(2)); it('throws', () => S('#go').lost());`;
+    const { stdout } = await mocha(project({ 'test/a.js': spec }), ['-R', 'spec'], { env, version });
+    assert.match(stdout, /1\) differs:\s+buttons\s+\+ expected - actual[^]*Page: http[^]*test\/a\.js:1[^]*2\) throws:/);
+    assert.match(stdout, /2\) throws:\s+TypeError: .*lost is not a function[^]*Page: http/);
+  });
+
   test(`on Mocha ${version || 11}, all kinds of spec share a parallel run`, async () => {
     const files = {
       'test/a.js': SLOW_SPEC,

@@ -37,7 +37,8 @@ export function addToError(
   const isHidden = text && process.env.MOCHA_WORKER_ID && 'expected' in error && /^[^:]+: expected/.test(message);
   firstMessages.set(error, first);
   define(error, 'message', rewrite(longer));
-  define(error, 'stack', rewrite(longerStack + (isHidden ? `\n\n${text}` : '')));
+  // Of a stack that ends in frames, Mocha 12 prints only those after the diff. So it ends in a line of one space.
+  define(error, 'stack', rewrite(longerStack + (isHidden ? `\n\n${text}` : '')) + (text ? '\n ' : ''));
   for (const side of ['actual', 'expected'])
     if (typeof error[side] === 'string') Reflect.set(error, side, rewrite(error[side]));
   // Mocha prints what this gives, then the diff, and then the rest of the stack.
