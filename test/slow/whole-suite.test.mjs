@@ -35,6 +35,11 @@ testEachFails(
       spec(`await user.click(by.role('button', { name: 'Wove' }));`),
       /no element matches the button "Wove" \(the nearest: button "Wave"/,
     ],
+    'a place that is the first of several': [
+      'place.js',
+      spec(`await user.click(by.text('Rice', { within: 'li' }));`),
+      /no element matches .* within li \(the first of 2 matches\)/,
+    ],
     'a name with the wrong role': [
       'role.js',
       spec(`await getText(by.role('link', { name: 'Ask' }));`),

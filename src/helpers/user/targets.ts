@@ -54,8 +54,14 @@ export function requireMatches(context: PageContext, target: Target): Element[] 
   const [root] = rootsOf(context, target, requireMatches);
   if (!root) throw new PageError('not-ready', `no element matches ${nameOf(target.within ?? '')}`);
   const matches = locate(root, target);
-  if (matches.length === 0)
-    throw new PageError('not-ready', `no element matches ${target.description}${describeNearest(root, target)}`);
+  if (matches.length === 0) {
+    const places = typeof target.within === 'string' ? context.find(target.within).length : 1;
+    const which = places > 1 ? ` (the first of ${places} matches)` : '';
+    throw new PageError(
+      'not-ready',
+      `no element matches ${target.description}${which}${describeNearest(root, target)}`,
+    );
+  }
   if (matches.length === 1) return matches;
   throw new AutowaitError(
     `${matches.length} elements match ${target.description}:${describeMatches(matches)}\nNarrow it with { within }, or with a fuller text.`,
