@@ -44,6 +44,10 @@ test("the specs' page is a plain one, also beside an app", async () => {
       expect([document.body.innerHTML, document.title, getComputedStyle(document.body).margin]).to.eql(['', '', '8px']);
       expect([document.querySelectorAll('script, style, iframe').length, frames.length]).to.eql([0, 0]);
     });
+    it('shows what a test adds on top of the app', () => {
+      const own = document.body.appendChild(document.createElement('input'));
+      expect(document.elementFromPoint(12, 12)).to.equal(own);
+    });
     it('may be emptied, and both take clicks', async () => {
       document.body.innerHTML = '<button onclick="this.append(1)">own</button>';
       await user.click(document.body.firstChild);
@@ -51,7 +55,7 @@ test("the specs' page is a plain one, also beside an app", async () => {
       expect([document.body.textContent, S('button').text()]).to.eql(['own1', 'app2']);
     });`;
   const folder = project({ 'app/index.html': '<button onclick="this.append(2)">app</button>', 'test/a.js': spec });
-  assertPasses(await mocha(folder, ['--autowait-app=app']), 2);
+  assertPasses(await mocha(folder, ['--autowait-app=app']), 3);
 });
 
 test("isolate: 'file' gives each file its own page, modules and styles, and the set-up", async () => {

@@ -1,7 +1,11 @@
 import { engine } from './context.js';
 import { frameOf } from '../probe/platform/windows.js';
 
-const STYLE = 'all: initial; position: fixed; inset: 0; width: 100vw; overflow: hidden; z-index: 2147483647';
+/** The app lies under what the tests put into their page, until an action aims at it. */
+const STYLES = `div { all: initial; position: fixed; inset: 0; width: 100vw; overflow: hidden; z-index: -1 }
+  div:empty { display: none }
+  .front { z-index: 2147483647 }
+  .hidden { opacity: 0; pointer-events: none }`;
 
 let layer: HTMLElement | undefined;
 
@@ -14,7 +18,7 @@ export function overlay(): HTMLElement {
   const host = document.createElement('autowait-app');
   host.style.setProperty('display', 'contents', 'important');
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(`div { ${STYLE} } div:empty { display: none } .behind { opacity: 0; pointer-events: none }`);
+  sheet.replaceSync(STYLES);
   const root = host.attachShadow({ mode: 'closed' });
   root.adoptedStyleSheets = [sheet];
   layer = root.appendChild(document.createElement('div'));
@@ -27,5 +31,5 @@ export function bringToFront(element: Element): void {
   const app = engine.app?.frame?.contentWindow;
   let view: Window | null | undefined = element.ownerDocument.defaultView;
   while (view && view !== app && view !== window) view = frameOf(view)?.ownerDocument.defaultView;
-  layer?.classList.toggle('behind', view === window);
+  if (layer) layer.className = view === window ? 'hidden' : 'front';
 }
