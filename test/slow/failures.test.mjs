@@ -83,3 +83,17 @@ test('the timeline travels in time, keeps no secret, and loads nothing', async (
   );
   assert.equal(requests, before);
 });
+
+test('a failure tells what disabled a target, and what brought an element whose parent has changed since', async () => {
+  const page = `<button id="go">Go</button><ul></ul><script>go.onclick = function lock() {
+    go.setAttribute('disabled', '');
+    document.querySelector('ul').innerHTML = '<li><b>new</b></li>';
+    setTimeout(() => (document.querySelector('li').className = 'shown'), 100);
+  };</script>`;
+  const steps = `import { user } from 'autowait/page'; before(() => user.click('#go'));
+    it('reads', () => expect(S('b').text()).to.equal('old')); it('clicks', () => user.click('#go'));`;
+  const folder = project({ 'app/index.html': page, 'test/a.js': steps });
+  const { errors } = await mocha(folder, ['--autowait-app=app', '--autowait-timeout=3000']);
+  assert.match(errors.reads.message, /- b: click #go → lock/);
+  assert.match(errors.clicks.message, /it is disabled[^]*- #go: click #go → lock/);
+});

@@ -90,8 +90,14 @@ const perform = inPage('perform', async (context, name: string, subject: Subject
   } catch (error) {
     // No person could act ahead of an answer that the target is waiting for.
     if (!hasCode(error, 'scrolled')) lateAnswers?.endOverlap();
+    // Should the action fail, what last changed its target is worth telling.
+    if (hasCode(error, 'not-ready') && target !== ':focus') {
+      const unready = matchesOf(context, target);
+      if (unready.length > 0) history.noteRead(nameOf(target), unready);
+    }
     throw error;
   }
+  history.forgetRead(nameOf(target));
   const matches = target === ':focus' ? [] : matchesOf(context, target);
   const label =
     typeof target === 'string' && matches.length > 1 ? `${action} (the first of ${matches.length} matches)` : action;

@@ -5,7 +5,6 @@ import type { Ledger } from '../ledger/ledger.js';
 import type { Clock } from '../platform/clock.js';
 import { documentOf } from '../platform/windows.js';
 import { changeOf, type Edit } from '../work/edit.js';
-import type { Trail } from '../work/trail.js';
 import { Snapshots } from './snapshots.js';
 
 const MAX_READS = 3;
@@ -19,7 +18,7 @@ export class History {
   readonly snapshots: Snapshots | undefined;
   /** Whether a helper's action is under way, so that its events are no actions of their own. */
   isActing = false;
-  readonly #insertions = new WeakMap<Element, Trail>();
+  readonly #insertions = new WeakMap<Element, Edit>();
   #order = 0;
   #recent: Array<{ element: Element; edit: Edit; isRemoval: boolean }> = [];
   readonly #reads = new Map<string, ArrayLike<Element>>();
@@ -54,7 +53,7 @@ export class History {
   /** The causes that have put `element` into the page. */
   bringersOf(element: Element | null | undefined): string[] {
     if (!element) return [];
-    const own = this.#insertions.get(element)?.map(({ text }) => text) ?? [];
+    const own = this.#insertions.get(element)?.trail.map(({ text }) => text) ?? [];
     return [...own, ...this.bringersOf(element.parentElement)];
   }
 
@@ -87,7 +86,7 @@ export class History {
 
   noteEdit(element: Element, edit: Omit<Edit, 'order'>, isRemoval = false): void {
     const whole = { ...edit, order: ++this.#order };
-    if (edit.isInsertion && this.snapshots) this.#insertions.set(element, edit.trail);
+    if (edit.isInsertion) this.#insertions.set(element, whole);
     if (!isRemoval) this.edits.set(element, whole);
     if (edit.isInsertion || this.#recent.at(-1)?.element === element) return;
     if (this.#recent.push({ element, edit: whole, isRemoval }) > 2 * MAX_RECENT)
@@ -115,8 +114,8 @@ export class History {
     // What happens around an element changes it only if it brings it, or hides it.
     const isHidden = element.getClientRects().length === 0;
     for (let outer = element.parentElement; outer; outer = outer.parentElement) {
-      const edit = this.edits.get(outer);
-      if (edit?.isInsertion || (isHidden && outer.getClientRects().length === 0)) edits.push(edit);
+      edits.push(this.#insertions.get(outer));
+      if (isHidden && outer.getClientRects().length === 0) edits.push(this.edits.get(outer));
     }
     return edits;
   }
