@@ -113,7 +113,9 @@ export class Handlers {
       const fetch = route.fetch?.bind(route);
       route.fetch = (...args: unknown[]): unknown => {
         isFetching = true;
-        return fetch(...args).finally(() => { isFetching = false; });
+        return fetch(...args).finally(() => {
+          isFetching = false;
+        });
       };
       handlers.#requests.set(request, { since: real(), isHeld: () => !isFetching });
       return run().finally(() => handlers.#requests.delete(request));
