@@ -8,7 +8,7 @@ import { assertPasses, fixture, mocha, project, withEnv } from '../support/proje
 
 const APP = html(
   `<p id="out"></p><button id="go">Go</button><a id="link" href="/moved" download="given.txt">Link</a>
-  <a id="tab" href="/report" target="_blank">Tab</a><form method="post" action="/report"><button id="post">Post</button></form>
+  <a id="tab" href="/report?wait=1500" target="_blank">Tab</a><form method="post" action="/report"><button id="post">Post</button></form>
   <a id="off" href="/report" download onclick="return false">Off</a><button id="login">Log in</button>`,
   fixture('file-helpers/page.app.js'),
 );

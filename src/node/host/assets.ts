@@ -39,7 +39,8 @@ export function probeScript(
   };
   // Stacks tell our frames from the app's by this name.
   const name = hosted ? '' : `//# sourceURL=${OWN_PATH}probe.js\n`;
-  return `${settings.timeline ? built('snapshot') : ''}(${built('probe')})(${JSON.stringify(config)});\n${name}`;
+  // One statement, so that it can follow an `if`.
+  return `{${settings.timeline ? built('snapshot') : ''}(${built('probe')})(${JSON.stringify(config)});}\n${name}`;
 }
 
 /** The probe, then one of the programs that run tests. */
