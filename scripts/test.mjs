@@ -13,15 +13,15 @@ const filesIn = (folder) =>
     .map((name) => ({ file: `test/${folder}/${name}` }));
 const conformance = (browser) => filesIn('conformance').map(({ file }) => ({ file, browser }));
 
-/** The conformance files that Chrome runs in the slow suite, and not in the quick one. */
-const isSlow = ({ file }) =>
-  /\/(host|lifetime|mutation|own-commands|routes|settling-node|storage|time|whole-suite)\./.test(file);
+/** The conformance files that Chrome runs in the quick suite. The slow one has the rest. */
+const isQuick = ({ file }) =>
+  /\/(clock|helpers|input|runner-pages|second-look|settling-page|stubs|ways-in)\./.test(file);
 /** These take minutes, mostly asleep. Started last, they would leave the machine idle at the end. */
-const isLong = ({ file }) => /settling|browsers\/attach|hunt-|whole-suite/.test(file);
+const isLong = ({ file }) => /settling|browsers\/attach|hunt-|whole-suite|e2e\/(mocha|settings)/.test(file);
 
 const SUITES = {
-  quick: [...filesIn('unit'), ...conformance('chrome').filter((job) => !isSlow(job)), ...filesIn('e2e')],
-  slow: [...conformance('chrome').filter(isSlow), ...filesIn('slow')],
+  quick: [...filesIn('unit'), ...conformance('chrome').filter(isQuick), ...filesIn('e2e')],
+  slow: [...conformance('chrome').filter((job) => !isQuick(job)), ...filesIn('slow')],
   browsers: [...filesIn('browsers'), ...conformance('firefox'), ...conformance('webkit')],
 };
 

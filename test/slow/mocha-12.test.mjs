@@ -1,3 +1,3 @@
-import { testOnMocha } from '../e2e/on-mocha.mjs';
+import { testOnMocha } from './on-mocha.mjs';
 
 testOnMocha(12);
