@@ -5,7 +5,7 @@ import { browser } from '../support/browser.mjs';
 import { assertPasses, fixture, mocha, project, withEnv } from '../support/project.mjs';
 import { FALSE, LATE, LIMITS, PAGES, SPECS, UNSEEN } from './second-look-cases.mjs';
 
-/** Each deed is done once, though the test fails while a timer is about to put it right. */
+/** Each deed is done once, though the test fails while a timer is about to change what it reads. */
 const DEEDS = {
   page: {
     event: `S('#out').trigger('ping')`,
@@ -64,9 +64,9 @@ test(`${browser}: a step that has acted, or has not read the app, runs once`, as
     `describe('once', () => { beforeEach(async () => { await visit('/timer'); ${open} }); ${lines.join('\n')} });`;
   const files = {
     'test/a.js': `import { sut, user, visit } from 'autowait/page';
-        ${suite(`S('#go').click();`, [...tests('page', `expect(S('#out').text()).to.equal('done');`), `it('blind', () => { console.log('RAN page blind'); throw new Error('no'); });`])}`,
+        ${suite(`S('#go').click();`, [...tests('page', `expect(S('#out').text()).to.equal('never');`), `it('blind', () => { console.log('RAN page blind'); throw new Error('no'); });`])}`,
     'test/b.js': `const { browser, visit } = require('autowait');
-        ${suite(`await browser.$('#go').click();`, tests('node', `require('node:assert').equal(await browser.$('#out').getText(), 'done');`))}`,
+        ${suite(`await browser.$('#go').click();`, tests('node', `require('node:assert').equal(await browser.$('#out').getText(), 'never');`))}`,
   };
   const { stdout, passed } = await run(files);
   const names = [...Object.keys(DEEDS.page), 'blind'].map((name) => `page ${name}`);
