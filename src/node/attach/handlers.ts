@@ -24,7 +24,12 @@ export class Handlers {
   #isDialogLeft = false;
   readonly #requests = new Map<Untyped, { since: number; isHeld(): boolean }>();
 
-  constructor(private readonly page: Untyped) {
+  /** A page may be both attached and another's tab, and its events are hooked only once. */
+  static of(page: Untyped): Handlers {
+    return ofPages.get(page) ?? new Handlers(page);
+  }
+
+  private constructor(private readonly page: Untyped) {
     ofPages.set(page, this);
     const context = page.context?.();
     // No listener of ours, since Playwright answers a dialog only while there is none.

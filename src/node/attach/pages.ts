@@ -108,7 +108,7 @@ function ofPage(
   page: Untyped,
   frameOf: (handle: Untyped) => Untyped,
 ): Pick<Adapter, 'evaluate' | 'input' | 'navigate' | 'screenshot' | 'watch' | 'hasDialog' | 'heldFor'> {
-  const handlers = new Handlers(page);
+  const handlers = Handlers.of(page);
   return {
     evaluate: (script, args) =>
       handlers.unlessDialog(() =>
