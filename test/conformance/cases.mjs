@@ -9,6 +9,8 @@ const script = (code, wait) => slow('text/javascript', code, wait);
 const frame = (code, wait) => slow('text/html', `<!doctype html><body><script>${code}</script>`, wait);
 const add = (tag, properties) =>
   `document.body.append(Object.assign(document.createElement('${tag}'), ${properties}));`;
+const inlineWorker = (code) =>
+  `new Worker(URL.createObjectURL(new Blob(['importScripts("' + location.origin + '${script(code, 100)}")'])))`;
 const socket = (query = '') => `new WebSocket('ws://' + location.host + '/?${query}')`;
 const PICTURE = slow('image/svg+xml', '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>');
 const SAVE = `await fetch('/slow?wait=200'); end();`;
@@ -196,6 +198,10 @@ installing.onstatechange = () => installing.state === 'activated' && end();`,
     click: `new BroadcastChannel('c').postMessage(1);`,
   },
   'new worker': { click: `new Worker('${script('setTimeout(() => postMessage(1), 100)', 100)}').onmessage = end;` },
+  'worker from a blob, which loads a script': { click: `${inlineWorker('postMessage(1)')}.onmessage = end;` },
+  'import of an import, beside a worker from a blob': {
+    click: `${inlineWorker('')}; await import('${script(`import '${script('export {}')}'`)}'); end();`,
+  },
   'worker that answers through a port': {
     load: `const worker = new Worker('${script('onmessage = (e) => setTimeout(() => e.ports[0].postMessage(1), 200)', 0)}');`,
     click: `const { port1, port2 } = new MessageChannel(); port1.onmessage = end; worker.postMessage(0, [port2]);`,

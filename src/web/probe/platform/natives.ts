@@ -3,3 +3,4 @@ export const addListener = EventTarget.prototype.addEventListener;
 export const nativeThen = Promise.prototype.then;
 
 export const IS_CHROMIUM = 'chrome' in globalThis;
+export const IS_WEBKIT = 'webkitConvertPointFromNodeToPage' in globalThis;

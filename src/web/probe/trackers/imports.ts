@@ -1,6 +1,7 @@
 import { IMPORT_POLICY, OWN_PATH } from '../../../core/protocol/index.js';
 import type { Scope } from '../engine/scope.js';
-import { absolute, lookUp, wrapMethod } from '../platform/wrap.js';
+import { IS_WEBKIT } from '../platform/natives.js';
+import { absolute, lookUp, wrapConstructor, wrapMethod } from '../platform/wrap.js';
 import { endpoint } from '../work/call-site.js';
 import type { Work } from '../work/work.js';
 
@@ -12,7 +13,7 @@ const BYTES_PER_MILLISECOND = 20_000;
  * browser reports the start of each script's fetch, from the network or from a cache. Resource timing gives its end.
  */
 export function trackImports(scope: Scope): void {
-  const { ledger, engine } = scope;
+  const { ledger, engine, config } = scope;
   const fetched = new Set<string>();
   const loading = new Map<string, Work>();
 
@@ -39,6 +40,14 @@ export function trackImports(scope: Scope): void {
     return call();
   });
 
+  // WebKit tells the page what such a worker loads with `importScripts`, as if a module had imported it, and gives no end.
+  let hasInlineWorker = false;
+  let hasImported = false;
+  if (IS_WEBKIT)
+    wrapConstructor('Worker', (_worker, [url]) => {
+      hasInlineWorker ||= /^(blob|data):/.test(String(url));
+    });
+
   scope.on<SecurityPolicyViolationEvent>('window', 'securitypolicyviolation', (event) => {
     const url = withoutHash(event.blockedURI);
     if (!event.originalPolicy.includes(IMPORT_POLICY)) {
@@ -57,11 +66,15 @@ export function trackImports(scope: Scope): void {
       )
     )
       return;
+    hasImported ||= event.lineNumber > 0;
+    const mayBeOfWorker = hasInlineWorker && !event.lineNumber;
+    if (mayBeOfWorker && !hasImported && !document.querySelector('script[type=module]')) return;
+    const waitLimit: [number, 'stalled'] | undefined = mayBeOfWorker ? [config.timeout / 2, 'stalled'] : undefined;
     const from = event.sourceFile ? `, from ${event.sourceFile}:${event.lineNumber}` : '';
     const cause = scope.loading ?? null;
     loading.set(
       url,
-      scope.start({ kind: 'script', label: url + from, url, key: endpoint(url), untraced: true, cause }),
+      scope.start({ kind: 'script', label: url + from, url, key: endpoint(url), untraced: true, cause, waitLimit }),
     );
   });
 
