@@ -27,8 +27,8 @@ test('a suite that fails, or fails at random, is called that, and bad input ends
   const plain = (body) => project({ 'test/a.js': `let runs = 0; it('a', () => { ${body} });` });
   const broken = await hunt(plain(`throw new Error('no');`));
   assert.match(broken.stdout, /fails in its ordinary order, so it was not hunted.*"a" \(test\/a.js\): no/s);
-  const random = await hunt(plain(`if (runs++ === 0) throw new Error('no');`));
-  assert.match(random.stdout, /"a" \(test\/a.js\) fails at random/);
+  const random = await hunt(plain(`if (runs++ === 0) throw new Error('Pending:\\n  - one');`));
+  assert.match(random.stdout, /"a" \(test\/a.js\) fails at random.*Pending: one.*no races, and 1 test that fails at/s);
   const late = await hunt(suite('&mended'), ['--autowait-hunt-budget=2']);
   assert.match(late.stdout, /did not get to:.*test\/timer.mjs: all orders of its answers/s);
   const [empty, flag] = [await hunt(project()), await hunt(plain(''), ['--autowait-hunt-budgte=1'])];

@@ -118,6 +118,7 @@ export class Hunt {
     const parts = [{ file: hunt.file }];
     const run = (order: Order): Promise<Trial> => this.trials.run(order, hunt.afresh);
     hunt.plans ??= await this.#record(hunt);
+    if (!this.#hasTime) return;
     const found = this.#outcome.findings.filter(({ failure }) => failure.part.file === hunt.file);
     // What is known to fail one test would hide the rest.
     const isKnown = ({ request, nth }: Late): boolean =>

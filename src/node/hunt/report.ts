@@ -26,7 +26,11 @@ export function describeOutcome({ findings, broken, left, tried }: Outcome, args
     ].join('\n'),
   );
   const orders = `${tried} other ${tried === 1 ? 'order' : 'orders'}`;
-  const count = findings.length === 1 ? '1 race' : `${findings.length || 'no'} races`;
+  const races = findings.filter(({ order }) => order).length;
+  const random = findings.length - races;
+  const count =
+    (races === 1 ? '1 race' : `${races || 'no'} races`) +
+    (random > 0 ? `, and ${random === 1 ? '1 test that fails' : `${random} tests that fail`} at random` : '');
   const rest = left.length > 0 ? [['It did not get to:', ...left.map((line) => `  - ${line}`)].join('\n')] : [];
   return [...reports, `The hunt has tried ${orders}, and found ${count}.`, ...rest].join('\n\n');
 }
@@ -35,8 +39,9 @@ function nameOf({ title, part }: Failure): string {
   return `${title.includes('"') ? title : `"${title}"`} (${part.file})`;
 }
 
+/** With the first item of a list that it leads to. */
 function firstLine({ message }: Failure): string {
-  return hideSecrets(message.split('\n')[0] ?? '');
+  return hideSecrets(message.replace(/:\n *- /, ': ').split('\n')[0] ?? '');
 }
 
 function quoted(word: string): string {
