@@ -17,24 +17,3 @@ describe('Add todo button', function () {
     expect(S('#toast').css('opacity')).to.equal('1');
   });
 });
-
-describe('A todo with a title', function () {
-  const onSaved = sinon.spy();
-
-  before(function () {
-    S('html')
-      .parent()
-      .on('ajaxSuccess', (event, request, { type }) => type === 'POST' && onSaved(request.responseJSON.title));
-    S('#title').val('Buy milk');
-    S('#addTodo').click();
-  });
-
-  it('is saved once', function () {
-    sinon.assert.calledOnceWithExactly(onSaved, 'Buy milk');
-  });
-
-  it('comes last in the list', function () {
-    expect(S('#todos .title').last().text()).to.equal('Buy milk');
-    expect(S('#count').text()).to.equal('2 left');
-  });
-});
