@@ -222,15 +222,7 @@ export class Host {
   }
 }
 
-export function pageConfig({
-  app,
-  startPage,
-  failOnAppError,
-  keepStorage,
-  unframe,
-  isolate,
-  replay,
-}: Settings): PageConfig {
+function pageConfig({ app, startPage, failOnAppError, keepStorage, unframe, isolate, replay }: Settings): PageConfig {
   const { pathname = '/', search = '', hash = '' } = app?.url ?? {};
   // The last part of the path is a page if it has an extension, and a folder if not.
   const basePath = pathname.replace(/\/[^/]*\.[a-z]\w*$/i, '').replace(/\/?$/, '/');

@@ -63,7 +63,7 @@ const SCHEMA: { [Name in keyof Settings]: [parse: is.Parser<Settings[Name]>, fal
   coverageExclude: [is.list, []],
 };
 
-export const SETTING_NAMES = Object.keys(SCHEMA) as Array<keyof Settings>;
+const SETTING_NAMES = Object.keys(SCHEMA) as Array<keyof Settings>;
 
 interface Source {
   entries: Array<[name: string, value: unknown]>;

@@ -7,7 +7,7 @@ export const FREE = '__autowait_free_';
 export const ALL = '*';
 export const NONE = '';
 /** A spec file imports autowait, for whatever it may be. */
-export const SOME = '?';
+const SOME = '?';
 
 export type Use =
   | { type: 'global'; name: string }

@@ -8,7 +8,7 @@ import { FREE, Outline } from './outline.js';
 import { parse } from './syntax.js';
 
 /** Besides `S`, what a file may count on that has always run in the page. */
-export const PAGE_GLOBALS = ['expect', 'assert', 'chai', 'sinon', 'wait', 'window', 'document'];
+const PAGE_GLOBALS = ['expect', 'assert', 'chai', 'sinon', 'wait', 'window', 'document'];
 
 export interface Scan {
   outline: Outline;

@@ -33,7 +33,7 @@ export interface Judgement {
 }
 
 /** A loop that does no I/O, such as a carousel, only passes through values until it has ended. */
-export function isOpenLoop(work: Work | undefined): boolean {
+function isOpenLoop(work: Work | undefined): boolean {
   if (!work?.family?.live || work.afterIo) return false;
   return work.family.rounds > 0 || (work.family.repeats && !work.startedByStep);
 }
