@@ -40,7 +40,8 @@ export function trackImports(scope: Scope): void {
     return call();
   });
 
-  // WebKit tells the page what such a worker loads with `importScripts`, as if a module had imported it, and gives no end.
+  // WebKit reports a blob or data worker's `importScripts` to the page, and never its end. That report has no line
+  // number, and neither has a module's static import, so the two can be told apart only in a page without modules.
   let hasInlineWorker = false;
   let hasImported = false;
   if (IS_WEBKIT)
@@ -67,9 +68,9 @@ export function trackImports(scope: Scope): void {
     )
       return;
     hasImported ||= event.lineNumber > 0;
-    const mayBeOfWorker = hasInlineWorker && !event.lineNumber;
-    if (mayBeOfWorker && !hasImported && !document.querySelector('script[type=module]')) return;
-    const waitLimit: [number, 'stalled'] | undefined = mayBeOfWorker ? [config.timeout / 2, 'stalled'] : undefined;
+    const mayBeFromWorker = hasInlineWorker && !event.lineNumber;
+    if (mayBeFromWorker && !hasImported && !document.querySelector('script[type=module]')) return;
+    const waitLimit: [number, 'stalled'] | undefined = mayBeFromWorker ? [config.timeout / 2, 'stalled'] : undefined;
     const from = event.sourceFile ? `, from ${event.sourceFile}:${event.lineNumber}` : '';
     const cause = scope.loading ?? null;
     loading.set(
