@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
+import { freePort, serve, SLOW_PAGE, SLOW_SPEC } from '../support/app.mjs';
 import { example, stuckRun } from '../support/example.mjs';
 import { NEEDS_PROC, tracker } from '../support/processes.mjs';
 import { assertFails, assertPasses, eventually, mocha, project, startMocha, write } from '../support/project.mjs';
@@ -79,6 +79,25 @@ test('a start command that stops when its input ends stays up, and ends with the
   });
   assertPasses(await mocha(folder, ['a.js', '--autowait-start=node watching.js'], { env }), 1);
   await assertClean(leftovers);
+});
+
+test('our servers keep off the port of an app that has not started yet', async () => {
+  // The system may hand out any free port. Here it offers the app's to the first server that asks.
+  const unlucky = `const { prototype } = require('node:net').Server, { listen } = prototype;
+    let asked = 0;
+    prototype.listen = function (port, ...rest) {
+      return listen.call(this, port === 0 && asked++ === 0 ? Number(process.env.TODO_PORT) : port, ...rest);
+    };`;
+  const env = { TODO_PORT: await freePort() };
+  const folder = write(example(), {
+    'unlucky.cjs': unlucky,
+    'a.js': `it('a', () => expect(S('h1').length).to.equal(1));`,
+  });
+  assertPasses(await mocha(folder, ['a.js', '--require=./unlucky.cjs'], { env }), 1);
+  assertFails(
+    await mocha(folder, ['a.js', `--autowait-listen=${env.TODO_PORT}`], { env }),
+    /that is the port of the app\. Change the "listen" setting/,
+  );
 });
 
 test('Chrome starts where the temporary folder has a long path', async () => {

@@ -1,4 +1,5 @@
 // An app for tests to open: pages given by path, beside endpoints that are slow in various ways.
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
@@ -79,3 +80,14 @@ export const runnerPage = (
 ) => `<!doctype html><meta charset="utf-8"><body><div id="mocha"></div>
   <script src="../node_modules/mocha${version}/mocha.js"></script>${head}<script src="../node_modules/chai4/chai.js"></script>
   <script>mocha.setup('bdd'); var expect = chai.expect; ${code}</script>`;
+
+let nextPort = 21_000 + (process.pid % 500) * 20;
+
+/** Below those that the system hands out, which another program could be given before the test has used it. */
+export async function freePort() {
+  const port = nextPort++;
+  const server = createServer().listen(port, '127.0.0.1');
+  const isFree = await once(server, 'listening').catch(() => false);
+  server.close();
+  return isFree ? port : freePort();
+}

@@ -2,8 +2,8 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { loadProxyScript, PROXY_SCRIPT } from '../routing/proxy-script.js';
-import { proxySettings } from '../routing/proxy-settings.js';
-import { portOf } from '../process/ports.js';
+import { LOOPBACK, proxySettings } from '../routing/proxy-settings.js';
+import { hostnameOf, portOf, reservePort } from '../process/ports.js';
 import { sleep } from '../process/time.js';
 import {
   type AbortedNavigation,
@@ -96,6 +96,8 @@ export class Host {
 
   async listen(): Promise<void> {
     const { listen, hostUrl } = this.settings;
+    const app = this.settings.app?.url;
+    if (app && LOOPBACK.test(hostnameOf(app))) reservePort(portOf(app));
     const isAny = listen.host === '0.0.0.0' || listen.host === '::';
     try {
       this.port = await this.#listener.listen(listen.host, listen.port);

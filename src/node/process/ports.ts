@@ -25,10 +25,20 @@ export async function dial(host: string, port: number, signal?: AbortSignal): Pr
   }
 }
 
-export function listen(server: Server, host = '127.0.0.1', port = 0): Promise<number> {
-  return new Promise((resolve, reject) => {
-    server.once('error', reject).listen(port, host, () => resolve((server.address() as AddressInfo).port));
-  });
+const reserved = new Set<number>();
+
+/** Keeps our servers off a port on which the app may not be listening yet. The host would pass its requests on to itself. */
+export function reservePort(port: number): void {
+  reserved.add(port);
+}
+
+export async function listen(server: Server, host = '127.0.0.1', port = 0): Promise<number> {
+  if (reserved.has(port)) throw new Error('that is the port of the app');
+  await once(server.listen(port, host), 'listening');
+  const given = (server.address() as AddressInfo).port;
+  if (!reserved.has(given)) return given;
+  server.close();
+  return listen(server, host);
 }
 
 /** For a program that cannot pick its own port. */
