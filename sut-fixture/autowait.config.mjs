@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 
 // A free port, so that two runs can share a machine. The server and Mocha's workers inherit it.
-if (!process.env.TODO_PORT) {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  process.env.TODO_PORT = server.address().port;
+// It is below those that the system hands out, which another program could be given before the server has started.
+for (let port = 11_000 + (process.pid % 10_000); !process.env.TODO_PORT; port++) {
+  const server = createServer().listen(port, '127.0.0.1');
+  if (await once(server, 'listening').catch(() => false)) process.env.TODO_PORT = port;
   server.close();
 }
 

@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { serve } from '../support/app.mjs';
+import { freePort } from '../support/app.mjs';
 import { assertPasses, configured, fixture, mocha, project } from '../support/project.mjs';
 import { hunt, replaysOf, suite } from '../support/races.mjs';
 
 test('tests that lean on others are named, against a server that starts afresh', async () => {
-  const { port, close } = await serve();
-  close();
+  const port = await freePort();
   const spec = (title, path, count) =>
     `describe('${title}', () => { it('sees ${count}', async () => { await visit('${path}'); expect(S('p').text()).to.equal('${count}'); }); it('idles', () => {}); });`;
   const head = `import { visit } from 'autowait/page';`;

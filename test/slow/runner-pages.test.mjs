@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { runnerPage, serve, SLOW_PAGE } from '../support/app.mjs';
+import { freePort, runnerPage, serve, SLOW_PAGE } from '../support/app.mjs';
 import { example } from '../support/example.mjs';
 import {
   assertPasses,
@@ -111,14 +111,13 @@ testEachFails(BAD, (name) => `a page that ${name} fails, and says so`, [], app);
 
 test("the docs' gulp recipe passes on the exit code, and stops the server when tests fail", async () => {
   const [, gulpfile] = /```js\n(\/\/ gulpfile[^]*?)```/.exec(readFileSync(join(ROOT, 'docs/runner-pages.md'), 'utf8'));
-  const probe = await serve();
-  probe.close();
+  const port = await freePort();
   const gulp = (page) => {
     const folder = write(example(), {
-      'gulpfile.mjs': gulpfile.replaceAll('localhost:3000', `127.0.0.1:${probe.port}`),
+      'gulpfile.mjs': gulpfile.replaceAll('localhost:3000', `127.0.0.1:${port}`),
       'test/runner.html': page,
     });
-    return start(folder, [join(ROOT, 'node_modules/gulp/bin/gulp.js'), 'test'], { TODO_PORT: probe.port }).ended;
+    return start(folder, [join(ROOT, 'node_modules/gulp/bin/gulp.js'), 'test'], { TODO_PORT: port }).ended;
   };
   assert.equal((await gulp(runnerPage(`it('a', function () {}); mocha.run();`))).code, 0);
   const failed = await gulp(runnerPage(SUITE));

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { locate } from '../../scripts/browsers.mjs';
-import { serve } from './app.mjs';
+import { freePort } from './app.mjs';
 import { eventually } from './project.mjs';
 
 export const CHROME = {
@@ -10,12 +10,6 @@ export const CHROME = {
     args: ['--headless', '--no-sandbox', '--disable-background-networking', '--disable-component-update'],
   },
 };
-
-export async function freePort() {
-  const { port, close } = await serve();
-  close();
-  return port;
-}
 
 /** Starts a WebDriver server for the length of a test, and gives its port once it is ready. */
 export async function driverServer(context, command = (port) => [locate('chromedriver'), `--port=${port}`], env = {}) {
