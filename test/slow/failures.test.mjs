@@ -97,3 +97,33 @@ test('a failure tells what disabled a target, and what brought an element whose 
   assert.match(errors.reads.message, /- b: click #go → lock/);
   assert.match(errors.clicks.message, /it is disabled[^]*- #go: click #go → lock/);
 });
+
+test('a failure quotes the messages that the page shows, and those that its step has brought and lost', async () => {
+  const pages = await serve({
+    '/': `<p class="ui negative message">Your limit is <b class="alert-figure">0</b></p><p class="error" hidden>Hidden</p>
+      <button id="add" class="btn-danger" onclick="note.innerHTML = '<div role=alert>Wrong type</div>'">Add</button><div id="note"></div>
+      <button id="clear" onclick="note.innerHTML = ''">Clear</button><button id="warn" onclick="alert('Out of stock')">Warn</button>
+      <button id="expire" onclick="note.innerHTML = '<i class=Toast>Logged out</i>'; location = '/form'">Expire</button>`,
+    '/form': '<form><input id="mail" required><button id="send">Send</button></form>',
+  });
+  const cases = {
+    shown: [['#add'], /^"Wrong type"\n"Your limit is 0"$/],
+    cleared: [['#add', '#clear'], /^"Your limit is 0"\n"Wrong type" \(gone since\)$/],
+    alerted: [['#warn'], /^"Your limit is 0"\n"Out of stock" \(gone since\)$/],
+    left: [['#expire', '#send'], /^"input#mail: .+"\n"Logged out" \(gone since\)$/],
+  };
+  const steps = (entry) => `import { dialogs, user, visit } from '${entry}';
+    before(() => dialogs.answer(true));
+    for (const [name, [targets]] of ${JSON.stringify(Object.entries(cases))}) {
+      it('opens the page', () => visit('/'));
+      it(name + ' in ${entry}', async () => { for (const target of targets) await user.click(target); throw new Error('no'); });
+    }`;
+  const folder = project({ 'test/a.mjs': steps('autowait/page'), 'test/b.mjs': steps('autowait') });
+  const { errors } = await mocha(folder, [], pages);
+  for (const entry of ['autowait/page', 'autowait'])
+    for (const [name, [, expected]] of Object.entries(cases)) {
+      const { message } = errors[`${name} in ${entry}`];
+      const [, list = message] = /Messages on the page:\n((?: {2}- .*\n)+)/.exec(message) ?? [];
+      assert.match(list.replaceAll('  - ', '').trim(), expected);
+    }
+});

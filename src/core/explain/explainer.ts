@@ -1,7 +1,7 @@
 import type { Notes, Scene, StepFacts, WorkSummary } from '../protocol/index.js';
 
 const MAX_ACTIONS = 4;
-const LISTS = ['errors', 'failedRequests', 'unseen', 'cutOff', 'missed', 'skips'] as const;
+const LISTS = ['errors', 'failedRequests', 'unseen', 'cutOff', 'missed', 'messages', 'skips'] as const;
 
 interface Nested {
   parent?: Nested | undefined;
@@ -65,6 +65,7 @@ export class Explainer {
       unseen: all('unseen'),
       cutOff: all('cutOff'),
       missed: all('missed'),
+      messages: all('messages'),
       hints: notes?.hints ?? [],
       jumped: kept.reduce((sum, { jumped = 0 }) => sum + jumped, 0),
     };

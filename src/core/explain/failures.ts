@@ -36,6 +36,7 @@ export function describeFailure(failure: Failure, timeout: number): string {
   const text = [
     actions.length > 0 && `Last actions: ${actions.join(', ')}`,
     ...(scene ? describeScene(scene) : []),
+    section('Messages on the page', describeMessages(scene?.messages ?? [], failure.messages)),
     section(UNDER_WAY, pending.map(describeStart)),
     section('Matched nothing, and so did nothing', failure.missed),
     section('Uncaught errors in the app', withPlaces(failure.errors, 'thrown')),
@@ -69,6 +70,12 @@ function describeScene({ reads, latest }: Scene): string[] {
       latest.map(({ target, change }) => `${target}: ${describeChange(change)}`),
     ),
   ];
+}
+
+function describeMessages(shown: string[], earlier: string[]): string[] {
+  const gone = earlier.filter((text) => !shown.includes(text)).map((text) => `"${text}" (gone since)`);
+  // The latest that has gone keeps a place in the list.
+  return shown.map((text) => `"${text}"`).toSpliced(MAX_LISTED - 1, 0, ...gone.toReversed());
 }
 
 /** Such as `click #pay → GET /api/charge 404 → showProblem (app.js:3)`. */

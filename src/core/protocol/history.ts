@@ -31,6 +31,8 @@ export interface Scene {
   reads: Array<{ target: string; isMissing: boolean; change?: Change | undefined }>;
   /** The latest changes, where the reads do not lead to any. */
   latest: Array<{ target: string; change: Change }>;
+  /** The errors and warnings that it shows, the last to change first. */
+  messages: string[];
 }
 
 /** A node, as rrweb-snapshot writes it. */

@@ -168,6 +168,8 @@ export interface Notes {
   cutOff: string[];
   /** The selectors of jQuery actions that found nothing to act on. */
   missed: string[];
+  /** The errors and warnings that the page has shown. */
+  messages: string[];
   /** Sentences that may explain a failure of this step. */
   hints: string[];
   actions: Action[];

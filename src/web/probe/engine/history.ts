@@ -5,6 +5,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import type { Clock } from '../platform/clock.js';
 import { documentOf } from '../platform/windows.js';
 import { changeOf, type Edit } from '../work/edit.js';
+import { messagesOn } from './page-messages.js';
 import { Snapshots } from './snapshots.js';
 
 const MAX_READS = 3;
@@ -20,6 +21,7 @@ export class History {
   isActing = false;
   readonly #insertions = new WeakMap<Element, Edit>();
   #order = 0;
+  #stepStart: { order: number; page?: Document | undefined } = { order: 0 };
   #recent: Array<{ element: Element; edit: Edit; isRemoval: boolean }> = [];
   readonly #reads = new Map<string, ArrayLike<Element>>();
   readonly #passwords = new Map<Element, string>();
@@ -40,6 +42,8 @@ export class History {
 
   /** What a step starts from now on is this action's doing. */
   act(label: string, point?: Action['point'], follows?: string[]): void {
+    // A helper has laid the page out already. Ahead of any other action, the app could tell that we did.
+    if (this.isActing) this.noteMessages();
     this.ledger.action = [{ text: label }];
     this.journal.add('actions', {
       label,
@@ -62,6 +66,13 @@ export class History {
     this.journal.add('actions', { label, at: this.clock.date(this.clock.real()) });
   }
 
+  /** Keeps the messages that this step has brought, since an action or a navigation may take them away. */
+  noteMessages(page = documentOf(this.view())): void {
+    const { order, page: first } = this.#stepStart;
+    for (const message of page ? this.#messages(page) : [])
+      if (page !== first || message.order > order) this.journal.note('messages', message.text);
+  }
+
   notePassword(field: Element, value: string): void {
     if (value && this.#passwords.size < MAX_RECENT) this.#passwords.set(field, value);
   }
@@ -79,6 +90,7 @@ export class History {
   }
 
   beginStep(): void {
+    this.#stepStart = { order: this.#order, page: documentOf(this.view()) };
     this.#reads.clear();
     this.ledger.action = [];
     this.isActing = false;
@@ -105,7 +117,17 @@ export class History {
         elements.length > 0 ? latestOf(elements.flatMap((one) => this.#editsOf(one))) : this.#removalOf(target);
       return { target, isMissing: elements.length === 0, change: edit && changeOf(edit) };
     });
-    return { url: page.URL, reads, latest: reads.some(({ change }) => change) ? [] : this.#latest(page) };
+    const messages = this.#messages(page).toSorted((one, other) => other.order - one.order);
+    return {
+      url: page.URL,
+      reads,
+      latest: reads.some(({ change }) => change) ? [] : this.#latest(page),
+      messages: messages.map(({ text }) => text),
+    };
+  }
+
+  #messages(page: Document): Array<{ text: string; order: number }> {
+    return messagesOn(page).map(({ element, text }) => ({ text, order: latestOf(this.#editsOf(element))?.order ?? 0 }));
   }
 
   #editsOf(element: Element): Array<Edit | undefined> {

@@ -47,7 +47,7 @@ export class Journal {
     return Boolean(this.#notes?.errors.length);
   }
 
-  note(list: 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed' | 'hints', text: string): void {
+  note(list: 'errors' | 'failedRequests' | 'unseen' | 'cutOff' | 'missed' | 'messages' | 'hints', text: string): void {
     const notes = this.#open();
     const entry = clip(text);
     if (notes[list].includes(entry)) return;

@@ -1,3 +1,4 @@
+import { clip } from '../../../core/protocol/notes.js';
 import { lookUp, wrapMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 
@@ -7,9 +8,10 @@ const handlerProperty = Object.getOwnPropertyDescriptor(window, 'onbeforeunload'
 export function answerDialogs(scope: Scope): void {
   const { engine } = scope;
   for (const type of ['alert', 'confirm', 'prompt'] as const) {
-    wrapMethod(window, type, (call, _self, [message = '', suggestion = '']) =>
-      engine.dialogs.areNative ? call() : engine.dialogs.answer(type, String(message), String(suggestion)),
-    );
+    wrapMethod(window, type, (call, _self, [message = '', suggestion = '']) => {
+      if (type === 'alert') engine.journal.note('messages', clip(String(message).replace(/\s+/g, ' '), 200));
+      return engine.dialogs.areNative ? call() : engine.dialogs.answer(type, String(message), String(suggestion));
+    });
   }
   wrapMethod(window, 'print', (call) => (engine.dialogs.areNative ? call() : undefined));
   answerLeavePrompts(scope);
