@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { transformSync } from 'esbuild';
-import { serve } from '../support/app.mjs';
+import { runnerPage, serve } from '../support/app.mjs';
 import { assertPasses, fixture, mocha, project, withEnv, write } from '../support/project.mjs';
 
 const built = transformSync(fixture('reports/shop.app.js'), {
@@ -126,4 +126,26 @@ test('a failure quotes the messages that the page shows, and those that its step
       const [, list = message] = /Messages on the page:\n((?: {2}- .*\n)+)/.exec(message) ?? [];
       assert.match(list.replaceAll('  - ', '').trim(), expected);
     }
+});
+
+test("a runner page's failure tells of the app and its frames, and not of Mocha's report", async () => {
+  const pages = await serve({
+    '/editor': `<button onclick="frames[0].note.textContent = 'Too long'">Save</button><iframe src="/pane"></iframe>`,
+    '/pane': '<p id="note" role="alert"></p>',
+  });
+  const page = runnerPage(`
+    const frame = Object.assign(document.createElement('iframe'), { src: '/editor' });
+    it('fails first', () => { throw 'an earlier failure'; });
+    it('has no app', () => { throw new Error('no'); });
+    describe('saving', () => {
+      before(() => void document.body.append(frame));
+      before(() => frame.contentDocument.querySelector('button').click());
+      before(() => void document.body.append('a line of the runner'));
+      it('saves', () => { throw new Error('no'); });
+    });
+    mocha.run();`);
+  const { errors } = await mocha(project({ 'test/page.html': page }), ['test/page.html'], pages);
+  assert.doesNotMatch(errors['has no app'].message, /Messages on the page/);
+  assert.match(errors['saving saves'].message, /Page: \S+\/editor\nLast actions: load \/editor, click button\n/);
+  assert.match(errors['saving saves'].message, /- p#note: click button.*\nMessages on the page:\n {2}- "Too long"\n/);
 });

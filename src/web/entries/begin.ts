@@ -7,6 +7,8 @@ import { endFile, pageRuntime } from '../helpers/page.js';
 /** Makes this window the one in which tests run. */
 export function begin(): void {
   scope.hasTests = engine.hasTests = true;
+  // The probe has taken this page's load for the app's.
+  engine.journal.drop('actions');
   setRuntime(pageRuntime);
   engine.network.askSpec = answerStub;
   endFile();

@@ -20,6 +20,9 @@ const SANDBOX = [
   'scripts',
 ];
 
+// A live list, since a test may spy on the document's methods.
+const frames = document.getElementsByTagName('iframe');
+
 /** Where the app is shown. On a page of ours that is our frame or window; a runner page makes its own frames. */
 class AppContainer {
   /** Whether the app gets a window of its own. */
@@ -27,6 +30,10 @@ class AppContainer {
   #place: (() => HTMLElement) | undefined;
   #frameSync: FrameSync | undefined;
   #size: Viewport | undefined;
+
+  constructor() {
+    engine.history.appFrame = (): Window | null | undefined => (this.#place ? undefined : loadedFrame()?.contentWindow);
+  }
 
   /** Makes this a page of ours, with the app's frame in the element that `place` gives. */
   use(place: () => HTMLElement): void {
@@ -140,8 +147,7 @@ class AppContainer {
 
   get #frame(): HTMLIFrameElement | undefined {
     if (this.#place) return engine.app?.frame;
-    const frames = [...document.getElementsByTagName('iframe')];
-    return frames.find((frame) => frame.contentDocument?.URL !== 'about:blank') ?? frames[0];
+    return loadedFrame() ?? frames[0];
   }
 
   get #current(): Window | undefined {
@@ -174,6 +180,10 @@ class AppContainer {
   #placeOf(app: Window): AppLocation {
     return { window: app, follow: () => this.#frameSync?.follow(documentOf(app)) };
   }
+}
+
+function loadedFrame(): HTMLIFrameElement | undefined {
+  return [...frames].find((frame) => frame.contentDocument?.URL !== 'about:blank');
 }
 
 export const container = new AppContainer();

@@ -3,7 +3,7 @@ import { describeElement } from '../../../core/text/inspect.js';
 import type { Journal } from '../ledger/journal.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Clock } from '../platform/clock.js';
-import { documentOf } from '../platform/windows.js';
+import { documentsIn } from '../platform/windows.js';
 import { changeOf, type Edit } from '../work/edit.js';
 import { messagesOn } from './page-messages.js';
 import { Snapshots } from './snapshots.js';
@@ -19,9 +19,11 @@ export class History {
   readonly snapshots: Snapshots | undefined;
   /** Whether a helper's action is under way, so that its events are no actions of their own. */
   isActing = false;
+  /** Set in a runner page, which may keep the app in a frame of its own making. */
+  appFrame: (() => Window | null | undefined) | undefined;
   readonly #insertions = new WeakMap<Element, Edit>();
   #order = 0;
-  #stepStart: { order: number; page?: Document | undefined } = { order: 0 };
+  #stepStart = { order: 0, pages: [] as Document[] };
   #recent: Array<{ element: Element; edit: Edit; isRemoval: boolean }> = [];
   readonly #reads = new Map<string, ArrayLike<Element>>();
   readonly #passwords = new Map<Element, string>();
@@ -61,16 +63,18 @@ export class History {
     return [...own, ...this.bringersOf(element.parentElement)];
   }
 
-  /** For what is listed among the actions, though a step may not have asked for it. */
-  note(label: string): void {
-    this.journal.add('actions', { label, at: this.clock.date(this.clock.real()) });
+  /** A load of the app's page is listed among the actions, though a step may not have asked for it. */
+  noteLoad(page: Document): void {
+    if (page === this.#pages()[0])
+      this.journal.add('actions', { label: `load ${page.URL}`, at: this.clock.date(this.clock.real()) });
   }
 
   /** Keeps the messages that this step has brought, since an action or a navigation may take them away. */
-  noteMessages(page = documentOf(this.view())): void {
-    const { order, page: first } = this.#stepStart;
-    for (const message of page ? this.#messages(page) : [])
-      if (page !== first || message.order > order) this.journal.note('messages', message.text);
+  noteMessages(only?: Document): void {
+    const start = this.#stepStart;
+    const pages = this.#pages().filter((page) => !only || page === only);
+    for (const { text, order, page } of this.#messages(pages))
+      if (order > start.order || !start.pages.includes(page)) this.journal.note('messages', text);
   }
 
   notePassword(field: Element, value: string): void {
@@ -90,7 +94,7 @@ export class History {
   }
 
   beginStep(): void {
-    this.#stepStart = { order: this.#order, page: documentOf(this.view()) };
+    this.#stepStart = { order: this.#order, pages: this.#pages() };
     this.#reads.clear();
     this.ledger.action = [];
     this.isActing = false;
@@ -107,8 +111,8 @@ export class History {
 
   /** `selectors` are those that a driver has read. */
   describe(selectors: string[] = []): Scene | undefined {
-    const view = this.view();
-    const page = documentOf(view);
+    const pages = this.#pages();
+    const [page] = pages;
     if (!page) return undefined;
     for (const selector of selectors) this.noteRead(selector, attempt(() => page.querySelectorAll(selector)) ?? []);
     const reads = [...this.#reads].map(([target, matches]) => {
@@ -117,17 +121,30 @@ export class History {
         elements.length > 0 ? latestOf(elements.flatMap((one) => this.#editsOf(one))) : this.#removalOf(target);
       return { target, isMissing: elements.length === 0, change: edit && changeOf(edit) };
     });
-    const messages = this.#messages(page).toSorted((one, other) => other.order - one.order);
+    const messages = this.#messages(pages).toSorted((one, other) => other.order - one.order);
     return {
       url: page.URL,
       reads,
-      latest: reads.some(({ change }) => change) ? [] : this.#latest(page),
+      latest: reads.some(({ change }) => change) ? [] : this.#latest(pages),
       messages: messages.map(({ text }) => text),
     };
   }
 
-  #messages(page: Document): Array<{ text: string; order: number }> {
-    return messagesOn(page).map(({ element, text }) => ({ text, order: latestOf(this.#editsOf(element))?.order ?? 0 }));
+  /** The app's page, and then its frames. */
+  #pages(): Document[] {
+    const framed = this.appFrame?.();
+    const pages = framed ? documentsIn(framed) : [];
+    return pages.length > 0 ? pages : documentsIn(this.view());
+  }
+
+  #messages(pages: Document[]): Array<{ text: string; order: number; page: Document }> {
+    return pages.flatMap((page) =>
+      messagesOn(page).map(({ element, text }) => ({
+        text,
+        page,
+        order: latestOf(this.#editsOf(element))?.order ?? 0,
+      })),
+    );
   }
 
   #editsOf(element: Element): Array<Edit | undefined> {
@@ -149,10 +166,15 @@ export class History {
   }
 
   /** One for each of the last two causes. */
-  #latest(page: Document): Scene['latest'] {
+  #latest(pages: Document[]): Scene['latest'] {
     const byCause = new Map<unknown, Scene['latest'][number]>();
     for (const { element, edit, isRemoval } of this.#recent.toReversed())
-      if (!isRemoval && element.ownerDocument === page && element !== page.head && !byCause.has(edit.trail))
+      if (
+        !isRemoval &&
+        pages.includes(element.ownerDocument) &&
+        element.localName !== 'head' &&
+        !byCause.has(edit.trail)
+      )
         byCause.set(edit.trail, { target: describeElement(element), change: changeOf(edit) });
     return [...byCause.values()].slice(0, 2).toReversed();
   }

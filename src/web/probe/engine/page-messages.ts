@@ -1,4 +1,5 @@
 import { describeElement } from '../../../core/text/inspect.js';
+import { REPORT } from '../platform/report.js';
 
 /** Few apps give their messages a role, but most name them with one of these words. */
 const WORDS = ['error', 'alert', 'warning', 'danger', 'negative', 'invalid', 'toast', 'snackbar'];
@@ -17,7 +18,7 @@ export interface PageMessage {
 export function messagesOn(page: Document): PageMessage[] {
   const found: PageMessage[] = [];
   for (const element of Array.prototype.slice.call(page.querySelectorAll(MESSAGES), 0, MAX_SEARCHED) as Element[]) {
-    if (found.at(-1)?.element.contains(element)) continue;
+    if (found.at(-1)?.element.contains(element) || element.closest(REPORT)) continue;
     const text = textOf(element).replace(/\s+/g, ' ').trim();
     if (text && text.length <= MAX_LENGTH) found.push({ element, text });
   }

@@ -51,7 +51,7 @@ export class Responder {
     ledger.hasOtherTabs = request.hasOtherTabs === true;
     if (request.acted !== undefined) {
       ledger.noteAction(engine.clock.now() - request.acted, true);
-      engine.journal.dropUnseen();
+      engine.journal.drop('unseen');
     }
     if (request.hasTold) ledger.peers.told();
     if (request.look?.readsState) engine.observer.noteRead(true);
@@ -123,7 +123,7 @@ export class Responder {
     const endsFile = location.pathname.startsWith(OWN_PATH) && !location.search;
     if (endsFile) this.#traffic.handOver();
     // Most likely a command ended this page, and a page of another origin may be the one to hear of it.
-    engine.journal.dropUnseen();
+    engine.journal.drop('unseen');
     for (const scope of engine.scopes) scope.collectCoverage();
     const notes = mergeNotes(this.#inherited, engine.journal.take());
     const traffic = this.#traffic.handOver();

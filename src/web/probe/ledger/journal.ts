@@ -61,9 +61,9 @@ export class Journal {
     else notes.dropped++;
   }
 
-  /** Takes back the changes that seemed to have no cause. */
-  dropUnseen(): void {
-    if (this.#notes) this.#notes.unseen = [];
+  /** Takes back what was noted too soon. */
+  drop(list: 'unseen' | 'actions'): void {
+    if (this.#notes) this.#notes[list] = [];
   }
 
   longPoll(work: Work): void {

@@ -21,6 +21,16 @@ export function documentOf(target: Window): Document | undefined {
   }
 }
 
+/** A window's document, and those of the frames in it that are of its origin. */
+export function documentsIn(target: Window): Document[] {
+  const page = documentOf(target);
+  if (!page) return [];
+  const pages = [page];
+  // A page may have a global `length` of its own.
+  for (let index = 0; target[index]; index++) pages.push(...documentsIn(target[index] as Window));
+  return pages;
+}
+
 /** The window itself, for a top one. */
 export function parentOf(target: Window): Window {
   const parent = getParent && documentOf(target) ? getParent.call(target) : target.parent;

@@ -1,4 +1,5 @@
 import { describeElement } from '../../../core/text/inspect.js';
+import { REPORT } from '../platform/report.js';
 import { afterMethod } from '../platform/wrap.js';
 import type { Scope } from '../engine/scope.js';
 import type { Work } from '../work/work.js';
@@ -9,8 +10,6 @@ export interface Mark {
   at: number;
 }
 
-/** Mocha's HTML reporter writes here between a runner page's steps, and so does the harness. */
-const REPORT = '#mocha-report, #mocha-stats, #mocha:empty, [data-autowait]';
 const OPTIONS = { subtree: true, childList: true, attributes: true, characterDataOldValue: true };
 /** Of one action's changes, this many are kept. */
 const MAX_KEPT = 1000;

@@ -25,7 +25,7 @@ const isConnected = Object.getOwnPropertyDescriptor(Node.prototype, 'isConnected
 export function trackHistory(scope: Scope): void {
   trackEdits(scope);
   trackActions(scope);
-  scope.onLeave(() => scope.engine.isMain(window) && !scope.hasTests && scope.engine.history.noteMessages(document));
+  scope.onLeave(() => !scope.hasTests && scope.engine.history.noteMessages(document));
 }
 
 function trackEdits(scope: Scope): void {

@@ -35,8 +35,7 @@ export function trackLoad(scope: Scope): void {
       cause: engine.isMain(window) ? null : (navigation ?? null),
       over: () => document.readyState === 'complete' || isOnlyHeldByIgnored(),
     });
-    if (engine.isMain(window) && !scope.hasTests && !location.pathname.startsWith(OWN_PATH))
-      engine.history.note(`load ${url}`);
+    if (!scope.hasTests && !location.pathname.startsWith(OWN_PATH)) engine.history.noteLoad(document);
     engine.pageChanged();
   });
 
