@@ -149,3 +149,18 @@ test("a runner page's failure tells of the app and its frames, and not of Mocha'
   assert.match(errors['saving saves'].message, /Page: \S+\/editor\nLast actions: load \/editor, click button\n/);
   assert.match(errors['saving saves'].message, /- p#note: click button.*\nMessages on the page:\n {2}- "Too long"\n/);
 });
+
+test("each action's failure shows the line of its call, in a tab too", async () => {
+  const calls = ['check', 'click', 'dblclick', 'hover', 'scroll'].map((name) => `${name}('#')`);
+  calls.push(...['drag', 'fill', 'select', 'type'].map((name) => `${name}('#', 'h1')`), `drag('#', { x: 1 })`);
+  const cases = ['user', 'tab.user'].flatMap((user) => calls.map((call) => `${user}.${call}`));
+  const steps = (entry) => `import { tabs, user } from '${entry}';
+    let tab;
+    before(async () => { tab = await tabs.open('/'); });
+    ${cases.map((call) => `it("${call} in ${entry}", () =>\n${call});`).join('\n')}`;
+  const folder = project({ 'test/a.mjs': steps('autowait/page'), 'test/b.mjs': steps('autowait') });
+  const { failures } = await mocha(folder, [], app);
+  assert.equal(failures.length, 2 * cases.length);
+  for (const { title, err } of failures)
+    assert.equal(/^> +\d+ \| (.*)\);$/m.exec(err.message)?.[1], title.split(' in ')[0], err.message);
+});

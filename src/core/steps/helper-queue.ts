@@ -1,3 +1,5 @@
+import { deepStack } from '../text/errors.js';
+
 /** Helpers run in the order of their calls, so that a step need not await them. A step that fails cancels the rest. */
 export class HelperQueue {
   isCancelled = false;
@@ -9,7 +11,7 @@ export class HelperQueue {
 
   /** Runs a helper after those that were called before it. Its errors point at its caller. */
   add<T>(work: () => Promise<T>): Promise<T> {
-    const { stack = '' } = new Error();
+    const stack = deepStack();
     const start = async (): Promise<T> => {
       this.throwIfCancelled();
       return work();

@@ -8,6 +8,15 @@ export class AutowaitError extends Error {
   }
 }
 
+/** The current stack. V8 keeps only ten frames by default, and our own calls can fill those. */
+export function deepStack(): string {
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  if (typeof limit === 'number') Reflect.set(Error, 'stackTraceLimit', Math.max(limit, 50));
+  const { stack = '' } = new Error();
+  if (typeof limit === 'number') Reflect.set(Error, 'stackTraceLimit', limit);
+  return stack;
+}
+
 /** A problem after which the rest of a spec file cannot run. */
 export class FatalError extends AutowaitError {}
 

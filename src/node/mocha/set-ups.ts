@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { parseStack } from '../../core/explain/stacks.js';
 import type { Runnable, Suite } from '../../core/steps/mocha.js';
+import { deepStack } from '../../core/text/errors.js';
 import type { Classifier } from '../specs/classify.js';
 
 const AROUND_A_FILE = ['beforeAll', 'afterAll'] as const;
@@ -36,10 +37,7 @@ export class NodeSetUps {
 
 /** The module whose top level is running: the last frame ahead of Node's loader. */
 function runningModule(): string {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 50;
-  const frames = parseStack(String(new Error().stack));
-  Error.stackTraceLimit = stackTraceLimit;
+  const frames = parseStack(deepStack());
   const loader = frames.findIndex(({ url }) => url.startsWith('node:internal/modules'));
   const url = (loader === -1 ? frames.at(-1) : frames[loader - 1])?.url ?? '';
   return url.startsWith('file:') ? fileURLToPath(url) : url;
