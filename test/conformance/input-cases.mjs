@@ -3,7 +3,7 @@ import { fixture } from '../support/project.mjs';
 
 export const CONTROLS = html(fixture('input/controls.html'), fixture('input/controls.app.js'));
 
-export const DRAGS = { page: html(fixture('input/drags.html')), spec: fixture('input/drags.js'), tests: 4 };
+export const DRAGS = { page: html(fixture('input/drags.html')), spec: fixture('input/drags.js'), tests: 5 };
 
 export const FILES = { 'a list.txt': 'milk', 'data/é.csv': 'tea', 'each-input.js': fixture('input/each-input.js') };
 

@@ -1,7 +1,9 @@
 import { AutowaitError } from '../../core/text/errors.js';
 import { typeOf } from '../../core/text/inspect.js';
+import type { Engine } from '../../web/probe/engine/engine.js';
 import { addListener, IS_CHROMIUM } from '../../web/probe/platform/natives.js';
 import { dragSourceOf, ScriptedDrag } from '../dom/drop.js';
+import { ancestorsOf } from '../dom/flat-tree.js';
 import type { Point } from '../dom/points.js';
 import type { Aim, Needs } from '../dom/reach.js';
 import { scrollStateOf } from '../dom/scrolling.js';
@@ -16,7 +18,7 @@ import { aim, isLocator, type Target } from './targets.js';
 /** Browsers and libraries take a press for a drag only after it has moved some way. */
 const FIRST_MOVE = 12;
 const STOPS = 5;
-/** How long the pointer rests at the end. Many libraries look for what is under it on a timer. */
+/** How long the pointer rests at the end, and the longest timer that it waits for. Many libraries poll what is under it. */
 const REST = 220;
 const MAX_APPROACHES = 3;
 
@@ -170,8 +172,9 @@ const locate = inPage('locate', (context, target: Target, needs: Needs): Point =
   return { x, y };
 });
 
-const afterMove = inPage('afterMove', async ({ engine: { clock } }, point: Point, rest: number) => {
-  const { script, end, box: carried } = state;
+const afterMove = inPage('afterMove', async ({ engine }, point: Point, rest: number) => {
+  const { clock } = engine;
+  const { script, start, end, box: carried } = state;
   script?.moveTo(point);
   if (end && carried) {
     const { x, y, width, height } = end.element.getBoundingClientRect();
@@ -181,7 +184,27 @@ const afterMove = inPage('afterMove', async ({ engine: { clock } }, point: Point
   }
   await clock.frame();
   if (rest > 0) await new Promise<void>((resolve) => clock.setTimeout(resolve, rest));
+  await reactionTo(engine, [start?.element, end?.element]);
 });
+
+/** Lets the app's short timers see the pointer, and a list finish making room: until then it has gaps, and misplaces things. */
+async function reactionTo({ clock, schedule, config }: Engine, elements: Array<Element | undefined>): Promise<void> {
+  const now = clock.now();
+  const turns = [...schedule.timers]
+    .filter(({ due, isFrame }) => !isFrame && Math.abs(due - now) <= REST)
+    .map((timer) => ({ timer, due: timer.due }));
+  const isBusy = (): boolean =>
+    turns.some(({ timer, due }) => timer.due === due && schedule.timers.has(timer)) ||
+    elements.some((element) => isAnimated(element, config.animationLimit));
+  const deadline = clock.real() + config.animationLimit;
+  while (isBusy() && clock.real() < deadline) await clock.frame();
+}
+
+function isAnimated(element: Element | undefined, limit: number): boolean {
+  return ancestorsOf(element)
+    .flatMap((each) => each.getAnimations())
+    .some(({ playState, effect }) => playState === 'running' && Number(effect?.getComputedTiming().endTime) <= limit);
+}
 
 /** A target that the dragged thing has met may move to make room for it, and is not followed. */
 const hasSlippedAway = inPage('hasSlippedAway', (): boolean => {
