@@ -122,7 +122,7 @@ test("the docs' gulp recipe passes on the exit code, and stops the server when t
   assert.equal((await gulp(runnerPage(`it('a', function () {}); mocha.run();`))).code, 0);
   const failed = await gulp(runnerPage(SUITE));
   assert.deepEqual([failed.code, /1 failing/.test(failed.output)], [1, true]);
-  await assert.rejects(fetch(probe.url));
+  await assert.rejects(fetch(`http://127.0.0.1:${port}`));
 });
 
 test('a suite that opens itself in a new tab does not run there too', async () => {
